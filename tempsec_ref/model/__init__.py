@@ -1,0 +1,3 @@
+"""What the problems are: exact numbers, frozen models and the feasibility predicate."""
+
+__all__: list[str] = []

@@ -1,0 +1,59 @@
+"""Algorithm 2's safety margin ε, and the parameters d and B that it comes from."""
+
+from fractions import Fraction
+
+from tempsec_ref.model.enclosures import log_between, sqrt_above
+from tempsec_ref.model.errors import InputError
+from tempsec_ref.model.instances import PackingInstance
+from tempsec_ref.model.numbers import Number, format_number, parse_number
+
+
+def sparsity_and_ratio(instance: PackingInstance) -> tuple[int, Fraction] | None:
+    """Return d and B, or None if no item demands anything."""
+    setting = instance.setting
+    demands = [contract.demand for offer in instance.offers() for contract in offer]
+    ratios = [Fraction(setting.limit(name), amount) for each in demands for name, amount in each]
+    return (max(map(len, demands)), min(ratios)) if ratios else None
+
+
+def formula_epsilon(sparsity: int, capacity_ratio: Number) -> Fraction | None:
+    """Return √(6(1 + ln d + ln B)/B) rounded up to nine decimals, if B ≥ 1 and that is below 1."""
+    if capacity_ratio < 1:
+        return None
+    # The logarithm is zero or irrational, so its bounds come to round alike.
+    digits = 30
+    while True:
+        low, high = (
+            sqrt_above(6 * (1 + log) / capacity_ratio, 9)
+            for log in log_between(sparsity * capacity_ratio, digits)
+        )
+        if low == high:
+            return high if high < 1 else None
+        digits *= 2
+
+
+def default_epsilon(sparsity: int, capacity_ratio: Number | str | float) -> Fraction:
+    """Return the paper's ε for sparsity d and capacity ratio B, rounded up to nine decimals.
+
+    >>> float(default_epsilon(1, 144))
+    0.498740635
+
+    Raises `InputError` where the formula gives nothing below 1. See Theorem 6.
+    """
+    ratio = parse_number(capacity_ratio)
+    epsilon = formula_epsilon(sparsity, ratio) if sparsity >= 1 else None
+    if epsilon is None:
+        raise InputError(
+            f'field "epsilon": the paper\'s formula gives no ε below 1 for B = '
+            f"{format_number(ratio)} and d = {sparsity}; it needs B ≥ 26 even for d = 1. "
+            'Set "epsilon" in the instance, or pass --epsilon, for example 1/4.'
+        )
+    return epsilon
+
+
+def epsilon_of(instance: PackingInstance) -> Fraction:
+    """Return the ε that Algorithm 2 uses on an instance."""
+    if instance.epsilon is not None:
+        return instance.epsilon
+    parameters = sparsity_and_ratio(instance)
+    return Fraction(0) if parameters is None else default_epsilon(*parameters)

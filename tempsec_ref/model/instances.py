@@ -1,0 +1,238 @@
+"""The three kinds of instance, and how their items become contracts."""
+
+from abc import abstractmethod
+from bisect import bisect_left
+from collections.abc import Container, Iterable, Mapping
+from fractions import Fraction
+from hashlib import sha256
+from itertools import pairwise
+from typing import Annotated, Generic, Literal, Self, TypeVar
+
+from immutabledict import immutabledict
+from pydantic import AfterValidator, FailFast, model_validator
+
+from tempsec_ref.model.clock import Clock
+from tempsec_ref.model.contracts import SLOTS, Contract, Request, Setting
+from tempsec_ref.model.errors import InputError, excerpt
+from tempsec_ref.model.frozen import Frozen, FrozenMap
+from tempsec_ref.model.items import IdenticalItem, Item, LengthsItem, PackingItem
+from tempsec_ref.model.numbers import (
+    BelowOne,
+    Count,
+    Integer,
+    Number,
+    Positive,
+    PositiveToOne,
+    ZeroToOne,
+    format_number,
+    sort_key,
+)
+
+Problem = Literal["identical", "packing", "lengths"]
+Extension = Literal["budgets", "options", "arrival_cdf", "half_open"]
+Interval = Literal["closed", "half_open"]
+_Item = TypeVar("_Item", bound=Item)
+_Points = tuple[tuple[Fraction, Fraction], ...]
+
+
+def draw(seed: int, purpose: str, item_id: str) -> int:
+    """Return the 48 random bits that stand in for a missing tiebreak or coin."""
+    return int.from_bytes(sha256(f"{seed}:{purpose}:{item_id}".encode()).digest()[:6], "big")
+
+
+def _is_distribution(points: _Points) -> _Points:
+    if len(points) < 2 or set(points[0]) != {0} or set(points[-1]) != {1}:
+        raise ValueError('the curve is incomplete. Start it at ["0", "0"] and end it at ["1", "1"]')
+    for place, (left, right) in enumerate(pairwise(points), start=2):
+        if right[0] <= left[0] or right[1] < left[1]:
+            raise ValueError(
+                f"point {place} is out of order. Times must rise and shares must not fall"
+            )
+    return points
+
+
+ArrivalCdf = Annotated[tuple[tuple[ZeroToOne, ZeroToOne], ...], AfterValidator(_is_distribution)]
+
+
+class _Instance(Frozen, Generic[_Item]):
+    format: Literal["tempsec/1"] = "tempsec/1"
+    gamma: PositiveToOne
+    seed: Integer = 0
+    interval: Interval = "closed"
+    arrival_cdf: ArrivalCdf | None = None
+    clock: Clock | None = None
+    items: Annotated[tuple[_Item, ...], FailFast()] = ()
+
+    @model_validator(mode="after")
+    def _items_belong(self) -> Self:
+        places: dict[str, int] = {}
+        for place, item in enumerate(self.items, start=1):
+            if places.setdefault(item.id, place) != place:
+                raise ValueError(
+                    f'item {excerpt(item.id)}, field "id": items {places[item.id]} and {place} '
+                    "share this id. Give each item its own"
+                )
+            self.check_item(item)
+        return self
+
+    def check_item(self, item: _Item) -> None:
+        """Raise `InputError` if an item that is valid by itself cannot occur in this instance."""
+
+    @abstractmethod
+    def contracts(self, item: _Item) -> tuple[Contract, ...]:
+        """Return the ways in which an item can be accepted."""
+
+    @property
+    @abstractmethod
+    def setting(self) -> Setting:
+        """What an algorithm knows in advance."""
+
+    def arrivals(self) -> list[_Item]:
+        """Return the items in decision order: by arrival time, then as listed."""
+        return sorted(self.items, key=lambda item: sort_key(item.arrival))
+
+    def offers(self, only: Container[str] | None = None) -> list[tuple[Contract, ...]]:
+        """Return the contracts of each item, or only of those with given ids, in decision order."""
+        return [self.contracts(item) for item in self.arrivals() if only is None or item.id in only]
+
+    def elapsed(self, instant: Number) -> Number:
+        """Return F(instant), the share of arrivals expected by then."""
+        if self.arrival_cdf is None:
+            return instant
+        right = bisect_left(self.arrival_cdf, instant, lo=1, key=lambda point: point[0])
+        (start, low), (end, high) = self.arrival_cdf[right - 1 : right + 1]
+        return low + (high - low) * (instant - start) / (end - start)
+
+    def _tiebreak(self, item: _Item) -> int:
+        return draw(self.seed, "tiebreak", item.id) if item.tiebreak is None else item.tiebreak
+
+    def _setting(self, capacities: Mapping[str, Number], budgets: Mapping[str, Number]) -> Setting:
+        return Setting(self.gamma, capacities, budgets, self.interval == "half_open", self.elapsed)
+
+
+class IdenticalInstance(_Instance[IdenticalItem]):
+    """Every item holds one of `capacity` (B) slots for `gamma` (γ). Algorithm 1 solves it."""
+
+    problem: Literal["identical"] = "identical"
+    capacity: Count
+
+    @property
+    def setting(self) -> Setting:
+        """What an algorithm knows in advance."""
+        return self._setting({SLOTS: self.capacity}, {})
+
+    def contracts(self, item: IdenticalItem) -> tuple[Contract]:
+        """Return the item's one contract."""
+        return (Contract(item.id, item.value, item.arrival, self.gamma, self._tiebreak(item)),)
+
+
+class LengthsInstance(_Instance[LengthsItem]):
+    """Every item holds one of `capacity` slots for at most `gamma`. Algorithm 3 solves it."""
+
+    problem: Literal["lengths"] = "lengths"
+    capacity: Count
+    alpha: PositiveToOne = Fraction(1, 2)
+
+    @property
+    def setting(self) -> Setting:
+        """What an algorithm knows in advance."""
+        return self._setting({SLOTS: self.capacity}, {})
+
+    def check_item(self, item: LengthsItem) -> None:
+        """Refuse a duration above γ."""
+        if item.duration > self.gamma:
+            raise InputError(
+                f'item {excerpt(item.id)}, field "duration": {format_number(item.duration)} is '
+                f'longer than gamma ({format_number(self.gamma)}). Shorten it, or raise "gamma"'
+            )
+
+    def contracts(self, item: LengthsItem) -> tuple[Contract]:
+        """Return the item's one contract."""
+        return (Contract(item.id, item.value, item.arrival, item.duration, self._tiebreak(item)),)
+
+
+class PackingInstance(_Instance[PackingItem]):
+    """Items hold `capacities` for `gamma` and use up `budgets`. Algorithm 2 solves it."""
+
+    problem: Literal["packing"] = "packing"
+    capacities: FrozenMap[Positive]
+    budgets: FrozenMap[Positive] = immutabledict()
+    epsilon: BelowOne | None = None
+
+    @model_validator(mode="after")
+    def _resources_are_distinct(self) -> Self:
+        for name in self.budgets:
+            if name in self.capacities:
+                raise ValueError(
+                    f'field "budgets": {excerpt(name)} is also in "capacities". Rename one of them'
+                )
+        return self
+
+    @property
+    def setting(self) -> Setting:
+        """What an algorithm knows in advance."""
+        return self._setting(self.capacities, self.budgets)
+
+    def check_item(self, item: PackingItem) -> None:
+        """Refuse a demand for a resource that does not exist."""
+        for option in item.alternatives:
+            for name in option.demand:
+                if name not in self.capacities and name not in self.budgets:
+                    known = ", ".join(map(excerpt, (*self.capacities, *self.budgets))) or "none"
+                    raise InputError(
+                        f'item {excerpt(item.id)}, field "demand": there is no resource '
+                        f'{excerpt(name)}. Add it to "capacities", or use one of: {known}'
+                    )
+
+    def contracts(self, item: PackingItem) -> tuple[Contract, ...]:
+        """Return one contract for each option."""
+        tiebreak = self._tiebreak(item)
+        return tuple(
+            Contract(
+                item.id,
+                option.value,
+                item.arrival,
+                self.gamma,
+                tiebreak,
+                demand=tuple(sorted(entry for entry in option.demand.items() if entry[1] > 0)),
+                option=None if item.options is None else place,
+            )
+            for place, option in enumerate(item.alternatives)
+        )
+
+    def request(self, item: PackingItem) -> Request:
+        """Return the item as Algorithm 2 sees it."""
+        coin = Fraction(draw(self.seed, "coin", item.id), 2**48) if item.coin is None else item.coin
+        return Request(item.id, item.arrival, self._tiebreak(item), coin, self.contracts(item))
+
+
+Instance = IdenticalInstance | PackingInstance | LengthsInstance
+
+INSTANCE_TYPES: Mapping[str, type[Instance]] = immutabledict(
+    identical=IdenticalInstance, packing=PackingInstance, lengths=LengthsInstance
+)
+
+
+def contracts_of(
+    instance: Instance, accepted: Iterable[str], options: Mapping[str, int]
+) -> list[Contract]:
+    """Look up the contracts of accepted items, in decision order."""
+    wanted = set(accepted)
+    return [
+        contract
+        for offer in instance.offers(only=wanted)
+        for contract in offer
+        if contract.option == options.get(contract.id)
+    ]
+
+
+def extensions_of(instance: Instance) -> list[Extension]:
+    """Return the features of an instance that go beyond the paper."""
+    packing = instance if isinstance(instance, PackingInstance) else None
+    used: dict[Extension, bool] = {
+        "budgets": bool(packing and packing.budgets),
+        "options": bool(packing and any(item.options for item in packing.items)),
+        "arrival_cdf": instance.arrival_cdf is not None,
+        "half_open": instance.interval == "half_open",
+    }
+    return [name for name, is_used in used.items() if is_used]

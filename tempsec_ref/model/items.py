@@ -1,0 +1,63 @@
+"""The items of the three problems, as users give them."""
+
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from tempsec_ref.model.frozen import Frozen, FrozenMap, Name
+from tempsec_ref.model.numbers import BelowOne, Integer, NonNegative, Positive, ZeroToOne
+
+
+class _Arriving(Frozen):
+    id: Name
+    arrival: ZeroToOne
+    tiebreak: Integer | None = None
+
+
+class IdenticalItem(_Arriving):
+    """An item that holds one slot for γ."""
+
+    value: NonNegative
+
+
+class LengthsItem(_Arriving):
+    """An item that holds one slot for its own duration (λ)."""
+
+    value: NonNegative
+    duration: Positive
+
+
+class Option(Frozen):
+    """One way to serve a packing item."""
+
+    value: NonNegative
+    demand: FrozenMap[NonNegative]
+
+
+class PackingItem(_Arriving):
+    """An item that holds resources for γ. It has a value and a demand, or else options."""
+
+    value: NonNegative | None = None
+    demand: FrozenMap[NonNegative] | None = None
+    options: Annotated[tuple[Option, ...], Field(min_length=1)] | None = None
+    coin: BelowOne | None = None
+
+    @model_validator(mode="after")
+    def _has_one_form(self) -> Self:
+        for name, given in (("value", self.value), ("demand", self.demand)):
+            if (given is None) == (self.options is None):
+                fault = "is missing" if given is None else 'stands beside "options"'
+                raise ValueError(
+                    f'field "{name}" {fault}. Give "value" and "demand", or only "options"'
+                )
+        return self
+
+    @property
+    def alternatives(self) -> tuple[Option, ...]:
+        """The options, where a plain item counts as having one."""
+        if self.value is None or self.demand is None:
+            return self.options or ()
+        return (Option.model_construct(value=self.value, demand=self.demand),)
+
+
+Item = IdenticalItem | PackingItem | LengthsItem

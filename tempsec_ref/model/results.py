@@ -1,0 +1,68 @@
+"""Decisions and schedules, as users receive them."""
+
+from collections.abc import Sequence
+from typing import Literal, Self
+
+from immutabledict import immutabledict
+from pydantic import StrictBool, StrictInt, StrictStr, model_validator
+
+from tempsec_ref.model.contracts import Contract, total_value
+from tempsec_ref.model.frozen import Frozen, FrozenMap, Name
+from tempsec_ref.model.numbers import Computed
+from tempsec_ref.model.steps import Blocker, Reason, Step
+
+
+class Decision(Frozen):
+    """The answer to one arrival, with its reason. `option` counts from 0."""
+
+    id: Name
+    tentative: StrictBool
+    feasible: StrictBool
+    accepted: StrictBool
+    option: StrictInt | None = None
+    reason: Reason
+    blocker: Blocker | None = None
+
+    @model_validator(mode="after")
+    def _is_consistent(self) -> Self:
+        if self.accepted != (self.tentative and self.feasible):
+            raise ValueError('"accepted" must be true exactly when "tentative" and "feasible" are')
+        return self
+
+    @classmethod
+    def from_step(cls, step: Step) -> Self:
+        """Validate what an algorithm reported."""
+        return cls(
+            id=step.id,
+            tentative=step.tentative,
+            feasible=step.blocker is None,
+            accepted=step.accepted,
+            option=step.option,
+            reason=step.reason,
+            blocker=step.blocker,
+        )
+
+
+class Schedule(Frozen):
+    """Accepted ids in decision order, the option taken where there was a choice, and the value."""
+
+    accepted: tuple[Name, ...]
+    options: FrozenMap[StrictInt] = immutabledict()
+    value: Computed
+
+    @staticmethod
+    def of(contracts: Sequence[Contract]) -> "Schedule":
+        """Describe the contracts that were taken."""
+        return Schedule(
+            accepted=tuple(contract.id for contract in contracts),
+            options={each.id: each.option for each in contracts if each.option is not None},
+            value=total_value(contracts),
+        )
+
+
+class Result(Schedule):
+    """A whole run. `notes` say where the paper's theorems promise nothing for it."""
+
+    format: Literal["tempsec-result/1"] = "tempsec-result/1"
+    decisions: tuple[Decision, ...]
+    notes: tuple[StrictStr, ...] = ()
