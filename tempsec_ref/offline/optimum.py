@@ -1,0 +1,93 @@
+"""OPT: the best feasible schedule in hindsight."""
+
+from fractions import Fraction
+
+from tempsec_ref.model.contracts import Contract, Setting, total_value
+from tempsec_ref.model.errors import InputError, UnfinishedError
+from tempsec_ref.model.feasibility import find_violation
+from tempsec_ref.model.instances import Instance
+from tempsec_ref.model.results import Schedule
+from tempsec_ref.offline.deadline import Deadline
+from tempsec_ref.offline.duality import Offers, optimum_bound
+from tempsec_ref.offline.flow import best_flow
+from tempsec_ref.offline.relaxation import solve_relaxation
+from tempsec_ref.offline.results import Bounds, Evidence, Hindsight, HindsightEvidence, Price, Share
+from tempsec_ref.offline.timeline import independent_parts, make_timeline
+from tempsec_ref.online.first_come import serve_in_order
+
+DEFAULT_TIME_LIMIT = 60.0
+
+_Solved = tuple[set[Contract], list[Price], Fraction | None]
+"""A schedule, prices, and an upper bound if a search found one beyond the prices."""
+
+
+def optimum(
+    instance: Instance, *, time_limit: float = DEFAULT_TIME_LIMIT, certificates: bool = False
+) -> Hindsight:
+    """Compute OPT and OPT*, or exact bounds on them where `time_limit` seconds do not suffice.
+
+    >>> from tempsec_ref import examples
+    >>> optimum(examples()["consultants"]).optimum.certified
+    True
+
+    OPT for `identical` and `lengths` is a min-cost flow. OPT for `packing` and OPT* for `lengths`
+    are NP-hard, and are searched for. With `certificates`, `verify` can recheck the answer.
+    """
+    if not time_limit >= 0:
+        raise InputError(f"the time limit is {time_limit}. Give 0 or more seconds.")
+    deadline = Deadline.after(time_limit)
+    relaxation, relaxation_evidence = solve_relaxation(instance, deadline.part(1 / 2))
+    offers, setting = instance.offers(), instance.setting
+    solve = _search if instance.problem == "packing" else _route
+    taken, prices, searched = solve(offers, setting, deadline)
+    schedule = [contract for offer in offers for contract in offer if contract in taken]
+    if find_violation(schedule, setting) is not None:
+        raise UnfinishedError("The best schedule failed its exact check. Please report this.")
+    bound = optimum_bound(offers, setting, prices)
+    upper = min(bound, relaxation.upper, bound if searched is None else searched)
+    solution = tuple(Share(id=each.id, option=each.option, share=1) for each in schedule)
+    evidence = Evidence(solution=solution, prices=tuple(prices), bound=bound)
+    return Hindsight(
+        optimum=Bounds.between(total_value(schedule), upper),
+        relaxation=relaxation,
+        schedule=Schedule.of(schedule),
+        certificates=HindsightEvidence(optimum=evidence, relaxation=relaxation_evidence)
+        if certificates
+        else None,
+    )
+
+
+def _route(offers: Offers, setting: Setting, deadline: Deadline) -> _Solved:
+    timeline = make_timeline(offers, setting)
+    columns, rates = best_flow(timeline, deadline)
+    if columns is None:
+        return set(serve_in_order(offers, setting)), timeline.prices(rates), None
+    return {timeline.columns[place].contract for place in columns}, timeline.prices(rates), None
+
+
+def _search(offers: Offers, setting: Setting, deadline: Deadline) -> _Solved:
+    from tempsec_ref.offline.search import Search  # loads HiGHS
+
+    parts = independent_parts(make_timeline(offers, setting))
+    searches: dict[int, Search] = {}
+    for place, part in enumerate(parts):
+        if not deadline.has_passed and (timeline := make_timeline(part, setting)).checkpoints:
+            searches[place] = Search(timeline, deadline)
+    unfinished = list(searches.values())
+    while unfinished and not deadline.has_passed:
+        unfinished = [
+            search
+            for turn, search in enumerate(unfinished)
+            if not search.advance(deadline.part(1 / (len(unfinished) - turn)))
+        ]
+    taken: set[Contract] = set()
+    upper = Fraction(0)
+    for place, part in enumerate(parts):
+        served = serve_in_order(part, setting)
+        if search := searches.get(place):
+            taken.update(max(search.best, served, key=total_value))
+            upper += search.upper
+        else:
+            taken.update(served)
+            upper += sum(max(contract.value for contract in offer) for offer in part)
+    return taken, [price for search in searches.values() for price in search.prices], upper

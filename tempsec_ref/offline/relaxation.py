@@ -1,0 +1,62 @@
+"""OPT*: the best items, the LP, or the knapsack."""
+
+from fractions import Fraction
+from math import gcd
+
+from tempsec_ref.lp.program import packing_program
+from tempsec_ref.model.contracts import SLOTS, Contract
+from tempsec_ref.model.instances import Instance
+from tempsec_ref.model.numbers import Number, common_denominator, scaled
+from tempsec_ref.offline.deadline import Deadline
+from tempsec_ref.offline.duality import Relaxation, relax, relaxation_bound
+from tempsec_ref.offline.knapsack import pack
+from tempsec_ref.offline.results import Bounds, Evidence, Price, Share
+
+_Solved = tuple[dict[Contract, Number], list[Price], Fraction | None]
+"""A solution, prices, and an upper bound if a search found one beyond the prices."""
+
+
+def solve_relaxation(instance: Instance, deadline: Deadline) -> tuple[Bounds, Evidence]:
+    """Compute OPT*. Only the knapsack of `lengths` can run out of time."""
+    relaxation = relax(instance)
+    if instance.problem == "packing":
+        solution, prices, searched = _solve_program(relaxation)
+    elif instance.problem == "lengths":
+        solution, prices, searched = _solve_knapsack(relaxation, deadline)
+    else:
+        solution, prices, searched = _take_best(relaxation)
+    bound = relaxation_bound(relaxation, prices)
+    lower = Fraction(sum(contract.value * share for contract, share in solution.items()))
+    shares = [Share(id=each.id, option=each.option, share=x) for each, x in solution.items() if x]
+    evidence = Evidence(solution=tuple(shares), prices=tuple(prices), bound=bound)
+    return Bounds.between(lower, bound if searched is None else min(bound, searched)), evidence
+
+
+def _take_best(relaxation: Relaxation) -> _Solved:
+    ranked = sorted((offer[0] for offer in relaxation.offers), key=lambda each: -each.value)
+    count = int(relaxation.limits[SLOTS])
+    price = ranked[count].value if count < len(ranked) else 0
+    return dict.fromkeys(ranked[:count], 1), [Price(resource=SLOTS, price=price)], None
+
+
+def _solve_program(relaxation: Relaxation) -> _Solved:
+    from tempsec_ref.lp.solve import solve_for_value  # loads cvxpy
+
+    solution, rates = solve_for_value(packing_program(relaxation.offers, relaxation.limits))
+    contracts = (contract for offer in relaxation.offers for contract in offer)
+    priced = zip(sorted(relaxation.limits), rates, strict=False)
+    prices = [Price(resource=resource, price=rate) for resource, rate in priced]
+    return dict(zip(contracts, solution, strict=True)), prices, None
+
+
+def _solve_knapsack(relaxation: Relaxation, deadline: Deadline) -> _Solved:
+    contracts, capacity = [offer[0] for offer in relaxation.offers], relaxation.limits[SLOTS]
+    value_scale = common_denominator(contract.value for contract in contracts)
+    time_scale = common_denominator([capacity, *(contract.duration for contract in contracts)])
+    values = [scaled(contract.value, value_scale) for contract in contracts]
+    step = gcd(*values) or 1
+    weights = [scaled(contract.duration, time_scale) for contract in contracts]
+    packed = pack([v // step for v in values], weights, scaled(capacity, time_scale), deadline)
+    unit = Fraction(step, value_scale)
+    price = Price(resource=SLOTS, price=packed.price * unit * time_scale)
+    return {contracts[item]: 1 for item in sorted(packed.items)}, [price], packed.upper * unit

@@ -1,0 +1,162 @@
+import random
+from fractions import Fraction
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tempsec_ref import InputError, optimum
+from tempsec_ref.lp.program import packing_program
+from tempsec_ref.model.contracts import total_value
+from tempsec_ref.model.instances import contracts_of
+from tempsec_ref.offline import flow
+from tempsec_ref.offline.adviser import Advice, Adviser
+from tempsec_ref.offline.deadline import Deadline
+from tempsec_ref.offline.knapsack import pack
+from tempsec_ref.offline.timeline import make_timeline
+from tempsec_ref.testing.strategies import instances
+from tests.lp.test_solve import best_vertex, dot
+from tests.support import (
+    EXTENSIONS,
+    PROBLEMS,
+    all_selections,
+    fits_by_definition,
+    identical,
+    lengths,
+    packing,
+)
+
+
+def brute_optimum(instance):
+    selections = sorted(all_selections(instance.offers()), key=total_value, reverse=True)
+    return total_value(
+        next(each for each in selections if fits_by_definition(each, instance.setting))
+    )
+
+
+def brute_relaxation(instance):
+    gamma = instance.gamma
+    turns = next(
+        k
+        for k in range(1, 99)
+        if k * gamma > 1 or (k * gamma == 1 and instance.interval == "closed")
+    )
+    if instance.problem == "packing":
+        limits = {name: size * turns for name, size in instance.capacities.items()}
+        program = packing_program(instance.offers(), {**limits, **instance.budgets})
+        return dot(program.values, best_vertex(program))
+
+    def is_allowed(selection):
+        if instance.problem == "identical":
+            return len(selection) <= instance.capacity * turns
+        return sum(each.duration for each in selection) <= instance.capacity * (1 + gamma)
+
+    return max(map(total_value, filter(is_allowed, all_selections(instance.offers()))))
+
+
+def assert_schedule_earns_the_lower_bound(instance, best):
+    schedule = contracts_of(instance, best.schedule.accepted, best.schedule.options)
+    assert fits_by_definition(schedule, instance.setting)
+    assert total_value(schedule) == best.optimum.lower
+
+
+@pytest.mark.parametrize("extensions", [(), EXTENSIONS], ids=["plain", "extended"])
+@pytest.mark.parametrize("problem", PROBLEMS)
+@given(data=st.data())
+def test_optimum_is_that_of_brute_force(problem, extensions, data):
+    instance = data.draw(
+        instances(problem, max_items=6 if extensions else 8, extensions=extensions)
+    )
+    best = optimum(instance)
+    assert best.optimum.certified
+    assert best.optimum.lower == best.optimum.upper == brute_optimum(instance)
+    assert_schedule_earns_the_lower_bound(instance, best)
+
+
+@given(
+    instances("identical", extensions=EXTENSIONS)
+    | instances("lengths", extensions=EXTENSIONS)
+    | instances("packing", max_items=4, extensions=["budgets", "half_open"])
+    | instances("packing", max_items=2, extensions=["options"])
+)
+def test_relaxation_is_that_of_brute_force(instance):
+    bounds = optimum(instance).relaxation
+    assert bounds.certified
+    assert bounds.lower == bounds.upper == brute_relaxation(instance)
+
+
+@given(instances(max_items=6, extensions=EXTENSIONS))
+def test_bounds_hold_with_no_time_at_all(instance):
+    hurried, full = optimum(instance, time_limit=0), optimum(instance)
+    for rough, exact in ((hurried.optimum, full.optimum), (hurried.relaxation, full.relaxation)):
+        assert rough.lower <= exact.lower <= rough.upper
+        assert rough.certified == (rough.lower == rough.upper)
+    assert_schedule_earns_the_lower_bound(instance, hurried)
+
+
+def test_running_out_of_time_is_reported():
+    instance = packing((1, 0, {"cpu": 2}), (5, 0, {"cpu": 2}), (2, 0, {"cpu": 1}))
+    assert not optimum(instance, time_limit=0).optimum.certified
+    with pytest.raises(InputError, match="time limit"):
+        optimum(instance, time_limit=float("nan"))
+
+
+@given(instances(max_items=6, extensions=EXTENSIONS), st.randoms(use_true_random=True))
+def test_wrong_advice_changes_nothing(instance, rng):
+    def mislead(adviser, *_):
+        rates = rng.choices([0, 0, 1, 3, 2**41], k=adviser._depth)
+        return Advice([rng.random() for _ in range(adviser._width)], rates)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Adviser, "relax", mislead)
+        patch.setattr(flow, "_UNAIDED_WORK", 0)
+        bounds = optimum(instance).optimum
+    assert bounds.lower == bounds.upper == brute_optimum(instance)
+
+
+@pytest.mark.parametrize("spread", [0, 22])
+def test_the_flow_is_the_same_with_and_without_advice(spread, monkeypatch):
+    rng = random.Random(spread)
+    rows = [
+        (
+            rng.randint(1, 99) * 10 ** rng.randint(0, spread),
+            Fraction(rng.randrange(500), 500),
+            Fraction(rng.randint(1, 50), 500),
+        )
+        for _ in range(400)
+    ]
+    instance = lengths(*rows, capacity=6)
+    unaided = optimum(instance).optimum
+    monkeypatch.setattr(flow, "_UNAIDED_WORK", 0)
+    assert optimum(instance).optimum == unaided
+    assert unaided.certified
+
+
+def test_a_float_solver_would_squeeze_both_in():
+    instance = packing(
+        (1, 0, {"cpu": "0.5"}), (1, 0, {"cpu": "0.5000000001"}), capacities={"cpu": 1}
+    )
+    assert optimum(instance).optimum.upper == 1
+
+
+def test_the_program_grows_linearly_however_much_overlaps():
+    instance = identical(*((1, Fraction(n, 1000)) for n in range(1000)), gamma="1/2")
+    timeline = make_timeline(instance.offers(), instance.setting)
+    assert len(timeline.checkpoints) <= 1000
+    assert sum(len(column.spans) for column in timeline.columns) == 1000
+
+
+@given(
+    st.lists(st.tuples(st.integers(0, 30), st.integers(1, 30)), max_size=25), st.integers(0, 150)
+)
+def test_knapsack_is_that_of_the_textbook_table(goods, capacity):
+    table = [0] * (capacity + 1)
+    for value, weight in goods:
+        table = [
+            max(table[c], table[c - weight] + value if c >= weight else 0)
+            for c in range(capacity + 1)
+        ]
+    values, weights = [value for value, _ in goods], [weight for _, weight in goods]
+    packed = pack(values, weights, capacity, Deadline.after(60))
+    assert sum(values[item] for item in packed.items) == packed.upper == table[-1]
+    assert sum(weights[item] for item in packed.items) <= capacity
