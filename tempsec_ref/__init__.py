@@ -1,0 +1,57 @@
+"""An exact reference for the temp secretary problem, after Kesselheim and Tönnis, "Think Eternally".
+
+The public API is what `__all__` lists here, in `tempsec_ref.invariants` and in `tempsec_ref.testing`.
+"""
+
+from tempsec_ref.bundled import examples
+from tempsec_ref.experiments.bounds import bounds
+from tempsec_ref.formats.instances import load, save
+from tempsec_ref.formats.logs.importer import ImportedLog, import_log
+from tempsec_ref.formats.logs.options import LogOptions
+from tempsec_ref.model.epsilon import default_epsilon
+from tempsec_ref.model.errors import InputError, UnfinishedError
+from tempsec_ref.model.instances import (
+    IdenticalInstance,
+    Instance,
+    LengthsInstance,
+    PackingInstance,
+)
+from tempsec_ref.model.items import IdenticalItem, LengthsItem, Option, PackingItem
+from tempsec_ref.model.results import Decision, Result, Schedule
+from tempsec_ref.offline.optimum import optimum
+from tempsec_ref.offline.results import Bounds, Hindsight
+from tempsec_ref.online.scheduler import Scheduler
+from tempsec_ref.runs.explain import explain
+from tempsec_ref.runs.run import Comparison, compare, run
+
+__all__ = [
+    "Bounds",
+    "Comparison",
+    "Decision",
+    "Hindsight",
+    "IdenticalInstance",
+    "IdenticalItem",
+    "ImportedLog",
+    "InputError",
+    "Instance",
+    "LengthsInstance",
+    "LengthsItem",
+    "LogOptions",
+    "Option",
+    "PackingInstance",
+    "PackingItem",
+    "Result",
+    "Schedule",
+    "Scheduler",
+    "UnfinishedError",
+    "bounds",
+    "compare",
+    "default_epsilon",
+    "examples",
+    "explain",
+    "import_log",
+    "load",
+    "optimum",
+    "run",
+    "save",
+]

@@ -1,0 +1,3 @@
+"""The `tempsec` command: parse, call, print."""
+
+__all__: list[str] = []

@@ -1,0 +1,54 @@
+"""The list of commands."""
+
+import io
+import signal
+import sys
+from importlib.metadata import version
+from typing import Annotated
+
+import typer
+
+from tempsec_ref.cli.demo import demo_command
+from tempsec_ref.cli.exits import guarded
+from tempsec_ref.cli.import_log import import_command
+from tempsec_ref.cli.optimum import optimum_command
+from tempsec_ref.cli.output import say
+from tempsec_ref.cli.run import run_command
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+
+app.command("demo")(guarded(demo_command))
+app.command("run")(guarded(run_command))
+app.command("optimum")(guarded(optimum_command))
+app.command("import")(guarded(import_command))
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        say(f"tempsec-ref {version('tempsec-ref')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    _version: Annotated[
+        bool,
+        typer.Option(
+            "--version", callback=_print_version, is_eager=True, help="Print the version."
+        ),
+    ] = False,
+) -> None:
+    """Run and check the algorithms of "Think Eternally", in exact arithmetic.
+
+    Exit codes: 0 all holds, 1 a check failed, 2 bad input, 3 could not finish.
+    """
+
+
+def main() -> None:
+    """Run the command line."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # for terminals that lack γ
+    # A polite kill then cleans up as Ctrl-C does: no draft file, no child process.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    app(prog_name="tempsec")

@@ -1,0 +1,60 @@
+"""`tempsec demo`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from tempsec_ref import compare, examples, explain, run, save
+from tempsec_ref.cli.arguments import AsJson
+from tempsec_ref.cli.output import emit, say, say_table
+from tempsec_ref.cli.summaries import ALGORITHMS, show_bounds
+from tempsec_ref.formats.files import make_folder
+from tempsec_ref.formats.json_text import to_plain
+from tempsec_ref.runs.wording import show
+
+
+def demo_command(
+    *,
+    folder: Annotated[
+        Path | None, Option("--output", "-o", metavar="DIR", help="Also save the instances here.")
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Run the three algorithms on small examples."""
+    runs = {name: (each, run(each), compare(each)) for name, each in examples().items()}
+    if folder is not None:
+        for name, (instance, _, _) in runs.items():
+            save(instance, make_folder(folder) / f"{name}.json")
+    if as_json:
+        emit(
+            {
+                name: {
+                    "problem": instance.problem,
+                    **to_plain(result),
+                    "comparison": to_plain(comparison),
+                }
+                for name, (instance, result, comparison) in runs.items()
+            }
+        )
+        return
+    say("Items arrive one by one and are accepted or refused at once. Value earned:\n")
+    rows = [
+        (
+            name,
+            f"{instance.problem}, {ALGORITHMS[instance.problem]}",
+            show(result.value),
+            show(comparison.first_come.value),
+            show_bounds(comparison.optimum),
+            show_bounds(comparison.relaxation),
+        )
+        for name, (instance, result, comparison) in runs.items()
+    ]
+    say_table(("example", "problem", "value", "first come", "OPT", "OPT*"), rows, numeric_from=2)
+    say("\nFirst come, first served takes whatever fits. OPT is the best schedule in")
+    say("hindsight, and OPT* the relaxation that the paper's theorems compare with.")
+    say("At these sizes the theorems are vacuous, or their premises fail.\n")
+    instance, result, _ = runs["consultants"]
+    blocked = next(each for each in result.decisions if each.tentative and not each.feasible)
+    say(f"Every decision has its reason:\n{explain(instance, result, blocked.id)}\n")
+    say("Next: tempsec demo -o examples && tempsec run examples/studio.json --compare")

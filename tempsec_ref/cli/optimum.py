@@ -1,0 +1,37 @@
+"""`tempsec optimum`."""
+
+from tempsec_ref import load, optimum
+from tempsec_ref.cli.arguments import AsJson, Certificates, InstanceFile, JsonFile, TimeLimit
+from tempsec_ref.cli.output import emit, note, progress, say, say_table
+from tempsec_ref.cli.summaries import heading, show_bounds
+from tempsec_ref.formats.json_text import to_plain
+from tempsec_ref.offline.optimum import DEFAULT_TIME_LIMIT
+from tempsec_ref.runs.wording import show_ids
+
+
+def optimum_command(
+    source: InstanceFile,
+    *,
+    time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
+    certificates: Certificates = False,
+    as_json: AsJson = False,
+    output: JsonFile = None,
+) -> None:
+    """Find OPT, the best schedule in hindsight, and its relaxation OPT*."""
+    with progress("Finding OPT and OPT*"):
+        instance = load(source)
+        best = optimum(instance, time_limit=time_limit, certificates=certificates)
+    if as_json or certificates or output:
+        emit(to_plain(best), output)
+    else:
+        say(heading(instance))
+        rows = [
+            ("OPT (best in hindsight)", show_bounds(best.optimum)),
+            ("OPT* (relaxation)", show_bounds(best.relaxation)),
+        ]
+        say_table(("", "value"), rows)
+        say(f"Best schedule found: {show_ids(best.schedule.accepted) or 'no items'}")
+    if not (best.optimum.certified and best.relaxation.certified):
+        note(
+            "The search stopped early. The bounds are exact; a longer --time-limit may close them."
+        )

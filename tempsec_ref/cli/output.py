@@ -1,0 +1,93 @@
+"""Results go to stdout; notes and progress to stderr. Users' text is never read as markup."""
+
+import sys
+import threading
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from time import monotonic
+
+from rich import box
+from rich.console import Console
+from rich.progress import Progress, TimeElapsedColumn
+from rich.table import Table
+
+from tempsec_ref.formats.files import write_text
+from tempsec_ref.formats.json_text import json_lines
+
+_QUIET_SECONDS = 5
+
+
+def say(text: str = "") -> None:
+    """Print a result for people."""
+    sys.stdout.write(f"{text}\n")
+
+
+def note(*notes: str) -> None:
+    """Print warnings."""
+    sys.stderr.writelines(f"Note: {text}\n" for text in notes)
+
+
+def emit(document: Mapping[str, object], target: Path | None = None) -> None:
+    """Write one JSON document to a file, or to stdout if there is none or it is "-"."""
+    if target is None or str(target) == "-":
+        sys.stdout.writelines(json_lines(document))
+    else:
+        write_text(target, json_lines(document))
+
+
+def say_table(
+    header: Sequence[str], rows: Iterable[Sequence[str]], *, numeric_from: int = 1
+) -> None:
+    """Print a table whose later columns are numbers. No cell is ever cut short."""
+    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
+    for place, title in enumerate(header):
+        table.add_column(
+            title, justify="left" if place < numeric_from else "right", overflow="fold"
+        )
+    for row in rows:
+        table.add_row(*row)
+    console = Console(
+        markup=False, emoji=False, highlight=False, width=None if sys.stdout.isatty() else 200
+    )
+    with console.capture() as captured:
+        console.print(table)
+    sys.stdout.write(captured.get())
+
+
+@contextmanager
+def progress(description: str, total: int | None = None) -> Iterator[Callable[[], None]]:
+    """Show a bar on a terminal, and elsewhere a line every few seconds. Yields the step function."""
+    done, started, finished = 0, monotonic(), threading.Event()
+    console = Console(stderr=True)
+    bar = Progress(
+        *Progress.get_default_columns(),
+        TimeElapsedColumn(),
+        console=console,
+        transient=True,
+        redirect_stdout=False,
+    )
+    task = bar.add_task(description, total=total)
+
+    def step() -> None:
+        nonlocal done
+        done += 1
+
+    def show_bar() -> None:
+        if not finished.wait(0.5):
+            with bar:
+                while not finished.wait(0.1):
+                    bar.update(task, completed=done)
+
+    def show_lines() -> None:
+        while not finished.wait(_QUIET_SECONDS):
+            count = f"{done:,} of {total:,}, " if total else f"{done:,}, " if done else ""
+            sys.stderr.write(f"{description}: {count}{monotonic() - started:.0f} s\n")
+
+    reporter = threading.Thread(target=show_bar if console.is_terminal else show_lines, daemon=True)
+    reporter.start()
+    try:
+        yield step
+    finally:
+        finished.set()
+        reporter.join()

@@ -1,0 +1,101 @@
+"""`tempsec run`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from tempsec_ref import Comparison, Instance, Result, compare, explain, load, run
+from tempsec_ref.cli.arguments import (
+    Alpha,
+    AsJson,
+    Certificates,
+    Epsilon,
+    InstanceFile,
+    JsonFile,
+    TimeLimit,
+    blaming,
+    with_parameters,
+)
+from tempsec_ref.cli.output import emit, note, progress, say, say_table
+from tempsec_ref.cli.summaries import ALGORITHMS, heading, show_bounds, show_share
+from tempsec_ref.formats.json_text import to_plain
+from tempsec_ref.offline.optimum import DEFAULT_TIME_LIMIT
+from tempsec_ref.runs.engines import Engine
+from tempsec_ref.runs.export import result_document, write_decisions
+from tempsec_ref.runs.wording import show, show_ids
+
+
+def run_command(
+    source: InstanceFile,
+    *,
+    engine: Annotated[Engine, Option(help="The fast engine, or the literal reference.")] = "online",
+    alpha: Alpha = None,
+    epsilon: Epsilon = None,
+    compared: Annotated[
+        bool, Option("--compare", help="Add OPT, OPT* and first come, first served.")
+    ] = False,
+    time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
+    explained: Annotated[
+        str | None, Option("--explain", metavar="ID", help="Say why an item was taken or refused.")
+    ] = None,
+    csv: Annotated[Path | None, Option(metavar="FILE", help="Write the decisions as CSV.")] = None,
+    plot: Annotated[
+        Path | None, Option(metavar="FILE", help="Draw the schedule: svg, png or pdf.")
+    ] = None,
+    certificates: Certificates = False,
+    as_json: AsJson = False,
+    output: JsonFile = None,
+) -> None:
+    """Decide every item with the paper's algorithm for the instance's problem."""
+    with progress("Reading"):
+        instance = with_parameters(load(source), alpha=alpha, epsilon=epsilon)
+    with blaming(source), progress("Deciding", len(instance.items)) as step:
+        result = run(instance, engine=engine, certificates=certificates, progress=step)
+        explanation = None if explained is None else explain(instance, result, explained)
+    if plot is not None:
+        from tempsec_ref.experiments.report.timeline import plot_schedule  # loads matplotlib
+
+        plot_schedule(instance, result, plot)
+    if csv is not None:
+        write_decisions(instance, result, csv)
+    with progress("Finding OPT and OPT*"):
+        comparison = compare(instance, time_limit=time_limit) if compared else None
+    if as_json or certificates or output:
+        extras = {"comparison": comparison and to_plain(comparison), "explanation": explanation}
+        emit(
+            result_document(result) | {key: extra for key, extra in extras.items() if extra}, output
+        )
+    else:
+        _summarise(instance, result, comparison, explanation)
+    note(*result.notes)
+
+
+def _summarise(
+    instance: Instance, result: Result, comparison: Comparison | None, explanation: str | None
+) -> None:
+    algorithm = ALGORITHMS[instance.problem]
+    blocked = sum(decision.tentative and not decision.feasible for decision in result.decisions)
+    say(heading(instance))
+    say(
+        f"{algorithm} accepts {len(result.accepted):,}, worth {show(result.value)}; {blocked:,} more were tentative but blocked."
+    )
+    if result.accepted:
+        say(f"Accepted: {show_ids(result.accepted)}")
+    if comparison is not None:
+        say()
+        values = {algorithm: result.value, "First come, first served": comparison.first_come.value}
+        rows = [
+            (
+                name,
+                show(value),
+                show_share(value, comparison.optimum),
+                show_share(value, comparison.relaxation),
+            )
+            for name, value in values.items()
+        ]
+        rows.append(("OPT (best in hindsight)", show_bounds(comparison.optimum), "", ""))
+        rows.append(("OPT* (relaxation)", show_bounds(comparison.relaxation), "", ""))
+        say_table(("", "value", "of OPT", "of OPT*"), rows)
+    if explanation is not None:
+        say(f"\n{explanation}")

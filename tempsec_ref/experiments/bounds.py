@@ -1,0 +1,179 @@
+"""What each theorem guarantees for given parameters.
+
+Roots and logarithms are rounded in the direction that lowers the bound, so every figure is an
+exact rational that the theorem implies.
+"""
+
+from fractions import Fraction
+from math import floor
+from typing import Literal
+
+from pydantic import StrictBool, StrictInt, StrictStr
+
+from tempsec_ref.model.enclosures import log_between, sqrt_above
+from tempsec_ref.model.epsilon import formula_epsilon, sparsity_and_ratio
+from tempsec_ref.model.frozen import Frozen
+from tempsec_ref.model.instances import (
+    Instance,
+    LengthsInstance,
+    PackingInstance,
+    Problem,
+    extensions_of,
+)
+from tempsec_ref.model.numbers import (
+    Computed,
+    Count,
+    Number,
+    Positive,
+    PositiveToOne,
+    format_number,
+)
+
+_DIGITS = 30
+_SHOWN_DIGITS = 9
+
+Status = Literal["holds", "vacuous", "premises fail", "hidden constant"]
+
+
+class Guarantee(Frozen):
+    """A lower bound on E[ALG]/OPT*. It promises something only if `status` is "holds"."""
+
+    theorem: StrictInt
+    problem: Problem
+    formula: StrictStr
+    premises: StrictStr
+    value: Computed | None
+    status: Status
+    vacuous: StrictBool
+
+
+class Parameters(Frozen):
+    """γ, the capacity or capacity ratio B, and the sparsity d."""
+
+    gamma: PositiveToOne
+    capacity: Positive
+    sparsity: Count = 1
+
+
+class BoundsTable(Parameters):
+    """Every theorem's guarantee, and for B = 1 the ratio that no algorithm can beat."""
+
+    guarantees: tuple[Guarantee, ...]
+    upper_bound: Computed | None
+
+
+def bounds(gamma: Number | str | float, capacity: Number | str, sparsity: int = 1) -> BoundsTable:
+    """Evaluate Theorems 2, 4, 6 and 8, and Fiat et al.'s upper bound (1 + γ)/2 for B = 1.
+
+    >>> [each.status for each in bounds("1/1000", 1).guarantees]
+    ['holds', 'vacuous', 'premises fail', 'holds']
+    """
+    given = Parameters(gamma=gamma, capacity=capacity, sparsity=sparsity)
+    return BoundsTable(
+        **dict(given),
+        guarantees=(_theorem_2(given), _theorem_4(given), _theorem_6(given), _theorem_8(given)),
+        upper_bound=(1 + given.gamma) / 2 if given.capacity == 1 else None,
+    )
+
+
+def _root(number: Number) -> Fraction:
+    return sqrt_above(number, _DIGITS)
+
+
+def _guarantee(
+    theorem: int, problem: Problem, formula: str, premises: str, value: Fraction | None
+) -> Guarantee:
+    status: Status = "premises fail"
+    if value is not None:
+        value = Fraction(floor(value * 10**_SHOWN_DIGITS), 10**_SHOWN_DIGITS)
+        status = "vacuous" if value <= 0 else "hidden constant" if "O(" in formula else "holds"
+    return Guarantee(
+        theorem=theorem,
+        problem=problem,
+        formula=formula,
+        premises=premises,
+        value=value,
+        status=status,
+        vacuous=value is None or value <= 0,
+    )
+
+
+def _if_whole(given: Parameters, value: Fraction) -> Fraction | None:
+    return value if given.capacity.denominator == 1 else None
+
+
+def _theorem_2(given: Parameters) -> Guarantee:
+    gamma, capacity = given.gamma, given.capacity
+    value = (1 - 7 * _root(gamma) / 2 - 37 * _root(gamma / capacity) / 2 - gamma) / 2
+    formula = "(1 - 7/2·√γ - 37/2·√(γ/B) - γ)/2"
+    return _guarantee(2, "identical", formula, "B is whole", _if_whole(given, value))
+
+
+def _theorem_4(given: Parameters) -> Guarantee:
+    gamma, capacity = given.gamma, given.capacity
+    value = 1 - _root(16 / capacity) - 41 * _root(gamma / capacity) / 2 - 3 * gamma
+    formula = "1 - 4/√B - 41/2·√(γ/B) - 3γ - O(1/B)"
+    premises = "B is whole; the value leaves out the O(1/B) term, whose constant is not given"
+    return _guarantee(4, "identical", formula, premises, _if_whole(given, value))
+
+
+def _theorem_6(given: Parameters) -> Guarantee:
+    gamma, ratio = given.gamma, given.capacity
+    formula = "(1-ε)(1-1/B)/(1+γ) · (1 - s - 18·√(γ/((1-ε)B))·(1-√s)), s = 2√((1+ln d)/B)"
+    premises = "the default ε, at most 1/2; the value is the sum in the proof, as N grows"
+    epsilon = formula_epsilon(given.sparsity, ratio)
+    if epsilon is None or epsilon > Fraction(1, 2):
+        return _guarantee(6, "packing", formula, premises, None)
+    # Starting the sum later only leaves out rounds, which earn nothing negative.
+    root_start = _root(_root(4 * (1 + log_between(given.sparsity, _DIGITS)[1]) / ratio))
+    integral = 1 - root_start**2 - 18 * _root(gamma / ((1 - epsilon) * ratio)) * (1 - root_start)
+    value = (1 - epsilon) * (1 - 1 / ratio) / (1 + gamma) * integral
+    return _guarantee(6, "packing", formula, premises, value)
+
+
+def _theorem_8(given: Parameters) -> Guarantee:
+    gamma = given.gamma
+    log = log_between(1 / gamma, _DIGITS)[1] / 2
+    value = (Fraction(1, 4) - 5 * _root(gamma) - 3 * gamma * log / 2) / (1 + gamma)
+    formula = "(1/4 - 5√γ - 3/2·γ·ln(1/√γ))/(1+γ)"
+    premises = "α = 1/2 and B is whole; the value is the explicit form in the proof"
+    return _guarantee(8, "lengths", formula, premises, _if_whole(given, value))
+
+
+def promise_for(instance: Instance) -> tuple[Guarantee | None, tuple[str, ...]]:
+    """Return the guarantee that holds for an instance's parameters, or notes on why none does."""
+    if extensions := extensions_of(instance):
+        return None, (
+            f"The paper proves no guarantee for these extensions: {', '.join(extensions)}.",
+        )
+    if isinstance(instance, PackingInstance):
+        return _promise_for_packing(instance)
+    given = Parameters(gamma=instance.gamma, capacity=instance.capacity)
+    if not isinstance(instance, LengthsInstance):
+        return _unless_vacuous(_theorem_2(given))
+    if instance.alpha != Fraction(1, 2):
+        return None, (f"Theorem 8 assumes α = 1/2, and α is {format_number(instance.alpha)}.",)
+    return _unless_vacuous(_theorem_8(given))
+
+
+def _promise_for_packing(instance: PackingInstance) -> tuple[Guarantee | None, tuple[str, ...]]:
+    parameters = sparsity_and_ratio(instance)
+    if parameters is None:
+        return None, ("Theorem 6 does not apply, as no item demands anything.",)
+    sparsity, ratio = parameters
+    given = Parameters.model_construct(gamma=instance.gamma, capacity=ratio, sparsity=sparsity)
+    guarantee = _theorem_6(given)
+    if guarantee.status == "premises fail":
+        return None, (
+            "Theorem 6 assumes a default ε of at most 1/2, which needs B ≥ 144 or more; "
+            f"here B = {format_number(ratio)} and d = {sparsity}.",
+        )
+    if instance.epsilon not in (None, formula_epsilon(sparsity, ratio)):
+        return None, ("Theorem 6 assumes the default ε, and another was set.",)
+    return _unless_vacuous(guarantee)
+
+
+def _unless_vacuous(guarantee: Guarantee) -> tuple[Guarantee | None, tuple[str, ...]]:
+    if guarantee.vacuous:
+        return None, (f"Theorem {guarantee.theorem} is vacuous here: its bound is not above 0.",)
+    return guarantee, ()

@@ -1,0 +1,3 @@
+"""Files in and out: instances, results and logs."""
+
+__all__: list[str] = []

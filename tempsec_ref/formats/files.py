@@ -1,0 +1,99 @@
+"""Reading within the size limit, and writing all or nothing."""
+
+import os
+import secrets
+import shutil
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+
+from tempsec_ref.formats.limits import MAX_FILE_BYTES
+from tempsec_ref.model.errors import InputError, UnfinishedError, printable
+
+Source = str | os.PathLike[str]
+"""A path. For reading, "-" is standard input."""
+
+_WRONG_PLACE = (FileNotFoundError, IsADirectoryError, NotADirectoryError, PermissionError)
+
+
+def name_of(source: Source) -> str:
+    """Name a source in a message."""
+    return "standard input" if os.fspath(source) == "-" else printable(os.fspath(source))
+
+
+def read_bytes(source: Source) -> bytes:
+    """Read a whole file, unless it is over the limit."""
+    try:
+        if os.fspath(source) == "-":
+            content = sys.stdin.buffer.read(MAX_FILE_BYTES + 1) if sys.stdin else b""
+        elif (size := Path(source).stat().st_size) > MAX_FILE_BYTES:
+            raise _too_large(source)
+        else:
+            with Path(source).open("rb") as file:
+                # Pipes and devices have no size to go by.
+                content = file.read() if size else file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(
+            f"{name_of(source)}: cannot be read ({error.strerror}). Check the path."
+        ) from None
+    if len(content) > MAX_FILE_BYTES:
+        raise _too_large(source)
+    return content
+
+
+def _too_large(source: Source) -> InputError:
+    return InputError(
+        f"{name_of(source)}: the file is over the limit of {MAX_FILE_BYTES >> 20} MiB. "
+        "Split it, or drop what is not needed."
+    )
+
+
+def write_text(target: Source, pieces: Iterable[str]) -> None:
+    """Write UTF-8 text, all or nothing."""
+    write_bytes(target, (piece.encode() for piece in pieces))
+
+
+def write_bytes(target: Source, pieces: Iterable[bytes]) -> None:
+    """Replace a file only once the new one is whole."""
+    path = Path(target)
+    try:
+        if path.exists() and not path.is_file():
+            # A pipe or device must be written to, not replaced.
+            with path.open("wb") as file:
+                file.writelines(pieces)
+        else:
+            _replace(path.resolve(), pieces)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise _cannot_write(target, error) from None
+
+
+def make_folder(target: Source) -> Path:
+    """Create a folder for output, if it is not there."""
+    try:
+        Path(target).mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise _cannot_write(target, error) from None
+    return Path(target)
+
+
+def _cannot_write(target: Source, error: OSError) -> Exception:
+    problem = f"{name_of(target)}: cannot be written ({error.strerror})."
+    if isinstance(error, (*_WRONG_PLACE, FileExistsError)):
+        return InputError(f"{problem} Choose a path in a folder that you can write to.")
+    return UnfinishedError(f"{problem} Any earlier file is unchanged. Free some space and retry.")
+
+
+def _replace(path: Path, pieces: Iterable[bytes]) -> None:
+    draft = path.with_name(f".tempsec-{secrets.token_hex(8)}.tmp")
+    try:
+        with draft.open("xb") as file:
+            if path.exists():
+                shutil.copymode(path, draft)
+            file.writelines(pieces)
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)

@@ -1,0 +1,93 @@
+"""Instance files, in the format `tempsec/1`."""
+
+from collections.abc import Iterable, Iterator
+from math import lcm
+
+from tempsec_ref.formats.files import Source, name_of, write_text
+from tempsec_ref.formats.json_text import json_lines, read_json, to_plain
+from tempsec_ref.formats.limits import (
+    MAX_DENOMINATOR_DIGITS,
+    MAX_ITEMS,
+    MAX_PACKING_DENOMINATOR_DIGITS,
+)
+from tempsec_ref.formats.validation import check_format, validate
+from tempsec_ref.model.errors import InputError, excerpt
+from tempsec_ref.model.instances import INSTANCE_TYPES, Instance, LengthsInstance, PackingInstance
+from tempsec_ref.model.numbers import Number
+
+_REQUIRED = {
+    "format": '"format": "tempsec/1"',
+    "problem": '"problem": "identical", "packing" or "lengths"',
+    "items": '"items", even if it is []',
+}
+
+
+def load(source: Source) -> Instance:
+    """Read an instance file; "-" is standard input. Raises `InputError` if anything is wrong."""
+    return instance_from(read_json(source), name_of(source))
+
+
+def save(instance: Instance, target: Source) -> None:
+    """Write an instance file, all or nothing. `load` gives back an equal instance."""
+    check_limits(instance, name_of(target))
+    write_text(target, json_lines(instance_document(instance)))
+
+
+def instance_from(data: object, name: str) -> Instance:
+    """Validate parsed JSON as an instance."""
+    document = check_format(data, name, ["tempsec/1"])
+    for field, wanted in _REQUIRED.items():
+        if field not in document:
+            raise InputError(f'{name}, field "{field}": it is missing. An instance has {wanted}.')
+    problem, items = document["problem"], document["items"]
+    if not isinstance(problem, str) or problem not in INSTANCE_TYPES:
+        raise InputError(
+            f'{name}, field "problem": {excerpt(str(problem))} is not known. Use {_REQUIRED["problem"]}.'
+        )
+    check_count(len(items) if isinstance(items, list) else 0, name)
+    instance = validate(INSTANCE_TYPES[problem], document, name)
+    check_limits(instance, name)
+    return instance
+
+
+def instance_document(instance: Instance) -> dict[str, object]:
+    """Return an instance as JSON values, without the fields that have their default."""
+    settings = instance.model_dump(mode="json", exclude={"items"}, exclude_defaults=True)
+    heading = {"format": instance.format, "problem": instance.problem}
+    return {**heading, **settings, "items": map(to_plain, instance.items)}
+
+
+def check_count(items: int, name: str) -> None:
+    """Refuse more items than the limit."""
+    if items > MAX_ITEMS:
+        raise InputError(
+            f"{name}: there are more than the limit of {MAX_ITEMS:,} items. Split them up."
+        )
+
+
+def check_limits(instance: Instance, name: str) -> None:
+    """Refuse an instance whose exact sums would be too long to work with."""
+    check_count(len(instance.items), name)
+    is_packing = isinstance(instance, PackingInstance)
+    digits = MAX_PACKING_DENOMINATOR_DIGITS if is_packing else MAX_DENOMINATOR_DIGITS
+    ceiling = 10**digits
+    for field, numbers in _summed_fields(instance):
+        common = 1
+        for denominator in {number.denominator for number in numbers}:
+            common = lcm(common, denominator)
+            if common >= ceiling:
+                raise InputError(
+                    f'{name}, field "{field}": the items\' denominators have a common multiple over '
+                    f"the limit of {digits:,} digits. Round them to a fixed number of decimals."
+                )
+
+
+def _summed_fields(instance: Instance) -> Iterator[tuple[str, Iterable[Number]]]:
+    if isinstance(instance, PackingInstance):
+        options = [option for item in instance.items for option in item.alternatives]
+        yield "value", (option.value for option in options)
+        yield "demand", (amount for option in options for amount in option.demand.values())
+        return
+    yield "value", (item.value for item in instance.items)
+    if isinstance(instance, LengthsInstance):
+        yield "duration", (item.duration for item in instance.items)

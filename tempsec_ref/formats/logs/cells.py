@@ -1,0 +1,51 @@
+"""A log's cells, and the two ways in which reading one can fail."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from tempsec_ref.model.errors import excerpt
+
+Cell = str | Decimal
+"""Text with its margins trimmed, or a number that the file itself marks as one."""
+
+_MISSING = frozenset(
+    ["na", "n/a", "#n/a", "<na>", "nan", "nat", "null", "none", "-", "--", "?", "\\n"]
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    """A row, with the line of the file on which it starts."""
+
+    line: int
+    cells: tuple[Cell, ...]
+
+    def at(self, column: int) -> Cell:
+        """Return a cell. Some programs leave off the empty cells at the end of a row."""
+        return self.cells[column] if column < len(self.cells) else ""
+
+
+class InvalidCellError(Exception):
+    """The row is wrong, and may be skipped. `kind` is the reason that skipped rows are counted by."""
+
+    def __init__(self, kind: str, cell: Cell = "") -> None:
+        super().__init__(f"{kind} ({excerpt(str(cell))})" if cell != "" else kind)
+        self.kind = kind
+
+
+class UnclearCellError(Exception):
+    """The cell has several readings. Skipping it would hide that, so a flag must settle it."""
+
+
+def require(cell: Cell) -> Cell:
+    """Refuse a cell that is empty or says that its value is missing."""
+    if cell == "":
+        raise InvalidCellError("the cell is empty")
+    if str(cell).lower() in _MISSING:
+        raise InvalidCellError("the value is missing", cell)
+    return cell
+
+
+def trim(text: str) -> str:
+    """Remove the white space, visible or not, around a cell."""
+    return text.strip().strip("\ufeff\u200b\u200e\u200f").strip()

@@ -1,0 +1,45 @@
+"""Text that is not Unicode. A file does not say which code page it is in, so we say what we took."""
+
+import re
+from dataclasses import dataclass
+
+from tempsec_ref.formats.text import NotUnicodeError, decode
+
+_WESTERN = "A-Za-zÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜßàáâãäåæçèéêëìíîïñòóôõöøùúûüÿŒœ"
+_NOT_WESTERN = re.compile(
+    rf"[^\x00-\x7f{_WESTERN}€£¥¢°§µ×·–—‘’“”«»ºª¡¿…©®™\xa0]"
+    r"|[À-ÿ]{3}|\b[À-ÿ]{2}\b|[a-z][À-Þ]|[A-Za-z][€£¥¢§“‘«…]+[A-Za-z]|[£¥€][A-Za-zÀ-ÿ]"
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Decoded:
+    """Text, and if it was read as Windows-1252 for want of better, the bytes that it came from."""
+
+    text: str
+    legacy: bytes | None = None
+
+
+def decode_log(content: bytes, name: str, encoding: str | None) -> Decoded:
+    """Decode as Unicode or as told; failing that, as Windows-1252, to be checked where it matters."""
+    try:
+        return Decoded(decode(content, name, encoding))
+    except NotUnicodeError:
+        decode(content, name, "latin-1")  # refuses binary files
+        return Decoded(content.decode("cp1252", errors="replace"), content)
+
+
+def looks_western(text: str) -> bool:
+    """Tell whether text that was read as Windows-1252 is spelt like a language which uses that."""
+    return _NOT_WESTERN.search(text) is None
+
+
+def encoding_advice(content: bytes) -> str:
+    """Name the flag that settles the code page, with a likely value."""
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(content[: 2**18]).best()
+    likely = f" (it may be {best.encoding})" if best else ""
+    return (
+        f"The file is not UTF-8{likely}. Name its code page with --encoding, or save it as UTF-8."
+    )

@@ -1,0 +1,87 @@
+"""The day in a date, and whether day or month comes first."""
+
+import re
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from datetime import date, datetime
+from functools import lru_cache
+from typing import get_args
+
+from dateutil import parser
+
+from tempsec_ref.formats.logs.cells import UnclearCellError
+from tempsec_ref.formats.logs.options import DateOrder
+from tempsec_ref.model.errors import excerpt
+
+_ORDERS: tuple[DateOrder, ...] = get_args(DateOrder)
+_YEAR_FIRST = re.compile(
+    r"([0-9]{4})(?:[-/.年] ?([0-9]{1,2})[-/.月] ?([0-9]{1,2})[.日]?|([0-9]{2})([0-9]{2}))"
+)
+_NUMERIC = re.compile(r"([0-9]{1,2})[-/.] ?([0-9]{1,2})[-/.] ?([0-9]{4}|[0-9]{1,2})\.?")
+_TWO_DIGIT_PIVOT = 69
+"""As in POSIX, 69 is 1969 and 68 is 2068."""
+
+
+@lru_cache(maxsize=2**14)
+def day_readings(text: str) -> Mapping[DateOrder, date]:
+    """Return the day that the text means under each order in which it is a date."""
+    if match := _YEAR_FIRST.fullmatch(text):
+        day = _day(*(part for part in match.groups() if part))
+        return dict.fromkeys(_ORDERS, day) if day else {}
+    if match := _NUMERIC.fullmatch(text):
+        first, second, third = match.groups()
+        days = (_day(third, second, first), _day(third, first, second), _day(first, second, third))
+        return {order: day for order, day in zip(_ORDERS, days, strict=True) if day}
+    day = _named_month(text)
+    return dict.fromkeys(_ORDERS, day) if day else {}
+
+
+def _day(year: str, month: str, day: str) -> date | None:
+    century = 0 if len(year) == 4 else 1900 if int(year) >= _TWO_DIGIT_PIVOT else 2000
+    with suppress(ValueError):
+        return date(century + int(year), int(month), int(day)) if len(year) > 1 else None
+    return None
+
+
+def _named_month(text: str) -> date | None:
+    """Read "3 Mar 2024" and the like. A part that is left out would differ between defaults."""
+    if not re.search("[A-Za-z]{3}", text):
+        return None
+    with suppress(ValueError, ArithmeticError):
+        first, second = (
+            parser.parse(
+                text,
+                default=default,
+                dayfirst=text[0].isdigit() and not text[:4].isdigit(),
+                ignoretz=True,
+            )
+            for default in (datetime(2000, 1, 1), datetime(2004, 3, 3))
+        )
+        return first.date() if first == second and first.time() == datetime.min.time() else None
+    return None
+
+
+class DayReader:
+    """Reads days in the order given, or else in the only order that fits all of a log's dates."""
+
+    def __init__(self, given: DateOrder | None, texts: Iterable[str]) -> None:
+        self._orders = {given} if given else set(_ORDERS)
+        for text in () if given else set(texts):
+            self._orders &= day_readings(text).keys() or self._orders
+
+    def read(self, text: str) -> date | None:
+        """Return the day, or None if the text is not one."""
+        readings = day_readings(text)
+        days = {order: day for order, day in readings.items() if order in self._orders}
+        if readings and not self._orders:
+            raise UnclearCellError(
+                f"dates such as {excerpt(text)} are mixed with dates whose day and month are in "
+                "another order. Use one order, and name it with --date-order"
+            )
+        if len(set(days.values())) > 1:
+            choices = " or ".join(f"--date-order {order} ({day})" for order, day in days.items())
+            raise UnclearCellError(
+                f"{excerpt(text)} is ambiguous, as no date shows whether day or month comes first. "
+                f"Pass {choices}"
+            )
+        return next(iter(days.values()), None)

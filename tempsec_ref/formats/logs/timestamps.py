@@ -1,0 +1,138 @@
+"""Dates with times and zones, as exact seconds since 1970."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
+from fractions import Fraction
+from zoneinfo import ZoneInfo
+
+from tempsec_ref.formats.logs.cells import InvalidCellError, UnclearCellError
+from tempsec_ref.formats.logs.dates import DayReader, day_readings
+from tempsec_ref.formats.logs.options import DateOrder
+from tempsec_ref.model.errors import InputError, excerpt
+
+_OFFSET = r"[+-][0-9]{1,2}(?::?[0-9]{2})?"
+_ZONE = (
+    rf"(?:UTC|GMT)? ?{_OFFSET}(?: [A-Z]{{3,5}}\b| \(.*\)|\[.*\])?"
+    r"|Z\b|[A-Z]{2,4}T\b|UTC\b|MSK\b"
+)
+_TIME = re.compile(
+    r"(?:^|T|,? (?:at )?|_|(?<=[0-9]{4}):)(?P<hour>[0-9]{1,2})"
+    r"(?::(?P<minute>[0-9]{2})(?::(?P<second>[0-9]{2})(?:[.,](?P<part>[0-9]{1,30}))?)?"
+    r"|(?= ?[AaPp]\.?[Mm]\b))"
+    rf"(?![0-9:]) ?(?:(?P<half>[AaPp])\.?[Mm]\b\.?)? ?(?P<zone>{_ZONE})?"
+)
+_COMPACT = re.compile(r"^([0-9]{8})[T _]?([0-9]{2})([0-9]{2})([0-9]{2})?(?![0-9])")
+_ZONE_HOURS = (
+    {"Z": 0, "UTC": 0, "GMT": 0, "WET": 0, "WEST": 1, "CET": 1, "CEST": 2, "EET": 2, "EEST": 3}
+    | {"EST": -5, "EDT": -4, "MST": -7, "MDT": -6, "PST": -8, "PDT": -7}
+    | {"MSK": 3, "JST": 9, "KST": 9, "AEST": 10, "AEDT": 11, "NZST": 12, "NZDT": 13}
+)
+"""Names such as CST, IST and BST are left out, as each stands for several zones."""
+
+_EPOCH = date(1970, 1, 1)
+_LONGEST = 120
+
+
+@dataclass(frozen=True, slots=True)
+class Stamp:
+    """The parts of a timestamp. `day` is empty for a bare time of day."""
+
+    day: str
+    seconds: int | Fraction
+    zone: str | None
+
+
+def split_stamp(text: str) -> Stamp | None:
+    """Take a timestamp apart, or return None if the text is not one."""
+    if len(text) > _LONGEST:
+        return None
+    text = _COMPACT.sub(lambda m: f"{m[1]}T{m[2]}:{m[3]}:{m[4] or '00'}", " ".join(text.split()))
+    match = _TIME.search(text)
+    if match is None:
+        return Stamp(text, 0, None) if day_readings(text) else None
+    day = f"{text[: match.start()]} {text[match.end() :]}".strip(" ,")
+    hour, minute, second = (int(match[part] or 0) for part in ("hour", "minute", "second"))
+    if match["half"]:
+        hour = hour % 12 + (12 if match["half"] in "Pp" else 0) if 1 <= hour <= 12 else 99
+    seconds: int | Fraction = (hour * 60 + minute) * 60 + second
+    if match["part"]:
+        seconds += Fraction(f"0.{match['part']}")
+    if minute > 59 or second > 59 or seconds > 86400 or (day and not day_readings(day)):
+        return None
+    return Stamp(day, seconds, match["zone"])
+
+
+def _fixed_zone(text: str) -> tzinfo | None:
+    if offset := re.search(r"([+-])([0-9]{1,2}?)(?::?([0-9]{2}))?(?![0-9:])", text):
+        shift = timedelta(hours=int(offset[2]), minutes=int(offset[3] or 0))
+        return timezone(shift if offset[1] == "+" else -shift) if shift.days == 0 else None
+    return timezone(timedelta(hours=_ZONE_HOURS[text])) if text in _ZONE_HOURS else None
+
+
+def _named_zone(name: str) -> tzinfo:
+    try:
+        return (re.fullmatch(rf"(?:UTC|GMT)?{_OFFSET}", name) and _fixed_zone(name)) or ZoneInfo(
+            name
+        )
+    except (KeyError, ValueError, OSError):
+        raise InputError(
+            f"--timezone: {excerpt(name)} is not known. Use a name such as Europe/Berlin, or +01:00."
+        ) from None
+
+
+class StampReader:
+    """Reads a log's timestamps. They all have a zone, or none has, unless a zone is given."""
+
+    def __init__(self, stamps: Iterable[Stamp], order: DateOrder | None, zone: str | None) -> None:
+        stamps = list(stamps)
+        self._days = DayReader(order, (stamp.day for stamp in stamps))
+        self._zone = None if zone is None else _named_zone(zone)
+        self._first_zoned = next((stamp for stamp in stamps if stamp.zone), None)
+        self.has_days = any(stamp.day for stamp in stamps)
+
+    def read(self, stamp: Stamp | None, text: str) -> Fraction:
+        """Return the seconds since 1970, in UTC if there are zones and on the wall clock if not."""
+        day = self._days.read(stamp.day) if stamp and self.has_days else _EPOCH
+        if stamp is None or day is None:
+            raise InvalidCellError("this is not a date", text)
+        wall = (day - _EPOCH).days * 86400 + stamp.seconds
+        return Fraction(wall - self._offset(stamp, day, text) // timedelta(seconds=1))
+
+    def epoch(self, start: Fraction) -> str:
+        """Return 1970's first instant in the zone that the log starts in."""
+        first = self._first_zoned
+        zone = self._zone or (_fixed_zone(first.zone or "") if first else None)
+        if zone is None:
+            return "1970-01-01T00:00:00"
+        epoch = datetime.combine(_EPOCH, time(), UTC)
+        try:
+            offset = (epoch + timedelta(seconds=int(start))).astimezone(zone).utcoffset()
+        except OverflowError:
+            offset = None
+        return epoch.astimezone(timezone(offset or timedelta())).isoformat()
+
+    def _offset(self, stamp: Stamp, day: date, text: str) -> timedelta:
+        zone = self._zone if stamp.zone is None else _fixed_zone(stamp.zone)
+        if zone is None and stamp.zone is not None:
+            raise UnclearCellError(
+                f"the zone of {excerpt(text)} is unknown, or has several meanings. Write it as an "
+                "offset such as +01:00, or remove it and pass --timezone"
+            )
+        if zone is None:
+            if self._first_zoned:
+                raise UnclearCellError(
+                    f"{excerpt(text)} has no time zone, and other times have one. Name the zone of "
+                    "those without it, for example --timezone UTC"
+                )
+            return timedelta()
+        local = datetime.combine(day, time(), zone) + timedelta(
+            seconds=min(int(stamp.seconds), 86399)
+        )
+        if local.utcoffset() != local.replace(fold=1).utcoffset():
+            raise UnclearCellError(
+                f"{excerpt(text)} is skipped or repeated by a change of the clocks in {zone}. "
+                "Add its offset, or give --timezone a fixed one such as +01:00"
+            )
+        return local.utcoffset() or timedelta()

@@ -1,0 +1,89 @@
+"""The sheets of an xlsx workbook."""
+
+import io
+import warnings
+import zipfile
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from datetime import date, time, timedelta
+from decimal import Decimal
+
+import openpyxl
+from openpyxl.worksheet._read_only import ReadOnlyWorksheet
+
+from tempsec_ref.formats.limits import (
+    MAX_CELLS,
+    MAX_ITEMS,
+    MAX_WORKBOOK_BYTES,
+    MAX_WORKBOOK_EXPANSION,
+)
+from tempsec_ref.formats.logs.cells import Cell, Row, trim
+from tempsec_ref.formats.logs.grids import Grid, too_many_cells
+from tempsec_ref.model.errors import InputError, excerpt
+
+_ALWAYS_ALLOWED_BYTES = 8 * 2**20
+
+
+def workbook_grids(content: bytes, name: str, sheet: str | None) -> list[Grid]:
+    """Return the chosen sheet, or every sheet."""
+    with _reading(name):
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            expanded = sum(member.file_size for member in archive.infolist())
+        allowed = max(_ALWAYS_ALLOWED_BYTES, MAX_WORKBOOK_EXPANSION * len(content))
+        if expanded > min(allowed, MAX_WORKBOOK_BYTES):
+            raise InputError(
+                f"{name}: the workbook expands beyond the limit of {MAX_WORKBOOK_BYTES >> 20} MiB, or "
+                f"{MAX_WORKBOOK_EXPANSION} times its size. Save the sheet as CSV."
+            )
+        book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
+        sheets = [each for each in book.worksheets if isinstance(each, ReadOnlyWorksheet)]
+    chosen = [each for each in sheets if sheet is None or each.title.casefold() == sheet.casefold()]
+    if not chosen:
+        titles = ", ".join(excerpt(each.title) for each in sheets) or "none"
+        raise InputError(f"{name}: there is no such sheet. Give --sheet one of: {titles}.")
+    for each in chosen:
+        each.reset_dimensions()  # some programs declare a wrong size
+    return [
+        Grid(_rows(each.iter_rows(values_only=True), name), sheet=each.title) for each in chosen
+    ]
+
+
+@contextmanager
+def _reading(name: str) -> Iterator[None]:
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            yield
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:  # openpyxl passes on whatever a damaged part makes it raise
+        raise InputError(
+            f"{name}: this is not a whole xlsx workbook ({type(error).__name__}). "
+            "Save it again as xlsx or CSV."
+        ) from None
+
+
+def _rows(values: Iterable[Sequence[object]], name: str) -> Iterator[Row]:
+    remaining, line, cells = iter(values), 0, 0
+    while True:
+        with _reading(name):
+            row = next(remaining, None)
+        if row is None:
+            return
+        line, cells = line + 1, cells + len(row)
+        if cells > MAX_CELLS or line > MAX_ITEMS:
+            raise too_many_cells(name)
+        yield Row(line, tuple(map(_cell, row)))
+
+
+def _cell(value: object) -> Cell:
+    if value is None:
+        return ""
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return Decimal(str(value).removesuffix(".0"))
+    if isinstance(value, date | time):
+        return value.isoformat()
+    if isinstance(value, timedelta):
+        minutes, rest = divmod(abs(value), timedelta(minutes=1))
+        sign = "-" if value < timedelta() else ""
+        return f"{sign}{minutes // 60}:{minutes % 60:02}:{rest.seconds:02}.{rest.microseconds:06}"
+    return trim(str(value))

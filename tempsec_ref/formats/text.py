@@ -1,0 +1,61 @@
+"""Bytes to text: the one place where encodings are recognised."""
+
+import codecs
+import re
+
+from tempsec_ref.model.errors import InputError, excerpt
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_NOT_TEXT = {
+    b"\x1f\x8b": "is compressed with gzip. Unpack it first",
+    b"\xd0\xcf\x11\xe0": "is an old or encrypted workbook. Save it as xlsx or CSV",
+    b"PK\x03\x04": "is a zip archive or a workbook. Unpack it, or use `tempsec import`",
+    b"PAR1\x15": "is a Parquet file. Export it as CSV",
+}
+_SURROGATE = re.compile("[\ud800-\udfff]")
+
+
+class NotUnicodeError(InputError):
+    """The bytes carry no byte-order mark and are not UTF-8; they may be in a code page."""
+
+
+def decode(content: bytes, name: str, encoding: str | None = None) -> str:
+    """Decode in the encoding given, or else in the form of Unicode that the bytes show."""
+    for start, fault in _NOT_TEXT.items():
+        if content.startswith(start):
+            raise InputError(f"{name}: the file {fault}.")
+    marked = next((marked for mark, marked in _MARKS if content.startswith(mark)), None)
+    chosen = marked or encoding or _unmarked_form(content)
+    try:
+        text = content.decode(chosen)
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        kind = NotUnicodeError if chosen == "utf-8" and not (marked or encoding) else InputError
+        raise kind(
+            f"{name}, line {line}: the bytes are not valid {chosen.upper()}, or the file is cut "
+            "off. Save it as UTF-8."
+        ) from None
+    except (LookupError, ValueError):
+        raise InputError(
+            f"--encoding: {excerpt(chosen)} is not a text encoding. Use a name such as cp1252."
+        ) from None
+    if "\0" in text or _SURROGATE.search(text):
+        raise InputError(f"{name}: the file is not text. Save it as UTF-8.")
+    # DOS tools end a file with Ctrl-Z.
+    return text.lstrip("\ufeff").removesuffix("\x1a")
+
+
+def _unmarked_form(content: bytes) -> str:
+    """Recognise UTF-16 and UTF-32 by where their zero bytes fall."""
+    start = content[:4096]
+    if b"\0" not in start:
+        return "utf-8"
+    width = 4 if b"\0\0\0" in start else 2
+    is_little_endian = start[width - 1 :: width].count(0) > start[::width].count(0)
+    return f"utf-{8 * width}-{'le' if is_little_endian else 'be'}"

@@ -1,0 +1,3 @@
+"""Whole instances through either engine: results, comparisons and explanations."""
+
+__all__: list[str] = []

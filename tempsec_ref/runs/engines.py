@@ -1,0 +1,66 @@
+"""Feed an instance's items to the reference or to the online engine."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import partial
+from itertools import chain
+from typing import Literal
+
+from tempsec_ref.algorithms.identical import scale_identical
+from tempsec_ref.algorithms.lengths import scale_lengths
+from tempsec_ref.algorithms.packing import scale_packing
+from tempsec_ref.lp.certificate import Certificate
+from tempsec_ref.lp.program import Program, packing_program, tie_order
+from tempsec_ref.model.contracts import Contract, Request
+from tempsec_ref.model.epsilon import epsilon_of
+from tempsec_ref.model.errors import InputError, excerpt
+from tempsec_ref.model.instances import Instance, LengthsInstance, PackingInstance, contracts_of
+from tempsec_ref.model.numbers import Number
+from tempsec_ref.model.results import Decision, Schedule
+from tempsec_ref.model.steps import Step
+from tempsec_ref.online.scheduler import Scheduler
+
+Engine = Literal["online", "literal"]
+Prover = Callable[[Program], Certificate]
+"""Returns the one optimum of an LP, with a certificate that has passed the checker."""
+
+
+def decide(instance: Instance, engine: Engine = "online") -> Iterator[Decision]:
+    """Yield one decision for each item, in decision order."""
+    if engine == "literal":
+        return map(Decision.from_step, reference_steps(instance))
+    if engine != "online":
+        raise InputError(f'there is no engine {excerpt(engine)}. Use "online" or "literal".')
+    return map(Scheduler(instance).offer, instance.arrivals()) if instance.items else iter(())
+
+
+def reference_steps(instance: Instance, prove: Prover | None = None) -> Iterator[Step]:
+    """Run the literal reference. Algorithm 2's LPs go to cvxpy unless `prove` is given."""
+    if isinstance(instance, PackingInstance):
+        requests = map(instance.request, instance.arrivals())
+        solver = partial(_solve_requests, prove or _prove_by_cvxpy)
+        return scale_packing(requests, instance.setting, epsilon_of(instance), solver)
+    contracts = (contract for (contract,) in instance.offers())
+    if isinstance(instance, LengthsInstance):
+        return scale_lengths(contracts, instance.setting, instance.alpha)
+    return scale_identical(contracts, instance.setting)
+
+
+def _solve_requests(
+    prove: Prover, requests: Sequence[Request], limits: Mapping[str, Number]
+) -> dict[Contract, Number]:
+    offers = [request.contracts for request in sorted(requests, key=tie_order)]
+    solution = prove(packing_program(offers, limits)).solution
+    return dict(zip(chain.from_iterable(offers), solution, strict=True))
+
+
+def _prove_by_cvxpy(program: Program) -> Certificate:
+    from tempsec_ref.lp.solve import solve  # loads cvxpy
+
+    return solve(program)
+
+
+def schedule_of(instance: Instance, decisions: Iterable[Decision]) -> Schedule:
+    """Collect what was accepted."""
+    accepted = [decision for decision in decisions if decision.accepted]
+    options = {each.id: each.option for each in accepted if each.option is not None}
+    return Schedule.of(contracts_of(instance, (each.id for each in accepted), options))

@@ -1,0 +1,88 @@
+"""Why one item was taken or refused, in the paper's terms."""
+
+from collections.abc import Sequence
+from difflib import get_close_matches
+
+from tempsec_ref.model.errors import InputError, excerpt
+from tempsec_ref.model.feasibility import find_violation
+from tempsec_ref.model.instances import Instance, contracts_of
+from tempsec_ref.model.results import Decision, Result
+from tempsec_ref.model.steps import Prefix, Rank, Rounding
+from tempsec_ref.runs.engines import schedule_of
+from tempsec_ref.runs.wording import show, show_apart, show_ids, show_time, show_violation
+
+
+def explain(instance: Instance, result: Result, item_id: str) -> str:
+    """Say why an item was accepted or refused.
+
+    >>> from tempsec_ref import IdenticalInstance, IdenticalItem, run
+    >>> item = IdenticalItem(id="a", value=7, arrival="0.05")
+    >>> instance = IdenticalInstance(gamma="0.1", capacity=1, items=[item])
+    >>> print(explain(instance, run(instance), "a"))
+    Item "a" arrives at t = 0.05 and is refused.
+    It ranks 1 by value among the 1 seen, and the cut-off ⌊tB/γ⌋ is 0, so it is not tentative.
+    It fits beside the items accepted before it.
+    """
+    ids = [decision.id for decision in result.decisions]
+    if item_id not in ids:
+        similar = get_close_matches(item_id, ids[:10_000]) or ids
+        raise InputError(
+            f"there is no item {excerpt(item_id)}. Use an id such as: {show_ids(similar) or 'none'}."
+        )
+    return explain_last(instance, result.decisions[: ids.index(item_id) + 1])
+
+
+def explain_last(instance: Instance, decisions: Sequence[Decision]) -> str:
+    """Explain the last of a run's first decisions."""
+    *earlier, decision = decisions
+    (offer,) = instance.offers(only={decision.id})
+    contract = offer[decision.option or 0]
+    before = schedule_of(instance, earlier)
+    schedule = contracts_of(instance, before.accepted, before.options)
+    violation = (
+        None if decision.feasible else find_violation((*schedule, contract), instance.setting)
+    )
+    return "\n".join(
+        (
+            f"Item {excerpt(decision.id)} arrives at {show_time(instance, contract.arrival)} and is "
+            f"{'accepted' if decision.accepted else 'refused'}.",
+            reason_for(instance, decision, len(decisions)),
+            "It fits beside the items accepted before it."
+            if violation is None
+            else f"It does not fit. {show_violation(instance, violation)}",
+        )
+    )
+
+
+def reason_for(instance: Instance, decision: Decision, seen: int) -> str:
+    """Say why an item, the last of `seen`, is or is not tentative."""
+    time = "t" if instance.arrival_cdf is None else "F(t)"
+    return f"{_reason(decision.reason, seen, time)}, so {_outcome(decision)}."
+
+
+def _reason(reason: Rank | Prefix | Rounding, seen: int, time: str) -> str:
+    if isinstance(reason, Rank):
+        return (
+            f"It ranks {reason.rank:,} by value among the {seen:,} seen, "
+            f"and the cut-off ⌊{time}B/γ⌋ is {reason.cutoff:,}"
+        )
+    if isinstance(reason, Prefix):
+        length, budget = show_apart(reason.length, reason.budget)
+        relation = "below" if reason.length < reason.budget else "not below"
+        return (
+            f"The denser items among the {seen:,} seen last {length} in all, "
+            f"which is {relation} the budget α{time}B = {budget}"
+        )
+    if len(reason.shares) == 1:
+        share, coin = show_apart(reason.shares[0], reason.coin)
+        return f"The scaled LP over the {seen:,} seen gives it x = {share}, and its coin is {coin}"
+    return (
+        f"The scaled LP over the {seen:,} seen gives its options "
+        f"x = {', '.join(map(show, reason.shares))}, and its coin is {show(reason.coin)}"
+    )
+
+
+def _outcome(decision: Decision) -> str:
+    if decision.option is not None:
+        return f"option {decision.option} is tentative"
+    return "it is tentative" if decision.tentative else "it is not tentative"

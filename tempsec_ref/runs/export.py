@@ -1,0 +1,70 @@
+"""A run as JSON, and as a table for spreadsheets."""
+
+from collections.abc import Iterator
+from decimal import Context, Decimal
+from fractions import Fraction
+
+from tempsec_ref.formats.files import Source
+from tempsec_ref.formats.json_text import to_plain
+from tempsec_ref.formats.spreadsheet import Cell, write_csv
+from tempsec_ref.model.instances import Instance
+from tempsec_ref.model.numbers import Number
+from tempsec_ref.model.results import Result
+from tempsec_ref.runs.explain import reason_for
+from tempsec_ref.runs.wording import log_time
+
+_HEADER = (
+    "id",
+    "time",
+    "arrival",
+    "duration",
+    "value",
+    "option",
+    "tentative",
+    "feasible",
+    "accepted",
+    "reason",
+)
+_SPREADSHEET_PRECISION = Context(prec=15)
+
+
+def result_document(result: Result) -> dict[str, object]:
+    """Return a result as JSON values, with its decisions converted only as they are written."""
+    fields = result.model_dump(mode="json", exclude={"decisions"}, exclude_defaults=True)
+    document = {"format": result.format, **fields, "decisions": map(to_plain, result.decisions)}
+    if "certificates" in document:
+        document["certificates"] = iter(document.pop("certificates"))
+    return document
+
+
+def write_decisions(instance: Instance, result: Result, target: Source) -> None:
+    """Write a run's decisions as CSV, a row each. Numbers have 15 digits; the JSON is exact."""
+    write_csv(target, _HEADER, _rows(instance, result))
+
+
+def _rows(instance: Instance, result: Result) -> Iterator[list[Cell]]:
+    pairs = zip(result.decisions, instance.offers(), strict=True)
+    for seen, (decision, offer) in enumerate(pairs, start=1):
+        contract = offer[decision.option or 0]
+        reading = (
+            contract.arrival if instance.clock is None else instance.clock.reading(contract.arrival)
+        )
+        yield [
+            decision.id,
+            _decimal(reading)
+            if isinstance(reading, int | Fraction)
+            else log_time(instance, contract.arrival),
+            _decimal(contract.arrival),
+            _decimal(contract.duration),
+            _decimal(contract.value) if contract.option == decision.option else None,
+            decision.option,
+            *(
+                str(flag).lower()
+                for flag in (decision.tentative, decision.feasible, decision.accepted)
+            ),
+            reason_for(instance, decision, seen),
+        ]
+
+
+def _decimal(number: Number) -> Decimal:
+    return _SPREADSHEET_PRECISION.divide(Decimal(number.numerator), Decimal(number.denominator))

@@ -1,0 +1,93 @@
+"""Hypothesis strategies for instances.
+
+Times and durations lie on one coarse grid, and values and demands come from a few small numbers.
+Ties, shared instants, touching intervals and exactly full resources are therefore common.
+"""
+
+from collections.abc import Collection
+from fractions import Fraction
+
+from hypothesis import strategies as st
+
+from tempsec_ref.model.instances import INSTANCE_TYPES, Extension, Instance, Problem
+
+_HAIR = Fraction(1, 10**20)
+_PROBLEMS: tuple[Problem, ...] = ("identical", "packing", "lengths")
+_IDS = st.text("abBé9\uff5e\U0001f600", min_size=1, max_size=3)
+_VALUES = st.sampled_from(
+    [1, 2, 3, 0, 4, 6, Fraction(1, 2), 1 + _HAIR, Fraction(1, 10**12), 10**22]
+)
+_AMOUNTS = st.sampled_from([1, 2, Fraction(1, 2), 0, 3, Fraction(1, 3), 1 + _HAIR])
+_LIMITS = st.sampled_from([2, 1, 3, 4, Fraction(3, 2)])
+
+
+def _steps(grid: int, low: int, high: int) -> st.SearchStrategy[Fraction]:
+    return st.sampled_from([Fraction(step, grid) for step in range(low, high + 1)])
+
+
+@st.composite
+def instances(
+    draw: st.DrawFn,
+    problem: Problem | None = None,
+    *,
+    max_items: int = 8,
+    extensions: Collection[Extension] = (),
+) -> Instance:
+    """Draw an instance of one problem, or of any. It may use the `extensions` that are named."""
+    problem = problem or draw(st.sampled_from(_PROBLEMS))
+    grid = draw(st.sampled_from([4, 6, 10, 12]))
+    longest = draw(st.integers(1, grid // 2) | st.integers(1, grid))
+    settings: dict[str, object] = {
+        "gamma": Fraction(longest, grid),
+        "seed": draw(st.integers(0, 3)),
+    }
+    on_grid = _steps(grid, 0, grid)
+    just_off = _steps(grid, 1, grid - 1).flatmap(lambda t: st.sampled_from([t + _HAIR, t - _HAIR]))
+    fields: dict[str, st.SearchStrategy[object]] = {
+        "id": _IDS,
+        "arrival": st.one_of(
+            on_grid, _steps(grid, 1, grid), _steps(grid, grid // 2, grid), just_off
+        ),
+        "tiebreak": st.none() | st.integers(-1, 2),
+    }
+    if problem == "packing":
+        items = _packing_items(draw, settings, fields, extensions)
+    else:
+        settings["capacity"] = draw(st.integers(1, 3))
+        if problem == "lengths":
+            settings["alpha"] = draw(st.sampled_from(["1/2", "1", "1/3"]))
+            fields["duration"] = _steps(grid, 1, longest)
+        items = st.fixed_dictionaries({**fields, "value": _VALUES})
+    if "half_open" in extensions:
+        settings["interval"] = draw(st.sampled_from(["closed", "half_open"]))
+    if "arrival_cdf" in extensions and draw(st.booleans()):
+        settings["arrival_cdf"] = [(0, 0), (draw(_steps(grid, 1, grid - 1)), draw(on_grid)), (1, 1)]
+    # Hypothesis favours short lists, in which little can go wrong.
+    fewest = draw(st.sampled_from([0, max_items // 2, 3 * max_items // 4]))
+    listed = st.lists(items, min_size=fewest, max_size=max_items, unique_by=lambda item: item["id"])
+    return INSTANCE_TYPES[problem].model_validate({**settings, "items": draw(listed)})
+
+
+def _packing_items(
+    draw: st.DrawFn,
+    settings: dict[str, object],
+    fields: dict[str, st.SearchStrategy[object]],
+    extensions: Collection[Extension],
+) -> st.SearchStrategy[dict[str, object]]:
+    resources = ["cpu", "ram", "disk"][: draw(st.integers(1, 3))]
+    settings["capacities"] = {name: draw(_LIMITS) for name in resources}
+    settings["epsilon"] = draw(st.sampled_from(["0", "1/4", "1/2"]))
+    if "budgets" in extensions and draw(st.booleans()):
+        settings["budgets"] = {"cash": draw(_LIMITS) * 2}
+        resources.append("cash")
+    demands = st.fixed_dictionaries(dict.fromkeys(resources, _AMOUNTS))
+    option: dict[str, st.SearchStrategy[object]] = {
+        "value": _VALUES,
+        "demand": demands | st.dictionaries(st.sampled_from(resources), _AMOUNTS),
+    }
+    fields["coin"] = st.none() | _steps(4, 0, 3)
+    plain = st.fixed_dictionaries(fields | option)
+    if "options" not in extensions:
+        return plain
+    options = st.lists(st.fixed_dictionaries(option), min_size=1, max_size=3)
+    return plain | st.fixed_dictionaries({**fields, "options": options})

@@ -1,0 +1,108 @@
+"""Published results, reproduced from files that the project may not ship."""
+
+import json
+import re
+from fractions import Fraction
+
+import pytest
+
+from tempsec_ref import LogOptions, compare, import_log, load, optimum, run
+from tempsec_ref.offline.deadline import Deadline
+from tempsec_ref.offline.relaxation import solve_relaxation
+from tests.support import lengths, outside, packing, tempsec, tempsec_json
+
+
+@pytest.mark.parametrize("engine", ["online", "literal"])
+def test_worked_cases(engine):
+    answers = sorted(outside("cases").glob("*.expected.json"))
+    assert answers
+    for answer in answers:
+        case, expected = (
+            answer.with_name(answer.name.replace(".expected", "")),
+            json.loads(answer.read_text()),
+        )
+        result, best = tempsec_json("run", case, "--engine", engine), optimum(load(case))
+        keys = ("id", "tentative", "feasible", "accepted")
+        assert expected == {
+            "accepted": result["accepted"],
+            "value": result["value"],
+            "optimum": str(best.optimum.upper),
+            "relaxation": str(best.relaxation.upper),
+            "decisions": [{key: each[key] for key in keys} for each in result["decisions"]],
+        }
+
+
+def or_library(name):
+    numbers = iter(outside(f"data/{name}").read_text().split())
+    for _ in range(int(next(numbers))):
+        width, depth, known = int(next(numbers)), int(next(numbers)), Fraction(next(numbers))
+        values, *weights = ([next(numbers) for _ in range(width)] for _ in range(depth + 1))
+        capacities = {str(row): next(numbers) for row in range(depth)}
+        rows = [
+            (values[j], 0, {str(row): weights[row][j] for row in range(depth)})
+            for j in range(width)
+        ]
+        yield packing(*rows, gamma=1, capacities=capacities), known
+
+
+def test_the_seven_optima_of_mknap1():
+    problems = list(or_library("mknap1.txt"))
+    found = [optimum(instance).optimum for instance, _ in problems]
+    assert len(problems) == 7
+    assert [(each.lower, each.certified) for each in found] == [
+        (known, True) for _, known in problems
+    ]
+
+
+def test_the_thirty_lp_optima_of_mknapcb1():
+    published = re.findall(r"5\.100-\d\d\s+(\S+e\+\d+)", outside("data/mkcbres.txt").read_text())
+    found = [
+        solve_relaxation(each, Deadline.after(60))[0] for each, _ in or_library("mknapcb1.txt")
+    ]
+    assert len(published) == 30
+    assert all(bounds.certified for bounds in found)
+    assert [f"{float(bounds.lower):.10e}" for bounds in found] == published
+
+
+@pytest.mark.parametrize(
+    ("name", "known"), [("knapPI_1_1000_1000_1", 54503), ("knapPI_2_1000_1000_1", 9052)]
+)
+def test_pisingers_knapsacks(name, known):
+    (size, capacity), *goods = (
+        line.split() for line in outside(f"data/{name}").read_text().splitlines()
+    )
+    rows = [
+        (value, 0, Fraction(2 * int(weight), int(capacity))) for value, weight in goods[: int(size)]
+    ]
+    bounds = optimum(lengths(*rows, gamma=1)).relaxation
+    assert bounds.lower == bounds.upper == known
+
+
+@pytest.mark.parametrize(
+    ("capacity", "figures"),
+    [(1, "30438.02 19081.52 23504.64 25125.82"), (2, "50807.02 37970.47 44773.67 44941.07")],
+)
+def test_the_taxi_log(capacity, figures):
+    options = LogOptions(
+        arrival="pickup", end="dropoff", value="fare", capacity=capacity, skip_invalid=True
+    )
+    instance = import_log(outside("data/taxis.csv"), options).instance
+    benchmarks = compare(instance)
+    # The published figure for first come, first served leaves out the trip at t = 0, which fits.
+    first, second = instance.arrivals()[:2]
+    assert first.arrival + first.duration < second.arrival
+    assert (len(instance.items), instance.gamma) == (6427, Fraction(6460, 2679282))
+    assert benchmarks.optimum.certified
+    assert [
+        benchmarks.optimum.lower,
+        run(instance).value,
+        run(instance.model_copy(update={"alpha": 1})).value,
+        benchmarks.first_come.value - first.value,
+    ] == [Fraction(figure) for figure in figures.split()]
+
+
+def test_the_taxi_log_stops_at_its_first_empty_trip():
+    flags = ["--arrival", "pickup", "--end", "dropoff", "--value", "fare", "--capacity", 2]
+    outcome = tempsec("import", outside("data/taxis.csv"), *flags)
+    assert outcome.exit_code == 2
+    assert 'line 1692, column "dropoff"' in outcome.stderr
