@@ -21,12 +21,19 @@ from tempsec_ref.model.results import Decision, Result, Schedule
 from tempsec_ref.offline.optimum import optimum
 from tempsec_ref.offline.results import Bounds, Hindsight
 from tempsec_ref.online.scheduler import Scheduler
+from tempsec_ref.oracle.cases import Selection
+from tempsec_ref.oracle.conform import conform
+from tempsec_ref.oracle.recorded import load_result
+from tempsec_ref.oracle.report import Conformance
+from tempsec_ref.oracle.vectors import export_vectors
+from tempsec_ref.oracle.verify import Verdict, verify
 from tempsec_ref.runs.explain import explain
 from tempsec_ref.runs.run import Comparison, compare, run
 
 __all__ = [
     "Bounds",
     "Comparison",
+    "Conformance",
     "Decision",
     "Hindsight",
     "IdenticalInstance",
@@ -43,15 +50,21 @@ __all__ = [
     "Result",
     "Schedule",
     "Scheduler",
+    "Selection",
     "UnfinishedError",
+    "Verdict",
     "bounds",
     "compare",
+    "conform",
     "default_epsilon",
     "examples",
     "explain",
+    "export_vectors",
     "import_log",
     "load",
+    "load_result",
     "optimum",
     "run",
     "save",
+    "verify",
 ]

@@ -8,12 +8,14 @@ from typing import Annotated
 
 import typer
 
+from tempsec_ref.cli.conform import conform_command, vectors_command
 from tempsec_ref.cli.demo import demo_command
 from tempsec_ref.cli.exits import guarded
 from tempsec_ref.cli.import_log import import_command
 from tempsec_ref.cli.optimum import optimum_command
 from tempsec_ref.cli.output import say
 from tempsec_ref.cli.run import run_command
+from tempsec_ref.cli.verify import verify_command
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 
@@ -21,6 +23,12 @@ app.command("demo")(guarded(demo_command))
 app.command("run")(guarded(run_command))
 app.command("optimum")(guarded(optimum_command))
 app.command("import")(guarded(import_command))
+app.command("verify")(guarded(verify_command))
+# Everything from the candidate's first word on is the candidate's, with or without "--".
+app.command("conform", context_settings={"allow_interspersed_args": False})(
+    guarded(conform_command)
+)
+app.command("vectors")(guarded(vectors_command))
 
 
 def _print_version(wanted: bool) -> None:

@@ -2,14 +2,14 @@
 
 from abc import abstractmethod
 from bisect import bisect_left
-from collections.abc import Container, Iterable, Mapping
+from collections.abc import Container, Mapping
 from fractions import Fraction
 from hashlib import sha256
 from itertools import pairwise
 from typing import Annotated, Generic, Literal, Self, TypeVar
 
 from immutabledict import immutabledict
-from pydantic import AfterValidator, FailFast, model_validator
+from pydantic import AfterValidator, FailFast, Field, model_validator
 
 from tempsec_ref.model.clock import Clock
 from tempsec_ref.model.contracts import SLOTS, Contract, Request, Setting
@@ -156,7 +156,7 @@ class PackingInstance(_Instance[PackingItem]):
 
     problem: Literal["packing"] = "packing"
     capacities: FrozenMap[Positive]
-    budgets: FrozenMap[Positive] = immutabledict()
+    budgets: FrozenMap[Positive] = Field(default_factory=immutabledict)
     epsilon: BelowOne | None = None
 
     @model_validator(mode="after")
@@ -211,19 +211,6 @@ Instance = IdenticalInstance | PackingInstance | LengthsInstance
 INSTANCE_TYPES: Mapping[str, type[Instance]] = immutabledict(
     identical=IdenticalInstance, packing=PackingInstance, lengths=LengthsInstance
 )
-
-
-def contracts_of(
-    instance: Instance, accepted: Iterable[str], options: Mapping[str, int]
-) -> list[Contract]:
-    """Look up the contracts of accepted items, in decision order."""
-    wanted = set(accepted)
-    return [
-        contract
-        for offer in instance.offers(only=wanted)
-        for contract in offer
-        if contract.option == options.get(contract.id)
-    ]
 
 
 def extensions_of(instance: Instance) -> list[Extension]:

@@ -85,6 +85,11 @@ def scaled(number: int | Fraction, scale: int) -> int:
     return number.numerator * (scale // number.denominator)
 
 
+def are_within(first: int | Fraction, second: int | Fraction, share: Fraction) -> bool:
+    """Tell whether two numbers of 0 or more differ by at most a share of the larger."""
+    return first * (1 - share) <= second and second * (1 - share) <= first
+
+
 def sort_key(number: int | Fraction) -> tuple[int, int | Fraction]:
     """Sort as the number does, only faster: an integer settles nearly every comparison."""
     return (number.numerator << 64) // number.denominator, number

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Literal, Self
 
 from immutabledict import immutabledict
-from pydantic import StrictBool, StrictInt, StrictStr, model_validator
+from pydantic import Field, StrictBool, StrictInt, StrictStr, model_validator
 
 from tempsec_ref.model.contracts import Contract, total_value
 from tempsec_ref.model.frozen import Frozen, FrozenMap, Name
@@ -47,7 +47,7 @@ class Schedule(Frozen):
     """Accepted ids in decision order, the option taken where there was a choice, and the value."""
 
     accepted: tuple[Name, ...]
-    options: FrozenMap[StrictInt] = immutabledict()
+    options: FrozenMap[StrictInt] = Field(default_factory=immutabledict)
     value: Computed
 
     @staticmethod

@@ -10,12 +10,13 @@ from tempsec_ref.algorithms.lengths import scale_lengths
 from tempsec_ref.algorithms.packing import scale_packing
 from tempsec_ref.lp.certificate import Certificate
 from tempsec_ref.lp.program import Program, packing_program, tie_order
+from tempsec_ref.model.choices import contracts_of
 from tempsec_ref.model.contracts import Contract, Request
 from tempsec_ref.model.epsilon import epsilon_of
 from tempsec_ref.model.errors import InputError, excerpt
-from tempsec_ref.model.instances import Instance, LengthsInstance, PackingInstance, contracts_of
+from tempsec_ref.model.instances import Instance, LengthsInstance, PackingInstance
 from tempsec_ref.model.numbers import Number
-from tempsec_ref.model.results import Decision, Schedule
+from tempsec_ref.model.results import Decision
 from tempsec_ref.model.steps import Step
 from tempsec_ref.online.scheduler import Scheduler
 
@@ -59,8 +60,6 @@ def _prove_by_cvxpy(program: Program) -> Certificate:
     return solve(program)
 
 
-def schedule_of(instance: Instance, decisions: Iterable[Decision]) -> Schedule:
+def accepted_contracts(instance: Instance, decisions: Iterable[Decision]) -> list[Contract]:
     """Collect what was accepted."""
-    accepted = [decision for decision in decisions if decision.accepted]
-    options = {each.id: each.option for each in accepted if each.option is not None}
-    return Schedule.of(contracts_of(instance, (each.id for each in accepted), options))
+    return contracts_of(instance, {each.id: each.option for each in decisions if each.accepted})

@@ -5,10 +5,10 @@ from difflib import get_close_matches
 
 from tempsec_ref.model.errors import InputError, excerpt
 from tempsec_ref.model.feasibility import find_violation
-from tempsec_ref.model.instances import Instance, contracts_of
+from tempsec_ref.model.instances import Instance
 from tempsec_ref.model.results import Decision, Result
 from tempsec_ref.model.steps import Prefix, Rank, Rounding
-from tempsec_ref.runs.engines import schedule_of
+from tempsec_ref.runs.engines import accepted_contracts
 from tempsec_ref.runs.wording import show, show_apart, show_ids, show_time, show_violation
 
 
@@ -37,8 +37,7 @@ def explain_last(instance: Instance, decisions: Sequence[Decision]) -> str:
     *earlier, decision = decisions
     (offer,) = instance.offers(only={decision.id})
     contract = offer[decision.option or 0]
-    before = schedule_of(instance, earlier)
-    schedule = contracts_of(instance, before.accepted, before.options)
+    schedule = accepted_contracts(instance, earlier)
     violation = (
         None if decision.feasible else find_violation((*schedule, contract), instance.setting)
     )

@@ -11,13 +11,13 @@ from tempsec_ref.model.results import Decision, Result, Schedule
 from tempsec_ref.offline.optimum import DEFAULT_TIME_LIMIT, optimum
 from tempsec_ref.offline.results import Bounds
 from tempsec_ref.online.first_come import serve_in_order
-from tempsec_ref.runs.engines import Engine, decide, reference_steps, schedule_of
+from tempsec_ref.runs.engines import Engine, accepted_contracts, decide, reference_steps
 
 
 class CertifiedResult(Result):
     """A run with the proof of each LP that it solved, in decision order."""
 
-    certificates: tuple[Certificate, ...]
+    certificates: tuple[Certificate, ...] = ()
 
 
 def run(
@@ -47,7 +47,7 @@ def run(
     for decision in stream:
         decisions.append(decision)
         progress()
-    schedule = schedule_of(instance, decisions)
+    schedule = Schedule.of(accepted_contracts(instance, decisions))
     result = Result(**dict(schedule), decisions=tuple(decisions), notes=promise_for(instance)[1])
     return CertifiedResult(**dict(result), certificates=tuple(proofs)) if certificates else result
 

@@ -18,7 +18,7 @@ _VALUES = st.sampled_from(
     [1, 2, 3, 0, 4, 6, Fraction(1, 2), 1 + _HAIR, Fraction(1, 10**12), 10**22]
 )
 _AMOUNTS = st.sampled_from([1, 2, Fraction(1, 2), 0, 3, Fraction(1, 3), 1 + _HAIR])
-_LIMITS = st.sampled_from([2, 1, 3, 4, Fraction(3, 2)])
+_LIMITS = st.sampled_from([Fraction(halves, 2) for halves in (4, 2, 6, 8, 3)])
 
 
 def _steps(grid: int, low: int, high: int) -> st.SearchStrategy[Fraction]:
@@ -34,7 +34,8 @@ def instances(
     extensions: Collection[Extension] = (),
 ) -> Instance:
     """Draw an instance of one problem, or of any. It may use the `extensions` that are named."""
-    problem = problem or draw(st.sampled_from(_PROBLEMS))
+    if problem is None:
+        problem = draw(st.sampled_from(_PROBLEMS))
     grid = draw(st.sampled_from([4, 6, 10, 12]))
     longest = draw(st.integers(1, grid // 2) | st.integers(1, grid))
     settings: dict[str, object] = {

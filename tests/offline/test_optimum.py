@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 from tempsec_ref import InputError, optimum
 from tempsec_ref.lp.program import packing_program
+from tempsec_ref.model.choices import choices_from, contracts_of
 from tempsec_ref.model.contracts import total_value
-from tempsec_ref.model.instances import contracts_of
 from tempsec_ref.offline import flow
 from tempsec_ref.offline.adviser import Advice, Adviser
 from tempsec_ref.offline.deadline import Deadline
@@ -55,7 +55,7 @@ def brute_relaxation(instance):
 
 
 def assert_schedule_earns_the_lower_bound(instance, best):
-    schedule = contracts_of(instance, best.schedule.accepted, best.schedule.options)
+    schedule = contracts_of(instance, choices_from(best.schedule.accepted, best.schedule.options))
     assert fits_by_definition(schedule, instance.setting)
     assert total_value(schedule) == best.optimum.lower
 

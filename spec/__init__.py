@@ -1,0 +1,1 @@
+"""The specification's executable parts: vectors, schemas, proofs, errata and the claims table."""

@@ -1,0 +1,51 @@
+"""Each symbolic check, the sizes at which it is run, and the bug that it must be able to find."""
+
+from dataclasses import dataclass
+from types import ModuleType
+
+from spec.symbolic import properties
+from tempsec_ref.algorithms import identical, lengths, packing
+from tempsec_ref.model import feasibility
+
+
+@dataclass(frozen=True, slots=True)
+class Bug:
+    """A change to the source of a shipped function."""
+
+    module: ModuleType
+    function: str
+    old: str
+    new: str
+
+
+@dataclass(frozen=True, slots=True)
+class Check:
+    """A property, confirmed for `items` items in every test run and `deep_items` in a deep one."""
+
+    holds: properties.Property
+    claim: str
+    subject: str
+    items: int
+    deep_items: int
+    bug: Bug
+
+
+_ONLY_THE_NEWEST = ("find_violation((*schedule, item)", "find_violation((*schedule[-1:], item)")
+_SKIPS_AHEAD = Bug(
+    lengths,
+    "greedy_round_up",
+    "if length >= budget:\n            break",
+    "if length + item.duration > budget:\n            continue",
+)
+
+CHECKS = {
+    check.holds.__name__: check
+    for check in (
+        Check(properties.algorithm_1_is_feasible, "feasible", "Algorithm 1", 3, 4, Bug(identical, "scale_identical", *_ONLY_THE_NEWEST)),
+        Check(properties.algorithm_2_admission_is_feasible, "feasible", "Algorithm 2's admission, 2 resources", 3, 4, Bug(packing, "scale_packing", "find_violation((*schedule, ", "find_violation((*schedule[-1:], ")),
+        Check(properties.algorithm_3_is_feasible, "feasible", "Algorithm 3", 3, 4, Bug(lengths, "scale_lengths", *_ONLY_THE_NEWEST)),
+        Check(properties.feasible_schedules_are_small, "cardinality", "the feasibility predicate", 4, 5, Bug(feasibility, "find_violation", "_end(by_end[ended]), contract.arrival)", "_end(by_end[ended]), contract.arrival + 1)")),
+        Check(properties.larger_budget_keeps_every_item, "larger-budget", "GreedyRoundUp", 3, 4, _SKIPS_AHEAD),
+        Check(properties.smaller_set_keeps_every_item, "smaller-set", "GreedyRoundUp", 3, 4, _SKIPS_AHEAD),
+    )
+}

@@ -1,0 +1,124 @@
+"""Invariants of an implementation: changes to the input that must not change its decisions."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from fractions import Fraction
+from random import Random
+
+from tempsec_ref.invariants.subjects import (
+    Implementation,
+    Recorded,
+    SomeInstance,
+    Witness,
+    choices_in,
+)
+from tempsec_ref.model.choices import Choices
+from tempsec_ref.model.errors import excerpt
+from tempsec_ref.model.instances import IdenticalInstance, PackingInstance
+from tempsec_ref.model.items import Item, PackingItem
+from tempsec_ref.runs.explicit import made_explicit, with_items
+
+_FACTORS = (Fraction(1, 7), Fraction(1000))
+
+
+def decisions_ignore_later_arrivals(
+    instance: SomeInstance, implementation: Implementation[SomeInstance]
+) -> Witness | None:
+    """Cutting the input short after any item changes no decision. Takes n + 1 runs."""
+    instance = made_explicit(instance)
+    whole = choices_in(implementation(instance))
+    for length in range(len(instance.items)):
+        kept = instance.items[:length]
+        expected = {item.id: whole[item.id] for item in kept if item.id in whole}
+        change = f"only the first {length} items arrive"
+        if witness := _compare(expected, with_items(instance, kept), implementation, change):
+            return witness
+    return None
+
+
+def tentative_set_ignores_order(
+    instance: SomeInstance, decide: Callable[[SomeInstance], Iterable[Recorded]]
+) -> Witness | None:
+    """Whether an item is tentative does not depend on the order of those before it. Takes n + 1 runs."""
+    instance = made_explicit(instance)
+    for place, decision in enumerate(decide(instance)):
+        earlier: Sequence[Item] = instance.items[:place]
+        reordered = Random(place).sample(earlier, place) if place > 2 else earlier[::-1]
+        moved = [
+            item.model_copy(update={"arrival": slot.arrival})
+            for item, slot in zip(reordered, earlier, strict=True)
+        ]
+        variant = with_items(instance, [*moved, instance.items[place]])
+        *_, again = decide(variant)
+        if (again.tentative, again.option) != (decision.tentative, decision.option):
+            message = f"Whether {excerpt(decision.id)} is tentative depends on the order of earlier items."
+            return Witness(message, (decision.id,), variant)
+    return None
+
+
+def only_comparisons_matter(
+    instance: IdenticalInstance, implementation: Implementation[IdenticalInstance]
+) -> Witness | None:
+    """Algorithm 1 decides the same for any values that are in the same order."""
+    instance = made_explicit(instance)
+    expected = choices_in(implementation(instance))
+    ranks = {
+        value: rank for rank, value in enumerate(sorted({item.value for item in instance.items}))
+    }
+    for change, offset, power in (("spread out", 0, 5), ("drawn together", 10**6, 1)):
+        items = [
+            item.model_copy(update={"value": offset + ranks[item.value] ** power})
+            for item in instance.items
+        ]
+        if witness := _compare(
+            expected, with_items(instance, items), implementation, f"the values are {change}"
+        ):
+            return witness
+    return None
+
+
+def scaling_a_constraint_changes_nothing(
+    instance: PackingInstance, implementation: Implementation[PackingInstance]
+) -> Witness | None:
+    """Algorithm 2 decides the same when a resource is measured in another unit."""
+    expected = choices_in(implementation(made_explicit(instance)))
+    for resource in (*instance.capacities, *instance.budgets):
+        for factor in _FACTORS:
+            variant = made_explicit(_rescaled(instance, resource, factor))
+            change = f"{excerpt(resource)} is scaled by {factor}"
+            if witness := _compare(expected, variant, implementation, change):
+                return witness
+    return None
+
+
+def _rescaled(instance: PackingInstance, resource: str, factor: Fraction) -> PackingInstance:
+    def scale(amounts: Mapping[str, Fraction]) -> dict[str, Fraction]:
+        return {name: size * factor if name == resource else size for name, size in amounts.items()}
+
+    def scale_item(item: PackingItem) -> PackingItem:
+        options = [
+            {"value": each.value, "demand": scale(each.demand)} for each in item.alternatives
+        ]
+        return item.model_copy(update={"options": options} if item.options else options[0])
+
+    limits = {"capacities": scale(instance.capacities), "budgets": scale(instance.budgets)}
+    return instance.model_copy(
+        update={**limits, "items": [scale_item(item) for item in instance.items]}
+    )
+
+
+def _compare(
+    expected: Choices,
+    variant: SomeInstance,
+    implementation: Implementation[SomeInstance],
+    change: str,
+) -> Witness | None:
+    differing = sorted(
+        {item for item, _ in expected.items() ^ choices_in(implementation(variant)).items()}
+    )
+    if differing:
+        return Witness(
+            f"The decision on {excerpt(differing[0])} changes when {change}.",
+            tuple(differing),
+            variant,
+        )
+    return None

@@ -1,0 +1,59 @@
+"""What the predicates judge, and what they return."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Protocol, TypeVar
+
+from tempsec_ref.model.choices import Choices, choices_from
+from tempsec_ref.model.instances import Instance, LengthsInstance
+from tempsec_ref.model.results import Schedule
+
+SomeInstance = TypeVar("SomeInstance", bound=Instance)
+
+Answer = Schedule | Mapping[str, int | None] | Iterable[str]
+"""The accepted ids. Where items have options, a mapping from each id to its option."""
+
+Implementation = Callable[[SomeInstance], Answer]
+Greedy = Callable[[LengthsInstance, Fraction], Iterable[str]]
+"""GreedyRoundUp: from an instance's items and a budget Λ to the ids chosen."""
+
+
+class Recorded(Protocol):
+    """A `Decision`, or anything with these of its fields."""
+
+    @property
+    def id(self) -> str:
+        """The item."""
+
+    @property
+    def tentative(self) -> bool:
+        """Whether the scaled relaxation selects it."""
+
+    @property
+    def feasible(self) -> bool:
+        """Whether it fits beside those accepted before."""
+
+    @property
+    def accepted(self) -> bool:
+        """The outcome."""
+
+    @property
+    def option(self) -> int | None:
+        """The tentative option, if the item has options."""
+
+
+@dataclass(frozen=True, slots=True)
+class Witness:
+    """Why an invariant fails: the items involved, and any changed instance that shows it."""
+
+    message: str
+    items: tuple[str, ...] = ()
+    variant: Instance | None = None
+
+
+def choices_in(answer: Answer) -> Choices:
+    """Put an answer in one form."""
+    if isinstance(answer, Schedule):
+        return choices_from(answer.accepted, answer.options)
+    return dict(answer) if isinstance(answer, Mapping) else choices_from(answer, {})

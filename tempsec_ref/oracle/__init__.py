@@ -1,0 +1,3 @@
+"""Judging other implementations: recorded results, and live programs."""
+
+__all__: list[str] = []

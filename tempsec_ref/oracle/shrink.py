@@ -1,0 +1,145 @@
+"""Make a failing instance smaller and plainer while it keeps failing."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from fractions import Fraction
+from itertools import combinations
+from string import ascii_lowercase
+
+from pydantic import ValidationError
+
+from tempsec_ref.model.instances import Instance, PackingInstance
+from tempsec_ref.model.items import Item
+from tempsec_ref.offline.deadline import Deadline
+from tempsec_ref.runs.explicit import with_items
+
+Probe = Callable[[Instance], int | None]
+"""Returns after how many items an instance fails in the same way, or None if it does not."""
+
+_Changes = Mapping[str, object]
+_PLAIN_DENOMINATORS = (1, 2, 4, 10, 100)
+_TRY_PAIRS_UP_TO = 12
+
+
+def shrink(instance: Instance, probe: Probe, deadline: Deadline) -> Instance:
+    """Apply changes until none helps or time is up. Each makes the instance strictly simpler."""
+    while True:
+        for changes in _changes(instance):
+            if deadline.has_passed:
+                return instance
+            if (simpler := _apply(instance, changes)) and (length := probe(simpler)):
+                instance = with_items(simpler, simpler.items[:length])
+                break
+        else:
+            return instance
+
+
+def _apply(instance: Instance, changes: _Changes) -> Instance | None:
+    with suppress(ValidationError):
+        changed = instance.model_copy(update=changes)
+        changed = with_items(changed, changed.arrivals())
+        return changed if _complexity(changed) < _complexity(instance) else None
+    return None
+
+
+def _complexity(instance: Instance) -> tuple[int, int, int, str]:
+    text = instance.model_dump_json(exclude={"seed", "clock"}, exclude_none=True)
+    return len(instance.items), getattr(instance, "capacity", 0), len(text.encode()), text
+
+
+def _changes(instance: Instance) -> Iterator[_Changes]:
+    items: Sequence[Item] = instance.items
+    fewer = list(_without_some(items))
+    yield from ({"items": kept} for kept in fewer)
+    # An item may be needed only to use up capacity, or time; shrink those together with it.
+    for tighter in _tighter_settings(instance):
+        yield from ({**tighter, "items": kept} for kept in fewer[-len(items) :])
+    if len(items) <= _TRY_PAIRS_UP_TO:
+        yield from ({"items": kept} for kept in combinations(items, max(len(items) - 2, 0)))
+        for kept in fewer[-len(items) :]:
+            for factor in (Fraction(1, 2), Fraction(len(kept), len(items))):
+                yield {
+                    "items": [
+                        item.model_copy(update={"arrival": item.arrival * factor}) for item in kept
+                    ]
+                }
+    yield from _tighter_settings(instance)
+    yield from _plainer_settings(instance)
+    yield from ({"items": plainer} for plainer in _plainer_items(items))
+
+
+def _without_some(items: Sequence[Item]) -> Iterator[Sequence[Item]]:
+    size = max(1, len(items) // 2)
+    while size:
+        yield from (
+            [*items[:start], *items[start + size :]] for start in range(0, len(items), size)
+        )
+        size //= 2
+
+
+def _tighter_settings(instance: Instance) -> Iterator[_Changes]:
+    if isinstance(instance, PackingInstance):
+        for name, size in instance.capacities.items():
+            yield from (
+                {"capacities": {**instance.capacities, name: less}} for less in (size / 2, size - 1)
+            )
+    else:
+        yield from (
+            {"capacity": less}
+            for less in sorted({1, instance.capacity // 2, instance.capacity - 1})
+        )
+    yield {"gamma": instance.gamma * 2}
+
+
+def _plainer_settings(instance: Instance) -> Iterator[_Changes]:
+    yield {"arrival_cdf": None}
+    for name, value in instance:
+        if isinstance(value, Fraction):
+            yield from ({name: plainer} for plainer in _plainer(value))
+    if isinstance(instance, PackingInstance):
+        for field, limits in (("capacities", instance.capacities), ("budgets", instance.budgets)):
+            for name, size in limits.items():
+                yield {field: _without(limits, name)}
+                yield from ({field: {**limits, name: plainer}} for plainer in _plainer(size))
+
+
+def _plainer_items(items: Sequence[Item]) -> Iterator[Sequence[object]]:
+    fields = [dict(item) for item in items]
+    if len(items) <= len(ascii_lowercase):
+        yield [{**each, "id": name} for each, name in zip(fields, ascii_lowercase, strict=False)]
+    for name in ("id", "tiebreak", "value"):
+        if all(each[name] is not None for each in fields):
+            ranks = sorted({each[name] for each in fields})
+            labels = [
+                chr(ord("a") + rank) if name == "id" else rank + 1 for rank in range(len(ranks))
+            ]
+            yield [{**each, name: labels[ranks.index(each[name])]} for each in fields]
+    for place, item in enumerate(items):
+        for plainer in _plainer_fields(item.model_dump()):
+            yield [*items[:place], plainer, *items[place + 1 :]]
+
+
+def _plainer_fields(value: object) -> Iterator[object]:
+    """Yield copies in which one number is plainer, or one demand or option is gone."""
+    if isinstance(value, Fraction):
+        yield from _plainer(value)
+    elif isinstance(value, dict):
+        for name, part in value.items():
+            if isinstance(part, dict):
+                yield from ({**value, name: _without(part, resource)} for resource in part)
+            yield from ({**value, name: plainer} for plainer in _plainer_fields(part))
+    elif isinstance(value, tuple):
+        for place, part in enumerate(value):
+            yield (*value[:place], *value[place + 1 :])
+            yield from (
+                (*value[:place], plainer, *value[place + 1 :]) for plainer in _plainer_fields(part)
+            )
+
+
+def _plainer(number: Fraction) -> list[Fraction]:
+    rounded = (Fraction(round(number * size), size) for size in _PLAIN_DENOMINATORS)
+    return [each for each in dict.fromkeys((Fraction(1), *rounded)) if each != number]
+
+
+def _without(mapping: Mapping[str, object], name: str) -> dict[str, object]:
+    return {key: value for key, value in mapping.items() if key != name}
