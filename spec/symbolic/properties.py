@@ -27,7 +27,7 @@ def algorithm_1_is_feasible(size: int, numbers: Numbers) -> bool:
     ]
     if not (_are_valid(items) & _are_in_order(items) & (capacity >= 1)):
         return True
-    setting = Setting(gamma, {SLOTS: capacity}, half_open=next(numbers) > 0)
+    setting = Setting(gamma, {SLOTS: capacity})
     accepted = _accepted(items, identical.scale_identical(items, setting))
     return _holds_within_limits(accepted, setting, next(numbers))
 
@@ -38,7 +38,7 @@ def algorithm_3_is_feasible(size: int, numbers: Numbers) -> bool:
     if not (_are_valid(items) & _are_in_order(items) & (capacity >= 1)):
         return True
     setting = Setting(
-        1, {SLOTS: capacity}, half_open=next(numbers) > 0, elapsed=lambda _: next(numbers)
+        1, {SLOTS: capacity}, elapsed=lambda _: next(numbers)
     )
     accepted = _accepted(items, lengths.scale_lengths(items, setting, 1))
     return _holds_within_limits(accepted, setting, next(numbers))
@@ -62,7 +62,7 @@ def algorithm_2_admission_is_feasible(size: int, numbers: Numbers) -> bool:
         return dict.fromkeys(seen[-1].contracts, next(numbers))
 
     requests = [Request(item.id, item.arrival, 0, next(numbers), (item,)) for item in items]
-    setting = Setting(gamma, limits, half_open=next(numbers) > 0)
+    setting = Setting(gamma, limits)
     accepted = _accepted(items, packing.scale_packing(requests, setting, 0, any_solution))
     return _holds_within_limits(accepted, setting, next(numbers))
 
@@ -139,7 +139,7 @@ def _holds_within_limits(accepted: Sequence[Contract], setting: Setting, instant
 
     def holds(item: Contract) -> bool:
         return (item.arrival <= instant) & (
-            instant + setting.half_open <= item.arrival + item.duration
+            instant <= item.arrival + item.duration
         )
 
     return _all(

@@ -1,4 +1,7 @@
-"""The strict orders on items. Neither depends on the order of arrival."""
+"""The strict orders on items. Neither depends on the order of arrival.
+
+Conditions are joined with | and &, as `or` and `and` would multiply the paths that CrossHair walks.
+"""
 
 from collections.abc import Callable, Iterable
 from functools import cmp_to_key
@@ -8,22 +11,19 @@ from tempsec_ref.model.contracts import Contract
 
 def is_more_valuable(first: Contract, second: Contract) -> bool:
     """Order by higher value, as Algorithm 1 does."""
-    if first.value != second.value:
-        return first.value > second.value
-    return wins_tie(first, second)
+    return (first.value > second.value) | (first.value == second.value) & wins_tie(first, second)
 
 
 def is_denser(first: Contract, second: Contract) -> bool:
     """Order by higher value for each unit of duration, as Algorithm 3 does."""
     ours, theirs = first.value * second.duration, second.value * first.duration
-    if ours != theirs:
-        return ours > theirs
-    return wins_tie(first, second)
+    return (ours > theirs) | (ours == theirs) & wins_tie(first, second)
 
 
 def wins_tie(first: Contract, second: Contract) -> bool:
     """Order by smaller tiebreak, then by smaller id."""
-    return (first.tiebreak, first.id) < (second.tiebreak, second.id)
+    ours, theirs = first.tiebreak, second.tiebreak
+    return (ours < theirs) | (ours == theirs) & (first.id < second.id)
 
 
 def best_first(
