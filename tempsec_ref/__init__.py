@@ -4,7 +4,10 @@ The public API is what `__all__` lists here, in `tempsec_ref.invariants` and in 
 """
 
 from tempsec_ref.bundled import examples
-from tempsec_ref.experiments.bounds import bounds
+from tempsec_ref.experiments.experiment import Experiment, Simulation
+from tempsec_ref.experiments.report import plot_schedule, write_report
+from tempsec_ref.experiments.simulate import simulate
+from tempsec_ref.experiments.sweeps import sweep
 from tempsec_ref.formats.instances import load, save
 from tempsec_ref.formats.logs.importer import ImportedLog, import_log
 from tempsec_ref.formats.logs.options import LogOptions
@@ -27,6 +30,7 @@ from tempsec_ref.oracle.recorded import load_result
 from tempsec_ref.oracle.report import Conformance
 from tempsec_ref.oracle.vectors import export_vectors
 from tempsec_ref.oracle.verify import Verdict, verify
+from tempsec_ref.runs.bounds import bounds
 from tempsec_ref.runs.explain import explain
 from tempsec_ref.runs.run import Comparison, compare, run
 
@@ -35,6 +39,7 @@ __all__ = [
     "Comparison",
     "Conformance",
     "Decision",
+    "Experiment",
     "Hindsight",
     "IdenticalInstance",
     "IdenticalItem",
@@ -51,6 +56,7 @@ __all__ = [
     "Schedule",
     "Scheduler",
     "Selection",
+    "Simulation",
     "UnfinishedError",
     "Verdict",
     "bounds",
@@ -64,7 +70,11 @@ __all__ = [
     "load",
     "load_result",
     "optimum",
+    "plot_schedule",
     "run",
     "save",
+    "simulate",
+    "sweep",
     "verify",
+    "write_report",
 ]

@@ -41,11 +41,63 @@ _SKIPS_AHEAD = Bug(
 CHECKS = {
     check.holds.__name__: check
     for check in (
-        Check(properties.algorithm_1_is_feasible, "feasible", "Algorithm 1", 3, 4, Bug(identical, "scale_identical", *_ONLY_THE_NEWEST)),
-        Check(properties.algorithm_2_admission_is_feasible, "feasible", "Algorithm 2's admission, 2 resources", 3, 4, Bug(packing, "scale_packing", "find_violation((*schedule, ", "find_violation((*schedule[-1:], ")),
-        Check(properties.algorithm_3_is_feasible, "feasible", "Algorithm 3", 3, 4, Bug(lengths, "scale_lengths", *_ONLY_THE_NEWEST)),
-        Check(properties.feasible_schedules_are_small, "cardinality", "the feasibility predicate", 4, 5, Bug(feasibility, "find_violation", "_end(by_end[ended]), contract.arrival)", "_end(by_end[ended]), contract.arrival + 1)")),
-        Check(properties.larger_budget_keeps_every_item, "larger-budget", "GreedyRoundUp", 3, 4, _SKIPS_AHEAD),
-        Check(properties.smaller_set_keeps_every_item, "smaller-set", "GreedyRoundUp", 3, 4, _SKIPS_AHEAD),
+        Check(
+            properties.algorithm_1_is_feasible,
+            "feasible",
+            "Algorithm 1",
+            3,
+            4,
+            Bug(identical, "scale_identical", *_ONLY_THE_NEWEST),
+        ),
+        Check(
+            properties.algorithm_2_admission_is_feasible,
+            "feasible",
+            "Algorithm 2's admission, 2 resources",
+            3,
+            4,
+            Bug(
+                packing,
+                "scale_packing",
+                "find_violation((*schedule, ",
+                "find_violation((*schedule[-1:], ",
+            ),
+        ),
+        Check(
+            properties.algorithm_3_is_feasible,
+            "feasible",
+            "Algorithm 3",
+            3,
+            4,
+            Bug(lengths, "scale_lengths", *_ONLY_THE_NEWEST),
+        ),
+        Check(
+            properties.feasible_schedules_are_small,
+            "cardinality",
+            "the feasibility predicate",
+            4,
+            5,
+            Bug(
+                feasibility,
+                "find_violation",
+                "_end(by_end[ended]), contract.arrival)",
+                "_end(by_end[ended]), contract.arrival + 1)",
+            ),
+        ),
+        Check(
+            properties.larger_budget_keeps_every_item,
+            "larger-budget",
+            "GreedyRoundUp",
+            3,
+            4,
+            _SKIPS_AHEAD,
+        ),
+        Check(
+            properties.smaller_set_keeps_every_item,
+            "smaller-set",
+            "GreedyRoundUp",
+            3,
+            4,
+            _SKIPS_AHEAD,
+        ),
     )
 }

@@ -33,13 +33,13 @@ def algorithm_1_is_feasible(size: int, numbers: Numbers) -> bool:
 
 
 def algorithm_3_is_feasible(size: int, numbers: Numbers) -> bool:
-    """At no instant does Algorithm 3 hold more than B items. A free αt stands for every α."""
+    """At no instant does Algorithm 3 hold more than B items. Any rising sequence stands for αt."""
     items, capacity = _free_items(size, numbers), next(numbers)
-    if not (_are_valid(items) & _are_in_order(items) & (capacity >= 1)):
+    scaled_times = [next(numbers) for _ in items]
+    is_rising = _all(earlier <= later for earlier, later in pairwise(scaled_times))
+    if not (_are_valid(items) & _are_in_order(items) & is_rising & (capacity >= 1)):
         return True
-    setting = Setting(
-        1, {SLOTS: capacity}, elapsed=lambda _: next(numbers)
-    )
+    setting = Setting(1, {SLOTS: capacity}, elapsed=lambda _: scaled_times.pop(0))
     accepted = _accepted(items, lengths.scale_lengths(items, setting, 1))
     return _holds_within_limits(accepted, setting, next(numbers))
 
@@ -138,9 +138,7 @@ def _holds_within_limits(accepted: Sequence[Contract], setting: Setting, instant
     """Feasibility by its definition, at an instant that is itself symbolic."""
 
     def holds(item: Contract) -> bool:
-        return (item.arrival <= instant) & (
-            instant <= item.arrival + item.duration
-        )
+        return (item.arrival <= instant) & (instant <= item.arrival + item.duration)
 
     return _all(
         sum(holds(item) * dict(item.demand)[resource] for item in accepted) <= limit

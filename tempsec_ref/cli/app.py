@@ -8,13 +8,16 @@ from typing import Annotated
 
 import typer
 
+from tempsec_ref.cli.bounds import bounds_command
 from tempsec_ref.cli.conform import conform_command, vectors_command
 from tempsec_ref.cli.demo import demo_command
 from tempsec_ref.cli.exits import guarded
 from tempsec_ref.cli.import_log import import_command
 from tempsec_ref.cli.optimum import optimum_command
 from tempsec_ref.cli.output import say
+from tempsec_ref.cli.report import report_command
 from tempsec_ref.cli.run import run_command
+from tempsec_ref.cli.simulate import simulate_command
 from tempsec_ref.cli.verify import verify_command
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
@@ -29,6 +32,9 @@ app.command("conform", context_settings={"allow_interspersed_args": False})(
     guarded(conform_command)
 )
 app.command("vectors")(guarded(vectors_command))
+app.command("bounds")(guarded(bounds_command))
+app.command("simulate")(guarded(simulate_command))
+app.command("report")(guarded(report_command))
 
 
 def _print_version(wanted: bool) -> None:

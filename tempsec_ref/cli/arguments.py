@@ -29,6 +29,13 @@ Certificates = Annotated[
 ]
 Alpha = Annotated[str | None, Option(metavar="A", help="Algorithm 3's α, such as 1/2.")]
 Epsilon = Annotated[str | None, Option(metavar="E", help="Algorithm 2's ε, such as 1/4.")]
+Seed = Annotated[int, Option(metavar="S", min=0, help="The seed of all random numbers.")]
+Jobs = Annotated[
+    int, Option(metavar="J", min=1, help="Trials to run at once. The results do not depend on it.")
+]
+Scheduler = Annotated[
+    str | None, Option(metavar="ADDRESS", help="Run the trials on this Dask cluster.")
+]
 
 
 def with_parameters(instance: Instance, **parameters: str | None) -> Instance:

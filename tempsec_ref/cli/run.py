@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Option
 
-from tempsec_ref import Comparison, Instance, Result, compare, explain, load, run
+from tempsec_ref import Comparison, Instance, Result, compare, explain, load, plot_schedule, run
 from tempsec_ref.cli.arguments import (
     Alpha,
     AsJson,
@@ -54,8 +54,6 @@ def run_command(
         result = run(instance, engine=engine, certificates=certificates, progress=step)
         explanation = None if explained is None else explain(instance, result, explained)
     if plot is not None:
-        from tempsec_ref.experiments.report.timeline import plot_schedule  # loads matplotlib
-
         plot_schedule(instance, result, plot)
     if csv is not None:
         write_decisions(instance, result, csv)

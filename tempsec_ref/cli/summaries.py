@@ -1,9 +1,12 @@
 """Runs and benchmarks in words."""
 
+from decimal import Decimal
 from fractions import Fraction
+from math import floor
 
 from tempsec_ref.model.instances import Instance, LengthsInstance, PackingInstance
 from tempsec_ref.offline.results import Bounds
+from tempsec_ref.runs.bounds import Guarantee
 from tempsec_ref.runs.wording import show
 
 ALGORITHMS = {"identical": "Algorithm 1", "packing": "Algorithm 2", "lengths": "Algorithm 3"}
@@ -35,3 +38,13 @@ def show_share(value: Fraction, whole: Bounds) -> str:
         return "-"
     low, high = (f"{float(value / max(value, end)):.1%}" for end in (whole.upper, whole.lower))
     return low if low == high else f"{low} to {high}"
+
+
+def show_guarantee(guarantee: Guarantee) -> str:
+    """Write a theorem's bound, rounded down, with what it is worth."""
+    if guarantee.value is None:
+        return "premises fail"
+    value = f"{Decimal(floor(guarantee.value * 10**4)).scaleb(-4):f}"
+    if guarantee.vacuous:
+        return f"vacuous ({value})"
+    return value if guarantee.status == "holds" else f"{value}, less an O(1/B) of unknown size"

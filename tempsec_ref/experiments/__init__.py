@@ -1,3 +1,3 @@
-"""The paper companion: what the theorems promise, and what trials measure."""
+"""The paper's random model, sampled: simulations and the report."""
 
 __all__: list[str] = []

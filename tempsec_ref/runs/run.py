@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 
-from tempsec_ref.experiments.bounds import promise_for
 from tempsec_ref.lp.certificate import Certificate
 from tempsec_ref.lp.program import Program
 from tempsec_ref.model.frozen import Frozen
@@ -11,6 +10,7 @@ from tempsec_ref.model.results import Decision, Result, Schedule
 from tempsec_ref.offline.optimum import DEFAULT_TIME_LIMIT, optimum
 from tempsec_ref.offline.results import Bounds
 from tempsec_ref.online.first_come import serve_in_order
+from tempsec_ref.runs.bounds import promise_for
 from tempsec_ref.runs.engines import Engine, accepted_contracts, decide, reference_steps
 
 

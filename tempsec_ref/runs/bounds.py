@@ -71,9 +71,14 @@ def bounds(gamma: Number | str | float, capacity: Number | str, sparsity: int = 
     given = Parameters(gamma=gamma, capacity=capacity, sparsity=sparsity)
     return BoundsTable(
         **dict(given),
-        guarantees=(_theorem_2(given), _theorem_4(given), _theorem_6(given), _theorem_8(given)),
+        guarantees=guarantees_for(given),
         upper_bound=(1 + given.gamma) / 2 if given.capacity == 1 else None,
     )
+
+
+def guarantees_for(given: Parameters) -> tuple[Guarantee, ...]:
+    """Evaluate the four theorems."""
+    return _theorem_2(given), _theorem_4(given), _theorem_6(given), _theorem_8(given)
 
 
 def _root(number: Number) -> Fraction:

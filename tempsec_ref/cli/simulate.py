@@ -1,0 +1,143 @@
+"""`tempsec simulate`."""
+
+from collections.abc import Mapping, Sequence
+from itertools import product
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from tempsec_ref import Experiment, InputError, Instance, Simulation, load, sweep
+from tempsec_ref.cli.arguments import AsJson, Jobs, Scheduler, Seed
+from tempsec_ref.cli.output import emit, note, progress, say, say_table
+from tempsec_ref.cli.summaries import ALGORITHMS, show_guarantee
+from tempsec_ref.experiments.experiment import Estimate
+from tempsec_ref.experiments.sweeps import sweep_document, write_table
+from tempsec_ref.formats.json_text import parse_json
+from tempsec_ref.model.instances import INSTANCE_TYPES, Interval, PackingInstance, Problem
+from tempsec_ref.runs.wording import show
+
+_SWEPT = "The model; repeat a flag to sweep it"
+_MAX_RESOURCES = 1_000
+_Words = list[str] | None
+
+
+def _swept(metavar: str, text: str) -> object:
+    return Option(metavar=metavar, help=text, rich_help_panel=_SWEPT)
+
+
+def simulate_command(
+    *,
+    problem: Annotated[Problem | None, Option(help="Which algorithm runs.")] = None,
+    source: Annotated[
+        str | None,
+        Option("--instance", metavar="FILE", help="Take the parameters and the items from here."),
+    ] = None,
+    family: Annotated[
+        _Words,
+        _swept("F", "top, uniform, equal, pareto, geometric, flat-rate, mixed or crossing."),
+    ] = None,
+    items: Annotated[_Words, _swept("N", "How many items of the family, such as 1e6.")] = None,
+    gamma: Annotated[_Words, _swept("G", "The longest duration γ.")] = None,
+    capacity: Annotated[_Words, _swept("B", "The capacity; for packing, each resource's.")] = None,
+    alpha: Annotated[_Words, _swept("A", "Algorithm 3's α.")] = None,
+    epsilon: Annotated[_Words, _swept("E", "Algorithm 2's ε.")] = None,
+    resources: Annotated[
+        int | None, Option(metavar="M", min=1, max=_MAX_RESOURCES, help="For packing. Default: 1.")
+    ] = None,
+    interval: Annotated[Interval | None, Option(help="The reading of intervals.")] = None,
+    arrival_cdf: Annotated[
+        str | None, Option(metavar="JSON", help="Draw from a curve: [[0,0],[0.1,0.5],[1,1]].")
+    ] = None,
+    ignore_cdf: Annotated[
+        bool, Option("--ignore-cdf", help="Draw from the curve, but scale by t as the paper does.")
+    ] = False,
+    trials: Annotated[int, Option(metavar="K", min=1, help="Trials for each cell.")] = 20,
+    seed: Seed = 0,
+    optimum: Annotated[
+        bool, Option("--optimum", help="Also find each trial's OPT, which is far slower.")
+    ] = False,
+    jobs: Jobs = 1,
+    scheduler: Scheduler = None,
+    keep: Annotated[
+        Path | None,
+        Option("--output", "-o", metavar="FILE", help="Keep finished cells here, and resume."),
+    ] = None,
+    csv: Annotated[Path | None, Option(metavar="FILE", help="Write a row for each cell.")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Measure the competitive ratio: values are fixed, and arrival times are drawn afresh."""
+    base = None if source is None else load(source)
+    curve = None if arrival_cdf is None else parse_json(arrival_cdf, "--arrival-cdf")
+    swept = {"gamma": gamma, "capacity": capacity, "alpha": alpha, "epsilon": epsilon}
+    fixed = {"interval": interval, "arrival_cdf": curve, "resources": resources}
+    instances = [
+        _instance(base, problem, {**fixed, **dict(zip(swept, values, strict=True))})
+        for values in product(*(words or [None] for words in swept.values()))
+    ]
+    common = {"trials": trials, "seed": seed, "optimum": optimum, "ignore_cdf": ignore_cdf}
+    experiments = [
+        Experiment.model_validate({"instance": instance, "family": name, "items": count, **common})
+        for name, count, instance in product(family or [None], items or [None], instances)
+    ]
+    cells: list[Simulation] = []
+    with progress("Trials", trials * len(experiments)) as step:
+        kept = None if str(keep) == "-" else keep
+        for cell in sweep(experiments, kept, jobs=jobs, scheduler=scheduler, progress=step):
+            cells.append(cell)
+            if csv is not None:
+                write_table(cells, csv)
+    if as_json or keep != kept:
+        emit(
+            {
+                **(cells[0].model_dump(mode="json") if len(cells) == 1 else {}),
+                **sweep_document(cells),
+            }
+        )
+    else:
+        _summarise(cells)
+    note(*dict.fromkeys(text for cell in cells for text in cell.notes))
+
+
+def _instance(
+    base: Instance | None, problem: Problem | None, flags: Mapping[str, object]
+) -> Instance:
+    if base is not None and problem not in (None, base.problem):
+        raise InputError(f'--problem: the instance\'s problem is "{base.problem}". Leave it out.')
+    problem = problem if base is None else base.problem
+    if problem is None:
+        raise InputError("there is no problem to simulate. Give --problem, or --instance.")
+    fields = {name: value for name, value in flags.items() if value is not None}
+    if problem == "packing" and ("capacity" in fields or base is None):
+        if "capacity" not in fields:
+            raise InputError("--capacity: it is missing. Add it.")
+        count = int(str(fields.pop("resources", 1)))
+        numbered = [f"r{number + 1}" for number in range(count)]
+        names = base.capacities if isinstance(base, PackingInstance) else numbered
+        fields["capacities"] = dict.fromkeys(names, fields.pop("capacity"))
+    for name in fields.keys() - INSTANCE_TYPES[problem].model_fields.keys():
+        raise InputError(f'--{name} does not apply to this "{problem}" problem. Leave it out.')
+    if base is None:
+        return INSTANCE_TYPES[problem].model_validate(fields)
+    return base.model_copy(update=fields)
+
+
+def _summarise(cells: Sequence[Simulation]) -> None:
+    for cell in cells:
+        sizes = {"γ": cell.gamma, "B": cell.capacity, "α": cell.alpha, "ε": cell.epsilon}
+        named = (f"{name} = {show(size)}" for name, size in sizes.items() if size is not None)
+        items = f"{cell.items:,} {cell.family or 'given'} items"
+        say(f"{cell.problem}: {', '.join((items, *named))}; {cell.trials:,} trials")
+        rows = [
+            (ALGORITHMS[cell.problem], cell.ratio_to_relaxation, cell.ratio_to_optimum),
+            ("First come, first served", cell.first_come_to_relaxation, cell.first_come_to_optimum),
+        ]
+        header = ["", "of OPT* (95% interval)", *(["of OPT"] if cell.ratio_to_optimum else [])]
+        say_table(header, [(name, *map(_show, filter(None, found))) for name, *found in rows])
+        for theorem in cell.theorems:
+            say(f"Theorem {theorem.theorem}: {show_guarantee(theorem)}")
+        say()
+
+
+def _show(found: Estimate) -> str:
+    return f"{found.estimate:.4f} ({found.lower:.4f} to {found.upper:.4f})"

@@ -1,0 +1,98 @@
+"""What a simulation is asked, and what it finds."""
+
+from collections.abc import Mapping
+from functools import cache
+from hashlib import sha256
+from importlib.metadata import version
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, StrictBool, StrictInt, StrictStr, model_validator
+
+from tempsec_ref.formats.limits import MAX_ITEMS, MAX_SIMULATED_ITEMS, MAX_TRIALS
+from tempsec_ref.model.frozen import Frozen, FrozenMap
+from tempsec_ref.model.instances import Instance, PackingInstance, Problem
+from tempsec_ref.model.numbers import Computed, Count
+from tempsec_ref.runs.bounds import Guarantee
+
+Family = Literal["top", "uniform", "equal", "pareto", "geometric", "flat-rate", "mixed", "crossing"]
+_ONLY_FOR = {
+    "flat-rate": ("lengths", "packing"),
+    "mixed": ("lengths", "packing"),
+    "crossing": ("packing",),
+}
+
+
+class Experiment(Frozen):
+    """Items with fixed values, whose arrival times are drawn afresh in each trial.
+
+    `instance` gives the parameters. The items are its own, or else `items` of a `family`.
+    Arrivals follow its `arrival_cdf`; with `ignore_cdf`, the algorithm is not told so.
+    """
+
+    instance: Annotated[Instance, Field(discriminator="problem")]
+    family: Family | None = None
+    items: Count | None = None
+    trials: Annotated[StrictInt, Field(ge=1, le=MAX_TRIALS)] = 20
+    seed: Annotated[StrictInt, Field(ge=0)] = 0
+    optimum: StrictBool = False
+    ignore_cdf: StrictBool = False
+
+    @model_validator(mode="after")
+    def _has_items(self) -> Self:
+        instance, problem = self.instance, self.instance.problem
+        if (self.family is None) != (self.items is None) or not (self.items or instance.items):
+            raise ValueError("there are no items. Give --family and --items, or an instance's own")
+        if problem not in _ONLY_FOR.get(self.family or "", (problem,)):
+            suited = " or ".join(_ONLY_FOR[self.family or ""])
+            raise ValueError(f'the family "{self.family}" is for {suited}. Choose another')
+        if isinstance(instance, PackingInstance) and self.family is not None:
+            fewest = 2 if self.family == "crossing" else 1
+            if len(instance.capacities) + len(instance.budgets) < fewest:
+                raise ValueError(f'the family "{self.family}" needs --resources {fewest} or more')
+        most = MAX_ITEMS if self.optimum or problem == "packing" else MAX_SIMULATED_ITEMS
+        if (self.items or 0) > most:
+            raise ValueError(f"--items is over the limit of {most:,} for this run. Use fewer")
+        return self
+
+    def digest(self) -> str:
+        """Name the experiment by all that its result depends on."""
+        return sha256(f"{versions()}{self.model_dump_json()}".encode()).hexdigest()[:32]
+
+
+@cache
+def versions() -> Mapping[str, str]:
+    """Return the versions of the packages that draw the random numbers and use them."""
+    return {name: version(name) for name in ("tempsec-ref", "numpy")}
+
+
+class Estimate(Frozen):
+    """A ratio of means, with a 95% confidence interval."""
+
+    estimate: float
+    lower: float
+    upper: float
+
+
+class Simulation(Frozen):
+    """What was measured. `guarantee` is the paper's bound, or None where `notes` say why not."""
+
+    problem: Problem
+    family: Family | None
+    items: StrictInt
+    gamma: Computed
+    capacity: Computed | None
+    alpha: Computed | None
+    epsilon: Computed | None
+    trials: StrictInt
+    seed: StrictInt
+    engine: Literal["compiled", "online"]
+    ratio_to_relaxation: Estimate
+    distribution_free: Estimate
+    first_come_to_relaxation: Estimate
+    ratio_to_optimum: Estimate | None
+    first_come_to_optimum: Estimate | None
+    guarantee: float | None
+    theorems: tuple[Guarantee, ...]
+    notes: tuple[StrictStr, ...]
+    versions: FrozenMap[StrictStr]
+    digest: StrictStr

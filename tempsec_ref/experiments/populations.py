@@ -1,0 +1,97 @@
+"""The items of an experiment, fixed before any arrival time is drawn."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from tempsec_ref.experiments.experiment import Experiment, Family
+from tempsec_ref.experiments.families import FULL, Integers, make_items
+from tempsec_ref.model.instances import IdenticalInstance, LengthsInstance, PackingInstance
+from tempsec_ref.model.numbers import common_denominator, scaled, sort_key
+from tempsec_ref.runs.explicit import with_items
+
+_DENSITY_BITS = (FULL**2).bit_length()
+"""Densities that differ do so by 1/FULL² or more, so this many binary places order them exactly."""
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Ranked:
+    """Items best first. Item j is worth `values[j]` and lasts `steps[j]` times `step`."""
+
+    parameters: IdenticalInstance | LengthsInstance
+    values: Integers
+    steps: Integers
+    step: Fraction
+
+    def instance_at(self, times: Sequence[Fraction]) -> IdenticalInstance | LengthsInstance:
+        """Spell the items out, with these arrival times. An id is a rank."""
+        items: list[dict[str, object]] = [
+            {"id": str(rank), "tiebreak": rank, "value": value, "arrival": time}
+            for rank, (value, time) in enumerate(zip(self.values.tolist(), times, strict=True))
+        ]
+        if isinstance(self.parameters, LengthsInstance):
+            for item, steps in zip(items, self.steps.tolist(), strict=True):
+                item["duration"] = steps * self.step
+        return self.parameters.model_copy(update={"items": items})
+
+
+Population = Ranked | PackingInstance
+
+
+def make_population(experiment: Experiment) -> Population:
+    """Make the items. They depend on the seed, but not on any trial's stream."""
+    instance, family, count = experiment.instance, experiment.family, experiment.items
+    if family is None or count is None:
+        return instance if isinstance(instance, PackingInstance) else _rank(instance)
+    rng = np.random.default_rng(np.random.SeedSequence(experiment.seed, spawn_key=(0,)))
+    if isinstance(instance, PackingInstance):
+        return _pack_family(instance, family, count, rng)
+    parameters = instance.model_copy(update={"items": ()})
+    room = min(count, instance.capacity * instance.setting.turns)
+    values, sizes = make_items(family, count, 1, room, rng)
+    if isinstance(instance, IdenticalInstance):
+        return Ranked(parameters, -np.sort(-values), np.ones(count, np.int64), instance.gamma)
+    order = np.argsort(-((values << _DENSITY_BITS) // sizes[:, 0]), kind="stable")
+    return Ranked(parameters, values[order], sizes[order, 0], instance.gamma / FULL)
+
+
+def _pack_family(
+    instance: PackingInstance, family: Family, count: int, rng: np.random.Generator
+) -> PackingInstance:
+    setting, names = instance.setting, [*instance.capacities, *instance.budgets]
+    totals = [*(size * setting.turns for size in instance.capacities.values())]
+    room = min(count, int(min([*totals, *instance.budgets.values()])))
+    values, sizes = make_items(family, count, len(names), max(room, 1), rng)
+    items = (
+        {
+            "id": str(place),
+            "arrival": 0,
+            "value": value,
+            "demand": {name: Fraction(size, FULL) for name, size in zip(names, row, strict=True)},
+        }
+        for place, (value, row) in enumerate(zip(values.tolist(), sizes.tolist(), strict=True))
+    )
+    return with_items(instance, items)
+
+
+def _rank(instance: IdenticalInstance | LengthsInstance) -> Ranked:
+    # In `identical` the durations are equal, so density orders the items as value does.
+    contracts = sorted(
+        (contract for (contract,) in instance.offers()),
+        key=lambda each: (*sort_key(-Fraction(each.value, each.duration)), each.tiebreak, each.id),
+    )
+    value_scale = common_denominator(each.value for each in contracts)
+    time_scale = common_denominator(each.duration for each in contracts)
+    return Ranked(
+        instance.model_copy(update={"items": ()}),
+        _array([scaled(each.value, value_scale) for each in contracts]),
+        _array([scaled(each.duration, time_scale) for each in contracts]),
+        Fraction(1, time_scale),
+    )
+
+
+def _array(numbers: list[int]) -> Integers:
+    """Keep Python's integers where a sum could overflow."""
+    return np.array(numbers, dtype=np.int64 if sum(numbers) < 2**63 else object)

@@ -1,0 +1,43 @@
+"""OPT* of a population, which no arrival time affects."""
+
+from fractions import Fraction
+
+import numpy as np
+
+from tempsec_ref.experiments.populations import Population, Ranked
+from tempsec_ref.model.instances import IdenticalInstance, PackingInstance
+from tempsec_ref.offline.deadline import Deadline
+from tempsec_ref.offline.knapsack import pack
+from tempsec_ref.offline.relaxation import solve_relaxation
+from tempsec_ref.offline.results import Bounds
+
+_REACH = 5_000
+"""The knapsack is searched this far on both sides of the first item that does not fit."""
+
+_SECONDS = 30
+
+
+def relaxation_of(population: Population) -> Bounds:
+    """Return OPT*, or close bounds on it for a large knapsack."""
+    if isinstance(population, PackingInstance):
+        return solve_relaxation(population, Deadline.after(_SECONDS))[0]
+    parameters = population.parameters
+    if isinstance(parameters, IdenticalInstance):
+        best = population.values[: parameters.capacity * parameters.setting.turns]
+        return Bounds.between(Fraction(int(best.sum())), Fraction(int(best.sum())))
+    return _knapsack(population, parameters.capacity * (1 + parameters.gamma) // population.step)
+
+
+def _knapsack(ranked: Ranked, room: int) -> Bounds:
+    values, steps = ranked.values, ranked.steps
+    room = min(room, int(steps.sum()))
+    split = int(np.count_nonzero(np.cumsum(steps) <= room))
+    core = slice(max(0, split - _REACH), split + _REACH)
+    sure_value, sure_steps = int(values[: core.start].sum()), int(steps[: core.start].sum())
+    near = values[core].tolist()
+    packed = pack(near, steps[core].tolist(), room - sure_steps, Deadline.after(_SECONDS))
+    lower = sure_value + sum(near[item] for item in packed.items)
+    if len(near) == len(values) or split == len(values):
+        return Bounds.between(Fraction(lower), Fraction(sure_value + packed.upper))
+    fraction = (room - int(steps[:split].sum())) * int(values[split]) // int(steps[split])
+    return Bounds.between(Fraction(lower), Fraction(int(values[:split].sum()) + fraction))

@@ -1,0 +1,94 @@
+"""The look of every figure, and saving one."""
+
+import io
+import warnings
+from collections.abc import Sequence
+from pathlib import Path
+
+from matplotlib import rc_context
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, NullFormatter
+
+from tempsec_ref.experiments.report.charts import Line
+from tempsec_ref.experiments.report.studies import Study
+from tempsec_ref.formats.files import Source, name_of, write_bytes
+from tempsec_ref.model.errors import InputError
+
+# From Okabe and Ito's palette, which colour-blind readers can tell apart.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
+GREY = "#8c8c8c"
+
+_UNDATED: dict[str, dict[str, None]] = {
+    "svg": dict.fromkeys(("Date", "Creator", "Format", "Type")),
+    "png": {},
+    "pdf": {"CreationDate": None},
+}
+
+
+def tidy(axes: Axes) -> None:
+    """Leave only the lines that help to read the data."""
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.grid(color="#e6e6e6", linewidth=0.6)
+    axes.set_axisbelow(True)
+
+
+def draw_study(study: Study, lines: Sequence[Line]) -> Figure:
+    """Draw a study's ratios, with their intervals."""
+    figure = Figure(figsize=(6.4, 4.4), layout="constrained")
+    axes = figure.subplots()
+    handles = [_draw_line(axes, line) for line in lines]
+    axes.set(title=study.title, xlabel=study.axis, ylabel="E[value] / OPT*", ylim=(0, 1.02))
+    if study.section in ("theorems", "first_come"):
+        axes.set_xscale("log")
+        axes.xaxis.set_minor_formatter(NullFormatter())
+        if max(study.points) < 30 * min(study.points):
+            axes.set_xticks([float(x) for x in study.points])
+        axes.xaxis.set_major_formatter(
+            FuncFormatter(lambda x, _: f"{x:.5f}".rstrip("0").rstrip("."))
+        )
+    if study.axis == "γ":
+        axes.invert_xaxis()
+    tidy(axes)
+    labels = [line.label for line in lines]
+    figure.legend(handles, labels, loc="outside lower center", ncols=2, frameon=False)
+    return figure
+
+
+def _draw_line(axes: Axes, line: Line) -> Artist:
+    xs, ys = [point.x for point in line.points], [point.y for point in line.points]
+    if line.kind == "guarantee":
+        return axes.plot(xs, ys, color="black", linestyle=("-", "--")[line.group])[0]
+    if line.kind == "observed limit":
+        return axes.plot(xs, ys, color="#bbbbbb", linewidth=5, alpha=0.7, zorder=1)[0]
+    colour, is_baseline = COLOURS[line.group], line.kind == "first come"
+    found = [point.interval for point in line.points if point.interval is not None]
+    axes.vlines(xs, [each.lower for each in found], [each.upper for each in found], color=colour)
+    return axes.plot(
+        xs,
+        ys,
+        color=colour,
+        linestyle=":" if is_baseline else "-",
+        linewidth=1.2,
+        marker="os"[line.group % 2],
+        markersize=4,
+        markerfacecolor="white" if is_baseline else colour,
+    )[0]
+
+
+def save_figure(figure: Figure, target: Source) -> bytes:
+    """Write a figure in the format that its name ends with, and return what was written."""
+    kind = Path(target).suffix.lower().removeprefix(".")
+    if kind not in _UNDATED:
+        raise InputError(
+            f"{name_of(target)}: the format is not known. End the name with .svg, .png or .pdf."
+        )
+    content = io.BytesIO()
+    # Text stays text in SVG, and the same figure gives the same bytes.
+    options = {"svg.fonttype": "none", "svg.hashsalt": Path(target).stem}
+    with rc_context(options), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure.savefig(content, format=kind, dpi=150, metadata=_UNDATED[kind])
+    write_bytes(target, [content.getvalue()])
+    return content.getvalue()

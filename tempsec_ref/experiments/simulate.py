@@ -1,0 +1,44 @@
+"""Simulate the paper's model."""
+
+from collections.abc import Callable
+
+from tempsec_ref.experiments.experiment import Experiment, Simulation
+from tempsec_ref.model.epsilon import epsilon_of
+from tempsec_ref.model.errors import InputError
+from tempsec_ref.model.instances import PackingInstance
+
+
+def simulate(
+    experiment: Experiment,
+    *,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    progress: Callable[[], None] = lambda: None,
+) -> Simulation:
+    """Estimate E[ALG]/OPT* over random arrival times.
+
+    >>> from tempsec_ref import IdenticalInstance
+    >>> instance = IdenticalInstance(gamma="1/10000", capacity=1)
+    >>> found = simulate(Experiment(instance=instance, family="top", items=100_000))
+    >>> found.guarantee < found.ratio_to_relaxation.lower < 1 / 2
+    True
+
+    The result is the same for any number of `jobs`, and on the Dask cluster at `scheduler`.
+    `progress` is called after each trial. A trial of Algorithm 1 or 3 takes O(n log n).
+    """
+    # These load NumPy and SciPy.
+    from tempsec_ref.experiments.populations import make_population
+    from tempsec_ref.experiments.relaxed import relaxation_of
+    from tempsec_ref.experiments.summary import summarise
+    from tempsec_ref.experiments.workers import gather_trials
+
+    if jobs < 1:
+        raise InputError(f"--jobs: {jobs} is out of range. Give 1 or more.")
+    population = make_population(experiment)
+    if isinstance(population, PackingInstance):
+        epsilon_of(population)  # refuses here, rather than in every worker
+    relaxation = relaxation_of(population)
+    if relaxation.upper == 0:
+        raise InputError("OPT* is 0, so there is no ratio. Give an item a value above 0.")
+    trials = gather_trials(experiment, population, jobs, scheduler, progress)
+    return summarise(experiment, population, relaxation, trials)

@@ -1,0 +1,98 @@
+"""Time as whole ticks, so that compiled trials are exact.
+
+Each item draws a whole number below `draws`. That number over `draws` is F(τ), the share of
+arrivals expected by its arrival time τ.
+"""
+
+from bisect import bisect_right
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import pairwise
+
+import numpy as np
+
+from tempsec_ref.experiments.families import Integers
+from tempsec_ref.experiments.populations import Ranked
+from tempsec_ref.model.instances import Instance, LengthsInstance
+from tempsec_ref.model.numbers import common_denominator
+
+_FEWEST_DRAWS = 2**30
+_DRAWS_FOR_EACH_ITEM = 2**8
+
+
+@dataclass(frozen=True, slots=True)
+class Piece:
+    """From `share` on, τ is `start` plus `slope` times the further share."""
+
+    share: Fraction
+    start: Fraction
+    slope: Fraction
+
+
+def inverse_cdf(instance: Instance) -> list[Piece]:
+    """Return the pieces of F⁻¹. Where F is flat, nothing arrives."""
+    points = instance.arrival_cdf or ((Fraction(0), Fraction(0)), (Fraction(1), Fraction(1)))
+    return [
+        Piece(low, start, (end - start) / (high - low))
+        for (start, low), (end, high) in pairwise(points)
+        if high > low
+    ]
+
+
+def exact_times(drawn: Integers, draws: int, instance: Instance) -> list[Fraction]:
+    """Turn draws into arrival times."""
+    shares = [Fraction(number, draws) for number in drawn.tolist()]
+    if instance.arrival_cdf is None:
+        return shares
+    pieces = inverse_cdf(instance)
+    found = (pieces[bisect_right(pieces, share, key=lambda p: p.share) - 1] for share in shares)
+    return [p.start + (share - p.share) * p.slope for p, share in zip(found, shares, strict=True)]
+
+
+@dataclass(frozen=True, slots=True)
+class Ticks:
+    """The horizon has `draws * stretch` ticks. A draw and a rank share one sorting key."""
+
+    draws: int
+    stretch: int
+    rank_bits: int
+
+    @property
+    def horizon(self) -> int:
+        """The number of ticks from 0 to 1."""
+        return self.draws * self.stretch
+
+    def times(self, drawn: Integers, instance: Instance) -> Integers:
+        """Turn sorted draws into arrival times in ticks."""
+        if instance.arrival_cdf is None:
+            return drawn
+        times = np.empty_like(drawn)
+        for piece in inverse_cdf(instance):
+            first = int(piece.share * self.draws)
+            later = slice(np.searchsorted(drawn, first), None)
+            # Beyond its own end a steep piece may wrap round, but the next piece overwrites that.
+            times[later] = (drawn[later] - first) * int(piece.slope * self.stretch)
+            times[later] += int(piece.start * self.horizon)
+        return times
+
+
+def pace_of(ranked: Ranked) -> Fraction:
+    """Return B, or αB."""
+    parameters = ranked.parameters
+    alpha = parameters.alpha if isinstance(parameters, LengthsInstance) else Fraction(1)
+    return alpha * parameters.capacity
+
+
+def fit_ticks(ranked: Ranked) -> Ticks | None:
+    """Return the finest ticks on which no kernel overflows, or None if they would be too coarse."""
+    count, pace, pieces = len(ranked.values), pace_of(ranked), inverse_cdf(ranked.parameters)
+    stretch = common_denominator(piece.slope for piece in pieces)
+    corners = (number for piece in pieces for number in (piece.share, piece.start))
+    grain = common_denominator([ranked.step, ranked.parameters.gamma, *corners])
+    rank_bits = count.bit_length()
+    # `select` holds at most the whole budget and two items; `admit` at most two horizons.
+    largest_factor = stretch * (pace.numerator + 2 * pace.denominator)
+    draws = min(2 ** (63 - rank_bits), 2**62 // largest_factor) // grain * grain
+    if draws < max(_FEWEST_DRAWS, _DRAWS_FOR_EACH_ITEM * count) or ranked.steps.dtype != np.int64:
+        return None
+    return Ticks(draws, stretch, rank_bits)

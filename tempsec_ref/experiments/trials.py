@@ -1,0 +1,96 @@
+"""One trial: draw the arrival times, and see what each rule earns."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from tempsec_ref.experiments.experiment import Experiment
+from tempsec_ref.experiments.families import Integers
+from tempsec_ref.experiments.populations import Population, Ranked
+from tempsec_ref.experiments.ticks import Ticks, exact_times, fit_ticks
+from tempsec_ref.model.contracts import total_value
+from tempsec_ref.model.instances import Instance
+from tempsec_ref.offline.optimum import optimum
+from tempsec_ref.offline.results import Bounds
+from tempsec_ref.online.first_come import serve_in_order
+from tempsec_ref.runs.engines import accepted_contracts, decide
+from tempsec_ref.runs.explicit import with_items
+
+_DRAWS = 2**48
+"""For arrival times and coins outside the compiled loops."""
+
+_OPTIMUM_SECONDS = 20
+
+
+@dataclass(frozen=True, slots=True)
+class Trial:
+    """The value of the algorithm, of first come, first served, and if asked for, of OPT."""
+
+    value: Fraction
+    first_come: Fraction
+    optimum: Bounds | None
+
+
+def stream(seed: int, trial: int) -> np.random.Generator:
+    """Return a trial's own random numbers, which are the same wherever and whenever it runs."""
+    return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(1, trial)))
+
+
+def ticks_for(population: Population) -> Ticks | None:
+    """Return the ticks of the compiled loops, if they can run this population."""
+    return fit_ticks(population) if isinstance(population, Ranked) else None
+
+
+def run_trials(numbers: Iterable[int], population: Population, plan: Experiment) -> list[Trial]:
+    """Run the trials that have these numbers."""
+    ticks, streams = ticks_for(population), (stream(plan.seed, number) for number in numbers)
+    if isinstance(population, Ranked) and ticks is not None:
+        count = len(population.values)
+        return [
+            _compiled_trial(population, ticks, rng.integers(0, ticks.draws, count), plan)
+            for rng in streams
+        ]
+    return [_online_trial(draw_instance(population, rng), plan) for rng in streams]
+
+
+def draw_instance(population: Population, rng: np.random.Generator) -> Instance:
+    """Give each item a new arrival time, and for `packing` a new coin."""
+    if isinstance(population, Ranked):
+        drawn = rng.integers(0, _DRAWS, len(population.values))
+        return population.instance_at(exact_times(drawn, _DRAWS, population.parameters))
+    drawn, coins = rng.integers(0, _DRAWS, (2, len(population.items)))
+    fresh = zip(
+        population.items, exact_times(drawn, _DRAWS, population), coins.tolist(), strict=True
+    )
+    return with_items(
+        population,
+        ({**dict(item), "arrival": at, "coin": Fraction(coin, _DRAWS)} for item, at, coin in fresh),
+    )
+
+
+def _compiled_trial(ranked: Ranked, ticks: Ticks, drawn: Integers, plan: Experiment) -> Trial:
+    from tempsec_ref.experiments.compiled import trace  # loads Numba
+
+    run = trace(ranked, ticks, drawn, ignore_cdf=plan.ignore_cdf)
+    value, first_come = (
+        Fraction(int(ranked.values[run.ranks[taken]].sum())) for taken in (run.accepted, run.served)
+    )
+    if not plan.optimum:
+        return Trial(value, first_come, None)
+    instance = ranked.instance_at(exact_times(drawn, ticks.draws, ranked.parameters))
+    return Trial(value, first_come, _optimum(instance))
+
+
+def _online_trial(instance: Instance, plan: Experiment) -> Trial:
+    told = instance.model_copy(update={"arrival_cdf": None}) if plan.ignore_cdf else instance
+    return Trial(
+        total_value(accepted_contracts(told, decide(told))),
+        total_value(serve_in_order(instance.offers(), instance.setting)),
+        _optimum(instance) if plan.optimum else None,
+    )
+
+
+def _optimum(instance: Instance) -> Bounds:
+    return optimum(instance, time_limit=_OPTIMUM_SECONDS).optimum
