@@ -1,6 +1,7 @@
 """What many tests share."""
 
 import json
+import os
 import subprocess
 import sys
 from itertools import product
@@ -16,6 +17,7 @@ from tempsec_ref.model.instances import Extension, Problem
 
 ROOT = Path(__file__).resolve().parents[1]
 OUTSIDE = ROOT.parent / "shared"
+IS_DEEP = bool(os.environ.get("TEMPSEC_DEEP"))
 PROBLEMS = get_args(Problem)
 EXTENSIONS = get_args(Extension)
 TEMPSEC = [sys.executable, "-m", "tempsec_ref"]

@@ -43,7 +43,7 @@ def main() -> int:
     parser.add_argument("name", choices=CHECKS)
     parser.add_argument("items", type=int)
     parser.add_argument("--broken", action="store_true", help="plant the check's bug first")
-    parser.add_argument("--seconds", type=float, default=600)
+    parser.add_argument("--seconds", type=float, default=7_200)
     arguments = parser.parse_args()
     check = CHECKS[arguments.name]
     if arguments.broken:

@@ -129,8 +129,10 @@ def _theorem_6(given: Parameters) -> Guarantee:
     epsilon = formula_epsilon(given.sparsity, ratio)
     if epsilon is None or epsilon > Fraction(1, 2):
         return _guarantee(6, "packing", formula, premises, None)
-    # Starting the sum later only leaves out rounds, which earn nothing negative.
-    root_start = _root(_root(4 * (1 + log_between(given.sparsity, _DIGITS)[1]) / ratio))
+    # Starting the sum later only leaves out rounds, which earn nothing negative. For γ > 1 - ε it
+    # must start later than printed; see spec/errata.md.
+    smallest = ratio * min(1, (1 - epsilon) / gamma)
+    root_start = _root(_root(4 * (1 + log_between(given.sparsity, _DIGITS)[1]) / smallest))
     integral = 1 - root_start**2 - 18 * _root(gamma / ((1 - epsilon) * ratio)) * (1 - root_start)
     value = (1 - epsilon) * (1 - 1 / ratio) / (1 + gamma) * integral
     return _guarantee(6, "packing", formula, premises, value)

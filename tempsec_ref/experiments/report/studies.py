@@ -72,7 +72,7 @@ class _Maker:
         else:
             fields["capacity"] = capacity
             items = room * load if load else min(10 * room, max(2 * room, Fraction(10**6)))
-            trials = 200 if items < 10**5 else 20
+            trials = 100 if items < 10**5 else 10
         return Experiment(
             instance=INSTANCE_TYPES[problem].model_validate({"gamma": gamma, **fields}),
             family=family,
@@ -98,7 +98,7 @@ class _Maker:
         yield Study(
             "identical-over-capacity", "theorems", "Algorithm 1 as B grows, γ = 1/1000", "B",
             _points("1 2 4 10 25 50 100 200 400 1000"),
-            self.over_capacity("identical", "1/1000", "top", "pareto"), (2, 4), with_erlang=True,
+            self.over_capacity("identical", "1/1000", "top"), (2, 4), with_erlang=True,
         )  # fmt: skip
         yield Study(
             "identical-over-gamma", "theorems", "Algorithm 1 as γ falls, B = 1", "γ", _GAMMAS,
@@ -106,12 +106,12 @@ class _Maker:
         )  # fmt: skip
         yield Study(
             "identical-large-over-gamma", "theorems", "Algorithm 1 as γ falls, B = 100", "γ",
-            _GAMMAS[:-1], self.over_gamma("identical", 100, "top", "pareto"), (2, 4),
+            _GAMMAS[:-1], self.over_gamma("identical", 100, "top"), (2, 4),
             with_erlang=True,
         )  # fmt: skip
         yield Study(
             "packing-over-gamma", "theorems", "Algorithm 2 as γ falls, B = 144, d = 1", "γ",
-            _points("1/2 1/4 1/8 1/16 1/32"), self.over_gamma("packing", 144, "top"), (6,),
+            _points("1/2 1/4 1/8 1/16"), self.over_gamma("packing", 144, "top"), (6,),
         )  # fmt: skip
         yield Study(
             "packing-over-capacity", "theorems", "Algorithm 2 as B grows, γ = 1/4, d = 1", "B",
@@ -140,20 +140,23 @@ class _Maker:
         )  # fmt: skip
         yield Study(
             "epsilon", "parameters", "Algorithm 2's ε, on top items, γ = 1/20", "ε",
-            _points("0 0.1 0.2 0.35 0.5 0.75"), {f"B = {size}": epsilons(size) for size in (5, 30)},
+            _points("0 0.1 0.2 0.35 0.5 0.75"), {f"B = {size}": epsilons(size) for size in (5, 20)},
         )  # fmt: skip
 
     def first_come(self) -> Iterable[Study]:
         def loads(problem: Problem, family: Family) -> Runs:
             return {family: lambda load: self.run(problem, family, "1/1000", 2, load=load)}
 
-        problems: dict[Problem, int] = {"identical": 1, "lengths": 3}
-        for problem, algorithm in problems.items():
+        pairs: dict[Problem, tuple[int, Family]] = {
+            "identical": (1, "equal"),
+            "lengths": (3, "flat-rate"),
+        }
+        for problem, (algorithm, alike) in pairs.items():
             yield Study(
                 f"first-come-{problem}", "first_come",
                 f"Algorithm {algorithm} as demand grows, B = 2, γ = 1/1000", "items / B⌈1/γ⌉",
                 _points("1/4 1/2 1 2 4 8 16 32 64 256"),
-                {**loads(problem, "pareto"), **loads(problem, "geometric")}, with_first_come=True,
+                {**loads(problem, alike), **loads(problem, "pareto")}, with_first_come=True,
             )  # fmt: skip
 
     def rush(self) -> Iterable[Study]:

@@ -1,0 +1,95 @@
+"""Rerun every check of a claim, and if all pass, write claims.md: `python -m spec.claims`.
+
+A test becomes a row of the table through its `claim` marker.
+"""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+
+from spec.statements import EVIDENCE, STATEMENTS
+from tempsec_ref.formats.files import write_text
+
+TABLE = Path(__file__).with_name("claims.md")
+_TESTS = TABLE.parents[1] / "tests" / "claims"
+
+_HEADING = """# Claims and their evidence
+
+The paper is Kesselheim and Tönnis, "Think Eternally". This table is generated from the tests that it
+links to. `python -m spec.claims` reruns them all and writes it anew; with `TEMPSEC_DEEP=1` it samples
+30 times as many inputs, and takes the symbolic checks to their deep sizes.
+
+"""
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    """One test's evidence for one claim."""
+
+    claim: str
+    evidence: str
+    scope: str
+    file: str
+    test: str
+
+
+class _Collector:
+    def __init__(self) -> None:
+        self.rows: dict[Row, None] = {}
+
+    def pytest_collection_modifyitems(self, items: Sequence[pytest.Item]) -> None:
+        for item in items:
+            for marker in item.iter_markers("claim"):
+                claim, evidence, scope = marker.args
+                self.rows[
+                    Row(claim, evidence, scope, item.path.name, item.name.partition("[")[0])
+                ] = None
+
+
+def render(rows: Sequence[Row]) -> str:
+    """Write the page. A claim that no test marks reads "not checked"."""
+    if unknown := [
+        row for row in rows if row.claim not in STATEMENTS or row.evidence not in EVIDENCE
+    ]:
+        raise ValueError(f"{unknown[0]} names a claim or a kind that spec/statements.py lacks")
+    lines = [f"- **{kind}**: {meaning}" for kind, meaning in EVIDENCE.items()]
+    lines += ["", "| Claim | Evidence | For | Check |", "|---|---|---|---|"]
+    for claim, statement in STATEMENTS.items():
+        own = sorted(
+            (row for row in rows if row.claim == claim),
+            key=lambda row: list(EVIDENCE).index(row.evidence),
+        )
+        cells = [
+            f"{row.evidence} | {row.scope} | [{row.test}](../tests/claims/{row.file})"
+            for row in own
+        ]
+        for place, cell in enumerate(cells or ["not checked | |"]):
+            lines.append(f"| {'' if place else statement} | {cell} |")
+    return _HEADING + "\n".join(lines) + "\n"
+
+
+def main() -> int:
+    """Run pytest on the claims, and write or compare the table."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "--check", action="store_true", help="run no test; fail if the table is stale"
+    )
+    is_check, collector = parser.parse_args().check, _Collector()
+    flags = ["--collect-only", "-qqq"] if is_check else []
+    if code := pytest.main([str(_TESTS), *flags], plugins=[collector]):
+        return code
+    text = render(list(collector.rows))
+    if is_check and text != TABLE.read_text("utf-8"):
+        sys.stderr.write("spec/claims.md is stale. Run: python -m spec.claims\n")
+        return 1
+    if not is_check:
+        write_text(TABLE, [text])
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,118 @@
+"""A witness for each entry of spec/errata.md."""
+
+from fractions import Fraction
+from itertools import product
+from math import comb, isqrt
+
+import pytest
+
+from spec.enumerated.arrangements import long_tentative_chances
+from spec.enumerated.patterns import failures_in_last_block, walk_bound
+from tempsec_ref import InputError, default_epsilon
+from tempsec_ref.algorithms.identical import scale_identical
+from tempsec_ref.lp.program import packing_program
+from tempsec_ref.model.enclosures import log_between, sqrt_above
+from tests.support import identical, packing
+
+PI_BELOW, PI_ABOVE = Fraction("3.14159"), Fraction("3.1416")
+
+
+def root(number):
+    return sqrt_above(number, 20)
+
+
+def decimals(number):
+    return f"{float(number):.2f}"
+
+
+def test_random_walk_strays_further_than_stated():
+    distance = Fraction(sum(comb(100, up) * abs(2 * up - 100) for up in range(101)), 2**100)
+    assert (decimals(distance), decimals(root(200 / (3 * PI_BELOW)))) == ("7.96", "4.61")
+    assert distance**2 < 200 / PI_ABOVE < (distance + Fraction(1, 50)) ** 2
+    walk = 2 * root(4 / PI_BELOW)
+    assert (decimals(1 + PI_BELOW**2 / 6 + walk), decimals(1 + walk)) == ("4.90", "3.26")
+
+
+def binomial_moment(rounds, capacity, power):
+    chance = Fraction(capacity, rounds)
+    return sum(
+        comb(rounds, k) * chance**k * (1 - chance) ** (rounds - k) * abs(k - capacity) ** power
+        for k in range(rounds + 1)
+    )
+
+
+def test_mean_deviation_is_within_the_root_of_the_capacity():
+    assert all(binomial_moment(60, size, 1) ** 2 <= size for size in range(1, 60))
+
+
+def test_variance_has_the_capacity_squared():
+    assert binomial_moment(10, 4, 2) == 4 - Fraction(4**2, 10) != 4 - Fraction(4, 10)
+
+
+def test_walk_bound_can_be_exceeded():
+    assert walk_bound((0, 1), (0, 1), capacity=1) == 0
+    assert failures_in_last_block((0, 1, 0, 1), window=2, capacity=1) == 1
+
+
+def test_default_epsilon_exceeds_one_for_small_capacities():
+    assert all(6 * (1 + log_between(size, 20)[0]) > size for size in range(1, 26))
+    assert default_epsilon(1, 26) < 1
+    with pytest.raises(InputError, match="B = 25 and d = 1"):
+        default_epsilon(1, 25)
+
+
+def test_lemma_3_needs_and_gives_a_quarter_of_the_root():
+    for blocks, window in product((2, 5, 10), (1, 3, 8)):  # 1/√γ and γN
+        chances = [Fraction(1)] * window
+        for _ in range(blocks * window):
+            chances.append(1 - sum(chances[-window:]) / window)
+        stretch, root_gamma = blocks * window, Fraction(1, blocks)
+        average = sum(chances[window:]) / stretch
+        assert average >= Fraction(1, 2) - root_gamma / 4 - Fraction(1, 4 * stretch)
+        # Theorem 2 loses 3√γ/2 to the stretches that it leaves out, and states 7√γ/4 in all.
+        stated, left_out = 7 * root_gamma / 4, 3 * root_gamma / 2
+        assert left_out + root_gamma / 4 == stated < left_out + root_gamma
+
+
+def test_union_bound_needs_no_further_factor():
+    sparsity, capacity = 3, 200
+    union = sum(Fraction(1, sparsity * capacity) for _ in range(sparsity))
+    assert 1 - sparsity * union < 1 - Fraction(1, capacity) == 1 - union
+
+
+def test_matrix_has_a_row_for_each_constraint():
+    instance = packing(*[(1, 0, {"cpu": 1, "ram": 1})] * 3, capacities={"cpu": 1, "ram": 1})
+    program = packing_program(instance.offers(), instance.capacities)
+    assert (len(program.limits), len(program.columns)) == (2, 3)
+
+
+def test_tentative_length_grows_with_the_capacity():
+    alpha, capacity, rounds = Fraction(1, 2), 2, 5
+    length = long_tentative_chances([(1, 1)] * rounds, rounds, capacity, alpha)[1, rounds]
+    assert alpha + Fraction(1, rounds) < length <= alpha * capacity + Fraction(1, rounds)
+
+
+def test_tentative_set_can_be_worth_less_than_the_fractional_one():
+    instance = identical((1, "3/8", 0), (1, "3/8", 1))
+    steps = scale_identical((offer[0] for offer in instance.offers()), instance.setting)
+    assert sum(step.tentative for step in steps) == 1 < Fraction(3, 8) / instance.gamma
+
+
+def test_harmonic_sum_exceeds_the_logarithm_and_the_bound_survives():
+    harmonic = inverse_roots = Fraction(0)
+    for blocks in range(3, 1_001):  # 1/√γ
+        harmonic += Fraction(1, blocks - 2)
+        inverse_roots += root(Fraction(1, blocks - 1))
+        low, high = log_between(blocks, 20)
+        assert harmonic > high or blocks < 4
+        lost = Fraction(1, 2 * blocks) + 9 * root(Fraction(1, blocks**3)) / 4 * inverse_roots
+        assert lost + 3 * harmonic / (2 * blocks**2) <= Fraction(5, blocks) + 3 * low / (
+            2 * blocks**2
+        )
+
+
+def test_theorem_6_can_start_its_sum_too_early():
+    capacity, gamma = 144, Fraction(3, 4)
+    least_limit = (1 - default_epsilon(1, capacity)) * capacity / gamma
+    printed, needed = Fraction(2, isqrt(capacity)), 2 * root(1 / least_limit)
+    assert printed < needed < root(2) * printed

@@ -1,0 +1,197 @@
+"""Results about expectations, at parameters where their bounds say something."""
+
+from fractions import Fraction
+from math import log, sqrt
+
+import numpy as np
+import pytest
+
+from tempsec_ref import (
+    Experiment,
+    IdenticalInstance,
+    LengthsInstance,
+    PackingInstance,
+    default_epsilon,
+    run,
+    simulate,
+)
+from tempsec_ref.algorithms.lengths import greedy_round_up
+from tempsec_ref.algorithms.ranking import best_first, is_more_valuable
+from tempsec_ref.experiments.compiled import trace
+from tempsec_ref.experiments.intervals import distribution_free, ratio_of_means
+from tempsec_ref.experiments.populations import make_population
+from tempsec_ref.experiments.relaxed import relaxation_of
+from tempsec_ref.experiments.ticks import fit_ticks
+from tempsec_ref.experiments.trials import draw_instance, stream
+from tempsec_ref.lp.program import packing_program
+from tempsec_ref.lp.solve import solve_for_value
+from tempsec_ref.model.contracts import total_value
+from tests.support import lengths
+
+
+def measured(name, scope):
+    return pytest.mark.claim(name, "measured", scope)
+
+
+def plan(instance, items, family="top", trials=20):
+    return Experiment(instance=instance, family=family, items=items, trials=trials, seed=1)
+
+
+def interval(shares):
+    return ratio_of_means(shares, [1] * len(shares), [1] * len(shares), largest=0)
+
+
+def assert_separates(bound, right, broken):
+    assert bound > 0, "the bound is vacuous"
+    assert broken.upper < bound < right.lower
+
+
+@measured("theorem-2", "γ = 1/10,000, B = 1, 100,000 items; top, pareto and geometric")
+@pytest.mark.parametrize("family", ["top", "pareto", "geometric"])
+def test_algorithm_1_earns_nearly_half(family):
+    found = simulate(plan(IdenticalInstance(gamma="1e-4", capacity=1), 100_000, family))
+    assert_separates(found.guarantee, found.ratio_to_relaxation, found.first_come_to_relaxation)
+
+
+@measured("theorem-4", "γ = 1/1,000, B = 400, 10⁶ items; top and geometric; O(1/B) taken as 0")
+@pytest.mark.parametrize("family", ["top", "geometric"])
+def test_algorithm_1_earns_nearly_all_with_large_capacity(family):
+    found = simulate(plan(IdenticalInstance(gamma="1e-3", capacity=400), 10**6, family, 10))
+    bound = next(each.value for each in found.theorems if each.theorem == 4)
+    assert_separates(bound, found.ratio_to_relaxation, found.first_come_to_relaxation)
+
+
+@measured("theorem-6", "the sum in its proof; γ = 1/4, B = 144, d = 1, 800 items; top")
+def test_algorithm_2_earns_what_the_proof_sums_to():
+    instance = PackingInstance(gamma="1/4", capacities={"cpu": 144})
+    found = simulate(plan(instance, 800, trials=4))
+    timid = simulate(plan(instance.model_copy(update={"epsilon": "0.98"}), 800, trials=4))
+    assert_separates(found.guarantee, found.ratio_to_relaxation, timid.ratio_to_relaxation)
+
+
+@measured("theorem-8", "the form in its proof; γ = 1/10,000, B = 1, 10⁶ items; top and geometric")
+@pytest.mark.parametrize("family", ["top", "geometric"])
+def test_algorithm_3_earns_nearly_a_quarter(family):
+    found = simulate(plan(LengthsInstance(gamma="1e-4", capacity=1), 10**6, family, 10))
+    assert_separates(found.guarantee, found.ratio_to_relaxation, found.first_come_to_relaxation)
+
+
+def share_at_half_time(population, choose):
+    """Estimate the share of OPT* that `choose` finds among the items seen by t = 1/2."""
+    whole = relaxation_of(population).upper
+    instance = draw_instance(population, stream(1, 0))
+    contracts = np.array([offer[0] for offer in instance.offers()])
+    seen = (contracts[stream(1, n).random(len(contracts)) < 1 / 2] for n in range(1, 13))
+    return interval([float(total_value(choose(list(each))) / whole) for each in seen])
+
+
+@measured("lemma-1", "t = 1/2, γ = 1/100, B = 20, 6,000 items; top")
+def test_best_items_so_far_are_worth_their_share():
+    population = make_population(plan(IdenticalInstance(gamma="0.01", capacity=20), 6_000))
+    bound = (1 - 9 / sqrt(1_000)) * (1 - sqrt(1 / 2_000) / 2) / 1.01 / 2
+    best = share_at_half_time(population, lambda seen: best_first(seen, is_more_valuable)[:1_000])
+    assert_separates(bound, best, share_at_half_time(population, lambda seen: seen[:1_000]))
+
+
+@measured("lemma-9", "t = 1/2, γ = 1/100, B = 20, α = 1/2, 6,000 items; top")
+def test_greedy_items_so_far_are_worth_their_share():
+    population = make_population(plan(LengthsInstance(gamma="0.01", capacity=20), 6_000))
+    bound = (1 - 9 / sqrt(1_000)) / 1.01 / 4
+    best = share_at_half_time(population, lambda seen: greedy_round_up(seen, 5))
+    assert_separates(bound, best, share_at_half_time(population, lambda seen: seen[:500]))
+
+
+@measured("lemma-12", "t = 1/2, least capacity 600, d = 2, 3 resources, 1,500 items; crossing")
+def test_sampled_program_keeps_its_share():
+    instance = PackingInstance(gamma=1, capacities=dict.fromkeys("abc", 600))
+    offers = make_population(plan(instance, 1_500, "crossing")).offers()
+
+    def value(places, share):
+        limits = dict.fromkeys("abc", 600 * share)
+        return sum(solve_for_value(packing_program([offers[n] for n in places], limits))[0])
+
+    assert 2 * sqrt((1 + log(2)) / 600) <= 1 / 2
+    whole, halves = (
+        value(range(1_500), 1),
+        [stream(1, n).permutation(1_500)[:750] for n in range(4)],
+    )
+    right, starved = (
+        interval([float(value(half, share) / whole) for half in halves])
+        for share in (Fraction(1, 2), Fraction(1, 8))
+    )
+    assert_separates((1 - 9 / sqrt(300)) / 2, right, starved)
+
+
+def traces(instance, items, trials, family="top"):
+    """Yield compiled runs, with their arrival times and end times as shares of the horizon."""
+    ranked = make_population(plan(instance, items, family))
+    ticks = fit_ticks(ranked)
+    for number in range(trials):
+        found = trace(ranked, ticks, stream(1, number).integers(0, ticks.draws, items))
+        times = found.times / ticks.horizon
+        yield found, times, times + ranked.steps[found.ranks] * float(ranked.step)
+
+
+def accepted_share(gamma, capacity, length, trials):
+    """Estimate E[Σ CF] / E[Σ C̃] over a stretch from t = 1/2. As C ≤ C̃, Σ C̃F is no less."""
+    room = round(capacity / gamma)
+    runs = traces(IdenticalInstance(gamma=gamma, capacity=capacity), 2 * room, trials)
+    counts = [
+        np.sum(each.accepted & (times > 0.5) & (times <= 0.5 + length)) for each, times, _ in runs
+    ]
+    return interval([count / (room * length) for count in counts])
+
+
+@measured("lemma-3", "with √γ/4, as Theorem 2 needs; t = 1/2, γ = 1/10,000, B = 2; top")
+def test_half_of_the_tentative_items_fit():
+    found, bound = accepted_share(1e-4, 2, 1e-2, 100), 1 / 2 - 1e-2 / 4
+    assert 0 < bound < found.lower
+    assert found.upper < 1.3 * bound
+
+
+@measured("lemma-5", "O(1) taken as 0; t = 1/2, γ = 1/100, B = 400; top")
+def test_few_tentative_items_fail():
+    found = accepted_share(1e-2, 400, 1e-2, 50)
+    assert 400 * (1 - found.lower) < 4 * sqrt(400) < 400
+    assert 400 * (1 - found.upper) > sqrt(400) / 2
+
+
+def chance(events):
+    events = list(events)
+    return distribution_free(float(np.mean(events)), len(events))
+
+
+def test_algorithm_3_with_full_durations_selects_all_that_algorithm_2_does():
+    """This lets the compiled loop bound Algorithm 2's tentative load from above."""
+    instance = PackingInstance(gamma="1/4", capacities={"cpu": 20}, epsilon="1/2")
+    drawn = draw_instance(make_population(plan(instance, 200)), stream(1, 0))
+    contracts = [offer[0] for offer in drawn.offers()]
+    twin = lengths(*((c.value, c.arrival, "1/4", c.tiebreak) for c in contracts), capacity=20)
+    pairs = zip(run(drawn).decisions, run(twin).decisions, strict=True)
+    outcomes = {(ours.tentative, theirs.tentative) for ours, theirs in pairs}
+    assert (True, True) in outcomes
+    assert (True, False) not in outcomes
+
+
+@measured(
+    "lemma-7", "through a superset of the tentative items; t = 1, γ = 1/4, B = 144, d = 1; top"
+)
+def test_tentative_items_rarely_fill_a_resource():
+    def nearly_full(alpha):
+        runs = traces(LengthsInstance(gamma="1/4", capacity=144, alpha=alpha), 1_000, 2_000)
+        return chance(np.sum(each.tentative & (times >= 3 / 4)) > 143 for each, times, _ in runs)
+
+    assert Fraction("0.502") >= 1 - default_epsilon(1, 144) >= Fraction(1, 2)
+    assert nearly_full("0.502")[1] < 1 / 144 < nearly_full(1)[0]
+
+
+@measured("lemma-10", "averaged over the sets seen; t = 1/2, γ = 1/1,000, B = 1; flat-rate")
+def test_a_slot_is_free_half_of_the_time():
+    runs = list(traces(LengthsInstance(gamma="1e-3", capacity=1), 8_000, 300, "flat-rate"))
+
+    def free_chance(rule):
+        return chance(
+            not np.any(getattr(each, rule) & (s <= 0.5) & (e >= 0.5)) for each, s, e in runs
+        )
+
+    assert 0 < free_chance("served")[1] < 1 / 2 - 3e-3 / (0.5 - 1e-3) < free_chance("accepted")[0]
