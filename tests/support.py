@@ -50,7 +50,8 @@ def modules_loaded_by(*arguments):
 
 def _items(fields, rows):
     return [
-        dict(zip(("id", *fields), (chr(97 + n), *row), strict=False)) for n, row in enumerate(rows)
+        dict(zip(("id", *fields), (chr(97 + n) if n < 26 else str(n), *row), strict=False))
+        for n, row in enumerate(rows)
     ]
 
 

@@ -48,6 +48,15 @@ def with_parameters(instance: Instance, **parameters: str | None) -> Instance:
     return instance.model_copy(update=given) if given else instance
 
 
+def protect(source: str | None, *targets: Path | None) -> None:
+    """Refuse to write over the input."""
+    for target in filter(None, targets):
+        if source and target.is_file() and Path(source).is_file() and target.samefile(source):
+            raise InputError(
+                f"{name_of(target)}: this is the input, which would be lost. Write to another path."
+            )
+
+
 @contextmanager
 def blaming(source: str) -> Iterator[None]:
     """Name the file in an error that is found only after it was read."""

@@ -6,6 +6,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from tempsec_ref import InputError, LogOptions, import_log
+from tempsec_ref.cli.arguments import protect
 from tempsec_ref.cli.output import emit, note, progress
 from tempsec_ref.cli.summaries import heading
 from tempsec_ref.formats.instances import instance_document
@@ -109,8 +110,7 @@ def import_command(
         encoding=encoding,
         sheet=sheet,
     )
-    if output is not None and output.exists() and Path(source).exists() and output.samefile(source):
-        raise InputError("--output is the log itself, which would be lost. Choose another path.")
+    protect(source, output)
     with progress("Importing"):
         imported = import_log(source, options)
     note(*imported.notes)

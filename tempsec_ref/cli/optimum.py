@@ -1,7 +1,14 @@
 """`tempsec optimum`."""
 
 from tempsec_ref import load, optimum
-from tempsec_ref.cli.arguments import AsJson, Certificates, InstanceFile, JsonFile, TimeLimit
+from tempsec_ref.cli.arguments import (
+    AsJson,
+    Certificates,
+    InstanceFile,
+    JsonFile,
+    TimeLimit,
+    protect,
+)
 from tempsec_ref.cli.output import emit, note, progress, say, say_table
 from tempsec_ref.cli.summaries import heading, show_bounds
 from tempsec_ref.formats.json_text import to_plain
@@ -18,6 +25,7 @@ def optimum_command(
     output: JsonFile = None,
 ) -> None:
     """Find OPT, the best schedule in hindsight, and its relaxation OPT*."""
+    protect(source, output)
     with progress("Finding OPT and OPT*"):
         instance = load(source)
         best = optimum(instance, time_limit=time_limit, certificates=certificates)

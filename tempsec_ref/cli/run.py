@@ -15,6 +15,7 @@ from tempsec_ref.cli.arguments import (
     JsonFile,
     TimeLimit,
     blaming,
+    protect,
     with_parameters,
 )
 from tempsec_ref.cli.output import emit, note, progress, say, say_table
@@ -48,6 +49,7 @@ def run_command(
     output: JsonFile = None,
 ) -> None:
     """Decide every item with the paper's algorithm for the instance's problem."""
+    protect(source, output, csv, plot)
     with progress("Reading"):
         instance = with_parameters(load(source), alpha=alpha, epsilon=epsilon)
     with blaming(source), progress("Deciding", len(instance.items)) as step:

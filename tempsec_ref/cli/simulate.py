@@ -8,18 +8,26 @@ from typing import Annotated
 from typer import Option
 
 from tempsec_ref import Experiment, InputError, Instance, Simulation, load, sweep
-from tempsec_ref.cli.arguments import AsJson, Jobs, Scheduler, Seed
+from tempsec_ref.cli.arguments import AsJson, Jobs, Scheduler, Seed, protect
 from tempsec_ref.cli.output import emit, note, progress, say, say_table
 from tempsec_ref.cli.summaries import ALGORITHMS, show_guarantee
 from tempsec_ref.experiments.experiment import Estimate
 from tempsec_ref.experiments.sweeps import sweep_document, write_table
 from tempsec_ref.formats.json_text import parse_json
+from tempsec_ref.model.frozen import Frozen
 from tempsec_ref.model.instances import INSTANCE_TYPES, Interval, PackingInstance, Problem
+from tempsec_ref.model.numbers import Positive
 from tempsec_ref.runs.wording import show
 
 _SWEPT = "The model; repeat a flag to sweep it"
 _MAX_RESOURCES = 1_000
 _Words = list[str] | None
+
+
+class _Capacity(Frozen):
+    """Validated by itself, so that an error names the flag."""
+
+    capacity: Positive
 
 
 def _swept(metavar: str, text: str) -> object:
@@ -67,6 +75,7 @@ def simulate_command(
     as_json: AsJson = False,
 ) -> None:
     """Measure the competitive ratio: values are fixed, and arrival times are drawn afresh."""
+    protect(source, csv)
     base = None if source is None else load(source)
     curve = None if arrival_cdf is None else parse_json(arrival_cdf, "--arrival-cdf")
     swept = {"gamma": gamma, "capacity": capacity, "alpha": alpha, "epsilon": epsilon}
@@ -114,7 +123,9 @@ def _instance(
         count = int(str(fields.pop("resources", 1)))
         numbered = [f"r{number + 1}" for number in range(count)]
         names = base.capacities if isinstance(base, PackingInstance) else numbered
-        fields["capacities"] = dict.fromkeys(names, fields.pop("capacity"))
+        fields["capacities"] = dict.fromkeys(
+            names, _Capacity(capacity=fields.pop("capacity")).capacity
+        )
     for name in fields.keys() - INSTANCE_TYPES[problem].model_fields.keys():
         raise InputError(f'--{name} does not apply to this "{problem}" problem. Leave it out.')
     if base is None:

@@ -15,9 +15,10 @@ from tempsec_ref.model.errors import InputError, excerpt
 from tempsec_ref.model.instances import INSTANCE_TYPES, Instance, LengthsInstance, PackingInstance
 from tempsec_ref.model.numbers import Number
 
+_PROBLEMS = '"identical", "packing" or "lengths"'
 _REQUIRED = {
     "format": '"format": "tempsec/1"',
-    "problem": '"problem": "identical", "packing" or "lengths"',
+    "problem": f'"problem": {_PROBLEMS}',
     "items": '"items", even if it is []',
 }
 
@@ -42,7 +43,7 @@ def instance_from(data: object, name: str) -> Instance:
     problem, items = document["problem"], document["items"]
     if not isinstance(problem, str) or problem not in INSTANCE_TYPES:
         raise InputError(
-            f'{name}, field "problem": {excerpt(str(problem))} is not known. Use {_REQUIRED["problem"]}.'
+            f'{name}, field "problem": {excerpt(str(problem))} is not known. Use {_PROBLEMS}.'
         )
     check_count(len(items) if isinstance(items, list) else 0, name)
     instance = validate(INSTANCE_TYPES[problem], document, name)

@@ -63,7 +63,7 @@ def _syntax_fault(error: json.JSONDecodeError) -> str:
     if error.msg == "Extra data":
         return "more text follows the JSON document. Keep one document"
     if not before.strip():
-        return "this is not JSON. If it is a log, convert it with `tempsec import`"
+        return "this is not JSON. Remove any text before it; or for a log, use `tempsec import`"
     if error.msg.startswith("Unterminated") or _UNFINISHED_WORD.fullmatch(rest):
         return "the JSON ends too early, so it was probably cut off. Save or copy it again"
     if _TRAILING_COMMA.match(before.rstrip()[-1:] + rest) or _TRAILING_COMMA.match(rest):

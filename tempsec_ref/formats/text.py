@@ -18,7 +18,7 @@ _NOT_TEXT = {
     b"PK\x03\x04": "is a zip archive or a workbook. Unpack it, or use `tempsec import`",
     b"PAR1\x15": "is a Parquet file. Export it as CSV",
 }
-_SURROGATE = re.compile("[\ud800-\udfff]")
+_NOT_A_CHARACTER = re.compile("[\0\ud800-\udfff]")
 
 
 class NotUnicodeError(InputError):
@@ -45,8 +45,12 @@ def decode(content: bytes, name: str, encoding: str | None = None) -> str:
         raise InputError(
             f"--encoding: {excerpt(chosen)} is not a text encoding. Use a name such as cp1252."
         ) from None
-    if "\0" in text or _SURROGATE.search(text):
-        raise InputError(f"{name}: the file is not text. Save it as UTF-8.")
+    if stray := _NOT_A_CHARACTER.search(text):
+        line = text.count("\n", 0, stray.start()) + 1
+        raise InputError(
+            f"{name}, line {line}: {excerpt(stray[0])} is not text, so the file is binary or "
+            "damaged. Remove it, or save the file again as UTF-8."
+        )
     # DOS tools end a file with Ctrl-Z.
     return text.lstrip("\ufeff").removesuffix("\x1a")
 
@@ -54,7 +58,7 @@ def decode(content: bytes, name: str, encoding: str | None = None) -> str:
 def _unmarked_form(content: bytes) -> str:
     """Recognise UTF-16 and UTF-32 by where their zero bytes fall."""
     start = content[:4096]
-    if b"\0" not in start:
+    if 10 * start.count(0) <= len(start):
         return "utf-8"
     width = 4 if b"\0\0\0" in start else 2
     is_little_endian = start[width - 1 :: width].count(0) > start[::width].count(0)

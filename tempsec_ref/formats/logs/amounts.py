@@ -21,6 +21,7 @@ _AMOUNT = re.compile(
     r"(?P<digits>[0-9.,](?:[0-9.,'’ _]*[0-9.,])?)(?P<tail>[eE][-+]?[0-9]+|/[0-9]+)?"
     rf" ?(?P<after>{_CURRENCY})?(?(open)\))"
 )
+_FROM_FULL_WIDTH = {code + 0xFEE0: code for code in range(ord("!"), ord("~") + 1)}
 
 
 def _digits_pattern(group: str, mark: str) -> re.Pattern[str]:
@@ -36,7 +37,9 @@ _DIGITS: dict[DecimalMark, re.Pattern[str]] = {
 
 
 def _split(text: str) -> re.Match[str] | None:
-    return _AMOUNT.fullmatch(" ".join(text.split())) if len(text) <= 3 * MAX_DIGITS else None
+    if len(text) > 3 * MAX_DIGITS:
+        return None
+    return _AMOUNT.fullmatch(" ".join(text.translate(_FROM_FULL_WIDTH).split()))
 
 
 def _readings(digits: str) -> dict[DecimalMark, str]:

@@ -29,6 +29,8 @@ def text_grids(text: str, name: str) -> list[Grid]:
     """Return the ways in which text might be a table. Rows are read only when asked for."""
     if _JSON_START.match(text):
         return [Grid(_json_rows(text, name))]
+    if _JSON_START.match(text.lstrip().partition("\n")[2]) and text.lstrip()[0] in "#/`":
+        raise InputError(f"{name}, line 1: JSON Lines cannot hold a comment or a fence. Remove it.")
     return [
         Grid(_delimited_rows(text, mark, name), mark)
         for mark in ",;\t|"

@@ -53,6 +53,10 @@ def import_log(source: Source, options: LogOptions) -> ImportedLog:
     _check_ids(table.name, horizon.records)
     length = None if options.length is None else reader.read_length(options.length)
     durations = _durations(table.name, horizon, length, reader.times, notes)
+    if columns.end is None and not any(
+        s and s.is_seconds for s in (length, horizon.records[0].span)
+    ):
+        notes += reader.times.bare_duration_notes([record.arrival for record in horizon.records])
     arrivals = horizon.arrivals()
     document = _document(table.name, horizon.records, arrivals, durations, options)
     if not options.as_is:

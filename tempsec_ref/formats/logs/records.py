@@ -1,7 +1,8 @@
 """A log's rows as numbers, in the log's own units."""
 
+import re
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeVar
@@ -16,6 +17,7 @@ from tempsec_ref.formats.logs.times import TimeReader
 from tempsec_ref.model.errors import InputError, excerpt
 
 _Read = TypeVar("_Read")
+_TOTAL = re.compile(r"(?i)(?:grand |sub-?)?(?:totals?|totale|totaal|sum|summe|gesamt|合計|合计):?")
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,7 +69,10 @@ class RecordReader:
         first_lines: dict[str, int] = {}
         for number, row in enumerate(self._table.rows, start=1):
             try:
-                records.append(self._record(number, row))
+                record = self._record(number, row)
+                if number == len(self._table.rows):
+                    self._refuse_totals(row, record, records)
+                records.append(record)
             except _InvalidRowError as error:
                 if not self._options.skip_invalid:
                     raise InputError(
@@ -81,6 +86,13 @@ class RecordReader:
         )
         note = f"Skipped {skipped.total():,} of {len(self._table.rows):,} rows: {reasons}."
         return records, [note] if skipped else []
+
+    def _refuse_totals(self, row: Row, record: Record, others: Sequence[Record]) -> None:
+        """Refuse a last row that only sums the others up, though each of its cells is valid."""
+        is_labelled = _TOTAL.fullmatch(str(next(cell for cell in row.cells if cell != "")))
+        if is_labelled and others and all(record.value >= other.value for other in others):
+            fault = InvalidCellError("the last row looks like a total, not an item")
+            raise _InvalidRowError(f"{self._table.name}, line {row.line}", fault)
 
     def read_length(self, text: str) -> Span:
         """Read the one duration that --length gives."""

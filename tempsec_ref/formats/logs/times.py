@@ -15,6 +15,9 @@ _COMPACT_DATE = re.compile(r"(?:19|20)[0-9]{6}(?:[0-9]{4}(?:[0-9]{2})?)?")
 _EPOCH_SECONDS = (3 * 10**8, 5 * 10**9)
 """From 1979 to 2128. The ranges in s, ms, µs and ns do not overlap."""
 
+_SPREADSHEET_DAYS = (36_526, 54_789)
+"""From 2000 to 2050, as a spreadsheet counts days."""
+
 
 class TimeReader:
     """Reads times as seconds if they are dates, and otherwise in the log's own unit."""
@@ -67,19 +70,40 @@ class TimeReader:
             return Fraction(1), []
         if self._options.arrival_unit is not None:
             return SECONDS_IN[self._options.arrival_unit], []
-        first, last = min(arrivals), max(arrivals)
-        for name in ("s", "ms", "us", "ns"):
-            if (
-                _EPOCH_SECONDS[0]
-                <= first * SECONDS_IN[name]
-                <= last * SECONDS_IN[name]
-                <= _EPOCH_SECONDS[1]
-            ):
-                note = f"By their size, arrivals were taken as Unix times in {name}. If they are not, pass --arrival-unit."
-                return SECONDS_IN[name], [note]
-        return None, []
+        if (name := _unix_unit(arrivals)) is None:
+            return None, []
+        return SECONDS_IN[name], [
+            f"By their size, arrivals were taken as Unix times in {name}. "
+            "If they are not, pass --arrival-unit."
+        ]
+
+    def bare_duration_notes(self, arrivals: Sequence[Fraction]) -> list[str]:
+        """Say what unit bare durations get, where the arrivals look like dates in a unit of their own."""
+        is_day_count = (
+            _SPREADSHEET_DAYS[0] <= min(arrivals) <= max(arrivals) <= _SPREADSHEET_DAYS[1]
+        )
+        unit = "d" if is_day_count else _unix_unit(arrivals)
+        if self.are_dates or unit is None or self._options.arrival_unit:
+            return []
+        return [
+            f"Durations were taken in the unit of the arrivals, which look like dates counted in {unit}. "
+            f"If their unit differs, pass --arrival-unit {unit} and --duration-unit."
+        ]
 
     def clock(self, start: Fraction, span: Fraction) -> Clock:
         """Return the way back from [0, 1] to these times."""
         epoch = self._dates.epoch(start) if self._dates and self._dates.has_days else None
         return Clock(epoch=epoch, start=start, span=span)
+
+
+def _unix_unit(arrivals: Sequence[Fraction]) -> str | None:
+    first, last = min(arrivals), max(arrivals)
+    for name in ("s", "ms", "us", "ns"):
+        if (
+            _EPOCH_SECONDS[0]
+            <= first * SECONDS_IN[name]
+            <= last * SECONDS_IN[name]
+            <= _EPOCH_SECONDS[1]
+        ):
+            return name
+    return None

@@ -1,0 +1,127 @@
+import csv
+import json
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+from tempsec_ref import IdenticalItem, examples, load, save
+from tests.support import identical, modules_loaded_by, packing, tempsec, tempsec_json
+
+
+def test_demo_fits_one_screen_and_shows_each_benchmark():
+    lines = tempsec("demo").stdout.splitlines()
+    assert len(lines) <= 24
+    for name, found in tempsec_json("demo").items():
+        row = next(line.split() for line in lines if line.startswith(name))
+        assert row[-4:-1] == [
+            found["value"],
+            found["comparison"]["first_come"]["value"],
+            found["comparison"]["optimum"]["lower"],
+        ]
+
+
+@pytest.mark.parametrize("name", examples())
+def test_engines_print_the_same_result(name):
+    found = tempsec_json("run", "-", stdin=Path(f"{name}.json").read_text("utf-8"))
+    assert found == tempsec_json("run", f"{name}.json", "--engine", "literal")
+    assert found["accepted"] == [each["id"] for each in found["decisions"] if each["accepted"]]
+    assert all({"id", "tentative", "feasible"} <= each.keys() for each in found["decisions"])
+
+
+def test_an_empty_instance_has_an_empty_result():
+    save(identical(), "empty.json")
+    found = tempsec_json("run", "empty.json", "--compare", "--plot", "p.svg", "--csv", "d.csv")
+    assert (found["accepted"], found["value"], found["decisions"]) == ([], "0", [])
+
+
+def test_run_compares_explains_and_says_when_no_theorem_applies():
+    outcome = tempsec("run", "consultants.json", "--compare", "--explain", "merger")
+    assert "First come, first served" in outcome.stdout
+    assert '"migration", "merger" would hold 2 slots, and the limit is 1' in outcome.stdout
+    assert "Theorem 2 is vacuous" in outcome.stderr
+
+
+def test_parameters_replace_those_of_the_instance():
+    def accepted(*arguments):
+        return tempsec_json("run", *arguments)["accepted"]
+
+    assert accepted("studio.json", "--alpha", "1/100") != accepted("studio.json")
+    assert accepted("cluster.json", "--epsilon", "0.99") != accepted("cluster.json")
+
+
+def test_optimum_gives_certified_bounds():
+    found = tempsec_json("optimum", "cluster.json")
+    for benchmark in (found["optimum"], found["relaxation"]):
+        assert benchmark["certified"]
+        assert benchmark["lower"] == benchmark["upper"]
+
+
+def test_import_pipes_into_run():
+    log = "id,arrival,duration,value\na,0,1,5\nb,4,2,7\n"
+    instance = tempsec("import", "-", "--capacity", 1, stdin=log).stdout
+    assert json.loads(instance)["gamma"] == "1/2"
+    assert tempsec_json("run", "-", stdin=instance)["accepted"] == ["b"]
+
+
+def test_ids_stay_text_in_terminal_table_and_figure():
+    ids = ["=HYPERLINK(1)", "<script>&", r"$\frac$", "[bold]x[/]", "\x1b[2J"]
+    items = [IdenticalItem(id=name, value=1, arrival=1) for name in ids]
+    save(identical(capacity=9).model_copy(update={"items": items}), "odd.json")
+    outcome = tempsec("run", "odd.json", "--csv", "out.csv", "--plot", "out.svg")
+    assert "[bold]x[/]" in outcome.stdout
+    assert "\x1b" not in outcome.stdout
+    with Path("out.csv").open(encoding="utf-8-sig", newline="") as file:
+        assert [row["id"] for row in csv.DictReader(file)] == [f"'{ids[0]}", *ids[1:]]
+    texts = {element.text for element in ElementTree.parse("out.svg").iter()}
+    assert {*ids[:4], "\\x1b[2J", "accepted (5)"} <= texts
+
+
+def test_a_plot_copes_with_values_beyond_floats():
+    save(packing(("1e400", 1, {"cpu": "1e-400"}), epsilon=0), "huge.json")
+    assert tempsec("run", "huge.json", "--plot", "out.png").exit_code == 0
+    assert Path("out.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_bounds_marks_what_is_vacuous_or_hidden():
+    output = tempsec("bounds", "--gamma", "1/100", "--capacity", 100).stdout
+    assert all(part in output for part in ("vacuous", "premises fail", "O(1/B) of unknown size"))
+    assert tempsec_json("bounds", "--gamma", "1/10")["upper_bound"] == "11/20"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("run missing.json", "missing.json: cannot be read"),
+        ("run .", "cannot be read"),
+        ("run consultants.json --explain mergr", 'such as: "merger"'),
+        ("run consultants.json --alpha 1/2", "--alpha does not apply"),
+        ("run studio.json --alpha 2", '--alpha: "2" is out of range'),
+        ("run studio.json --plot out.gif", ".svg, .png or .pdf"),
+        ("run studio.json -o no/out.json", "cannot be written"),
+        ("run studio.json -o studio.json", "would be lost"),
+        ("run studio.json --csv studio.json", "would be lost"),
+        ("optimum studio.json -o ./studio.json", "would be lost"),
+        ("import studio.json --capacity 1 -o studio.json", "would be lost"),
+        ("run small.json", "B = 2 and d = 1"),
+        ("optimum studio.json --time-limit nan", "time limit"),
+        ("import - --demand cpu", "Write it as cpu=8"),
+        ("verify - -", "cannot both"),
+        ("bounds --gamma 0", "--gamma"),
+    ],
+)
+def test_bad_input_exits_2_with_a_remedy(arguments, message):
+    save(packing((1, 0, {"cpu": 1})), "small.json")
+    outcome = tempsec(*arguments.split())
+    assert (outcome.exit_code, outcome.stdout) == (2, "")
+    assert message in outcome.stderr
+    assert load("studio.json") == examples()["studio"]
+
+
+@pytest.mark.parametrize(
+    "arguments", ["--help", "run consultants.json", "run studio.json --compare"]
+)
+def test_heavy_libraries_are_loaded_only_when_needed(arguments):
+    loaded = modules_loaded_by(*arguments.split())
+    assert "pydantic" in loaded
+    assert loaded.isdisjoint({"cvxpy", "highspy", "numba", "numpy", "matplotlib"})

@@ -1,0 +1,39 @@
+"""A real Dask cluster, of separate processes on loopback."""
+
+import os
+import socket
+
+import psutil
+import pytest
+from distributed import Client, LocalCluster
+
+from tempsec_ref import Experiment, PackingInstance, UnfinishedError, examples, simulate
+
+
+def test_results_are_identical_even_if_a_worker_is_lost():
+    instance = PackingInstance(gamma="1/4", capacities={"cpu": 5}, epsilon=0)
+    slow = Experiment(instance=instance, family="uniform", items=80, trials=24)
+    compiled = Experiment(instance=examples()["studio"], trials=30)
+    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "threads_per_worker": 1}
+    with LocalCluster(n_workers=2, **options) as cluster, Client(cluster) as client:
+        unfinished = []
+
+        def kill_the_busiest_once():
+            if not unfinished:
+                address, tasks = max(client.processing().items(), key=lambda pair: len(pair[1]))
+                unfinished.append(len(tasks))
+                psutil.Process(client.run(os.getpid)[address]).kill()
+
+        address = cluster.scheduler_address
+        assert simulate(slow, scheduler=address, progress=kill_the_busiest_once) == simulate(slow)
+        assert unfinished[0] > 0
+        assert simulate(compiled, scheduler=address) == simulate(compiled)
+
+
+def test_a_scheduler_that_does_not_answer_is_reported(monkeypatch):
+    monkeypatch.setattr("tempsec_ref.experiments.workers._WAIT_SECONDS", 0.5)
+    with socket.socket() as reserved:
+        reserved.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{reserved.getsockname()[1]}"
+        with pytest.raises(UnfinishedError, match="Check the address"):
+            simulate(Experiment(instance=examples()["studio"]), scheduler=address)

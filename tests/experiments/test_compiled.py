@@ -1,0 +1,97 @@
+"""The compiled loops, decision for decision against the reference."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from tempsec_ref import Experiment, IdenticalInstance, LengthsInstance, run
+from tempsec_ref.experiments.compiled import trace
+from tempsec_ref.experiments.kernels import admit, select
+from tempsec_ref.experiments.populations import make_population
+from tempsec_ref.experiments.ticks import exact_times, fit_ticks
+from tempsec_ref.experiments.trials import stream
+from tempsec_ref.online.first_come import serve_in_order
+from tempsec_ref.testing import instances
+from tests.support import EXTENSIONS, identical, lengths
+
+
+def assert_agrees(ranked, ticks, drawn, engine, *, ignore_cdf=False):
+    found = trace(ranked, ticks, drawn, ignore_cdf=ignore_cdf)
+    instance = ranked.instance_at(exact_times(drawn, ticks.draws, ranked.parameters))
+    told = instance.model_copy(update={"arrival_cdf": None}) if ignore_cdf else instance
+    decided = [(int(d.id), d.tentative, d.accepted) for d in run(told, engine=engine).decisions]
+    assert list(zip(found.ranks, found.tentative, found.accepted, strict=True)) == decided
+    served = serve_in_order(instance.offers(), instance.setting)
+    assert found.ranks[found.served].tolist() == [int(each.id) for each in served]
+
+
+@given(
+    instance=st.sampled_from(["identical", "lengths"])
+    .flatmap(lambda problem: instances(problem, max_items=12, extensions=EXTENSIONS))
+    .filter(lambda instance: instance.items),
+    data=st.data(),
+    ignore_cdf=st.booleans(),
+)
+@settings(max_examples=400)
+def test_on_and_beside_exact_boundaries(instance, data, ignore_cdf):
+    ranked = make_population(Experiment(instance=instance))
+    ticks, count = fit_ticks(ranked), len(instance.items)
+    ticks = replace(ticks, draws=60 * 10**6)  # every grid point of the strategy is a tick
+    shares = [instance.elapsed(item.arrival) for item in instance.items]
+    nudges = data.draw(st.lists(st.sampled_from([0, 0, 0, 1, -1]), min_size=count, max_size=count))
+    drawn = np.clip(
+        [round(share * ticks.draws) for share in shares] + np.array(nudges), 0, ticks.draws - 1
+    )
+    assert_agrees(ranked, ticks, drawn, "literal", ignore_cdf=ignore_cdf)
+
+
+@pytest.mark.parametrize("family", ["top", "pareto", "uniform"])
+@pytest.mark.parametrize(
+    "instance",
+    [
+        IdenticalInstance(gamma="1/100", capacity=3),
+        IdenticalInstance(gamma="1/3", capacity=10**8),
+        LengthsInstance(gamma="3/70", capacity=2, alpha="9/10"),
+        LengthsInstance(
+            gamma=1, capacity=5, arrival_cdf=[(0, 0), ("0.1", "0.7"), ("0.5", "0.7"), (1, 1)]
+        ),
+    ],
+)
+def test_on_long_histories_with_the_finest_ticks(instance, family):
+    ranked = make_population(Experiment(instance=instance, family=family, items=1_500))
+    ticks = fit_ticks(ranked)
+    assert_agrees(ranked, ticks, stream(0, 0).integers(0, ticks.draws, 1_500), "online")
+
+
+@pytest.mark.parametrize("alpha", [1, Fraction(999_999, 1_000_000), Fraction(1, 1_000_000)])
+def test_no_kernel_overflows_at_the_end_of_the_horizon(monkeypatch, alpha):
+    """Run on Python's integers, the kernels cannot overflow; compiled, they must agree."""
+    instance = LengthsInstance(gamma=1, capacity=1_000, alpha=alpha)
+    ranked = make_population(Experiment(instance=instance, family="top", items=1_200))
+    ticks = fit_ticks(ranked)
+    drawn = np.full(1_200, ticks.draws - 1)
+    compiled = trace(ranked, ticks, drawn)
+
+    def unbounded(kernel):
+        return lambda *given: kernel.py_func(*(np.asarray(each).tolist() for each in given))
+
+    monkeypatch.setattr("tempsec_ref.experiments.compiled.select", unbounded(select))
+    monkeypatch.setattr("tempsec_ref.experiments.compiled.admit", unbounded(admit))
+    assert np.array_equal(trace(ranked, ticks, drawn).accepted, compiled.accepted)
+
+
+@pytest.mark.parametrize(
+    "instance",
+    [
+        identical((1, 0), capacity=10**12),
+        identical((1, 0), gamma=Fraction(1, 2**70)),
+        lengths((1, 0, Fraction(1, 10**30))),
+        lengths((1, 0, "1/4"), alpha=1 - Fraction(1, 10**15)),
+    ],
+)
+def test_what_would_overflow_is_not_compiled(instance):
+    assert fit_ticks(make_population(Experiment(instance=instance))) is None
