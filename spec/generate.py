@@ -8,7 +8,7 @@ from pydantic import Field, TypeAdapter
 
 from spec.catalogue import common, histories, packing, slots
 from spec.catalogue.entry import Entry
-from tempsec_ref import Hindsight, Instance, run
+from tempsec_ref import Comparison, Hindsight, Instance, run
 from tempsec_ref.formats.files import write_text
 from tempsec_ref.model.instances import INSTANCE_TYPES, extensions_of
 from tempsec_ref.oracle.cases import FLOAT_SAFE
@@ -21,9 +21,17 @@ from tempsec_ref.runs.run import CertifiedResult
 
 FOLDER = Path(__file__).parent
 
+
+class PrintedResult(CertifiedResult):
+    """What `tempsec run --json` prints. The last three fields are there if a flag asks for them."""
+
+    comparison: Comparison | None = None
+    explanation: str | None = None
+
+
 _MODELS: dict[str, object] = {
     "instance": Annotated[Instance, Field(discriminator="problem")],
-    "result": CertifiedResult,
+    "result": PrintedResult,
     "recorded-result": RecordedResult,
     "optimum": Hindsight,
     "vector": Vector,

@@ -1,163 +1,145 @@
-"""All three algorithms and the extensions, from spec/README.md, on the standard library alone.
-
-tempsec conform -- python spec/candidates/candidate.py
-"""
+# Written from spec/README.md. Test: tempsec conform -- python spec/candidates/candidate.py
+"""An exact candidate for Algorithms 1, 2 and 3, with all four extensions."""
 
 import json
 import sys
 from fractions import Fraction
-from itertools import accumulate, pairwise
+from itertools import pairwise
 from typing import Any
 
-Json = dict[str, Any]  # Any: messages are JSON
-Row = list[Fraction]
+Message = dict[str, Any]  # Any: parsed JSON, which the protocol promises is valid
+Amounts = dict[str, Fraction]  # by resource
+Option = tuple[Fraction, Amounts]  # value and demand
+Vector = dict[int, Fraction]  # zeros are left out, since most entries are zero
+ZERO, ONE = Fraction(0), Fraction(1)
 
 
-def options_of(item: Json) -> list[Json]:
-    """Return an item's options; a plain item is its own only one."""
-    return list(item.get("options", [item]))
+def amounts(fields: Message) -> Amounts:
+    """Read a number for each resource."""
+    return {name: Fraction(number) for name, number in fields.items()}
 
 
-def maximise(values: Row, rows: list[Row], limits: Row) -> Row:
-    """Return the lexicographically greatest optimum, by the simplex method with Bland's rule.
-
-    A variable at its upper bound is replaced by its distance from that bound.
-    """
-    width = len(values)
-    table = [[*row, *(Fraction(i == k) for k in range(len(rows)))] for i, row in enumerate(rows)]
-    levels, basis = list(limits), list(range(width, width + len(rows)))
-    signs = [1] * (width + len(rows))
-
-    def improves(column: int) -> bool:
-        if column in basis:
-            return False
-        moves = {b: -row[column] * signs[b] for b, row in zip(basis, table, strict=True)}
-        moves[column] = Fraction(signs[column])
-        changes = [(j, move) for j, move in sorted(moves.items()) if j < width and move]
-        gain = sum(values[j] * move for j, move in changes)
-        return bool(changes) and (gain or changes[0][1]) > 0
-
-    def flip(column: int) -> None:
-        signs[column] *= -1
-        for i, row in enumerate(table):
-            levels[i], row[column] = levels[i] - row[column], -row[column]
-
-    while (entering := next(filter(improves, range(len(signs))), None)) is not None:
-        stops = [(Fraction(1), entering, -1)] if entering < width else []
-        for i, row in enumerate(table):
-            if row[entering] > 0 or (row[entering] < 0 and basis[i] < width):
-                stops.append(((levels[i] - (row[entering] < 0)) / row[entering], basis[i], i))
-        _, leaving, place = min(stops)
-        if place < 0 or table[place][entering] < 0:
-            flip(leaving)
-        if place >= 0:
-            pivot(table, levels, place, entering)
-            basis[place] = entering
-    level_of = dict(zip(basis, levels, strict=True))
-    return [(signs[j] < 0) + signs[j] * level_of.get(j, Fraction(0)) for j in range(width)]
+def add(target: Vector, factor: Fraction, source: Vector) -> None:
+    """Add factor * source to target."""
+    for i, entry in source.items():
+        target[i] = target.get(i, ZERO) + factor * entry
+        if not target[i]:
+            del target[i]
 
 
-def pivot(table: list[Row], levels: Row, place: int, column: int) -> None:
-    """Make a column the unit vector of a row."""
-    lead = table[place][column]
-    table[place], levels[place] = [entry / lead for entry in table[place]], levels[place] / lead
-    for i, row in enumerate(table):
-        if i != place and (factor := row[column]):
-            table[i] = [a - factor * b for a, b in zip(row, table[place], strict=True)]
-            levels[i] -= factor * levels[place]
+def solve(items: list[list[Option]], limits: Amounts) -> list[list[Fraction]]:
+    """Return each option's x in the lexicographically greatest optimum, by the simplex method."""
+    # Coordinates: the objective, each x, then the slack of each resource and of each item.
+    # Rule 8 then asks for the greatest point, compared coordinate by coordinate.
+    columns = [(k, option) for k, options in enumerate(items) for option in options]
+    slack = {row: i for i, row in enumerate([*limits, *range(len(items))], 1 + len(columns))}
+    point = {slack[name]: limit for name, limit in limits.items() if limit}
+    point |= {slack[k]: ONE for k in range(len(items))}
+    edges: dict[int, Vector] = {}  # how the point moves as each nonbasic variable rises from 0
+    for j, (k, (value, demand)) in enumerate(columns, 1):
+        edge = {0: value, j: ONE, slack[k]: -ONE} | {slack[r]: -a for r, a in demand.items()}
+        edges[j] = {i: entry for i, entry in edge.items() if entry}
+    # The least index enters and the least leaves (Bland's rule), so the loop cannot cycle.
+    while rising := [j for j, edge in edges.items() if edge[min(edge)] > 0]:
+        edge = edges.pop(min(rising))
+        step, leaving = min((point.get(i, ZERO) / -a, i) for i, a in edge.items() if a < 0)
+        add(point, step, edge)
+        edges[leaving] = pivot = {i: entry / edge[leaving] for i, entry in edge.items()}
+        for other in edges.values():
+            if other is not pivot and leaving in other:
+                add(other, -other[leaving], pivot)
+    xs = (point.get(j, ZERO) for j in range(1, 1 + len(columns)))
+    return [[next(xs) for _ in options] for options in items]
 
 
-class Case:
+class Item:
+    """An arrival, in one shape for all three problems."""
+
+    def __init__(self, message: Message, gamma: Fraction) -> None:
+        """Read an arrival; a plain item counts as one option."""
+        self.arrival = Fraction(message["arrival"])
+        self.duration = Fraction(message.get("duration", gamma))
+        self.coin = Fraction(message.get("coin", 0))
+        self.order = (message["tiebreak"], message["id"])  # Python compares by code point
+        self.options = [
+            (Fraction(option["value"]), amounts(option.get("demand", {})))
+            for option in message.get("options", [message])
+        ]
+
+    def rank(self) -> tuple[Fraction, tuple[int, str]]:
+        """Return a key that is smaller for a better item (rule 4)."""
+        return -self.options[0][0] / self.duration, self.order
+
+
+class Run:
     """The state of one case."""
 
-    def __init__(self, start: Json) -> None:
-        self.start, self.gamma = start, Fraction(start["gamma"])
-        self.budgets = start.get("budgets", {})
-        limits = start.get("capacities", {"slot": start.get("capacity")}) | self.budgets
-        self.limits = {name: Fraction(size) for name, size in limits.items()}
-        self.seen: list[Json] = []
-        self.held: list[tuple[Fraction, Json]] = []
+    def __init__(self, start: Message) -> None:
+        """Begin a case from its start message."""
+        self.start = start
+        self.gamma = Fraction(start["gamma"])
+        self.capacities = amounts(start.get("capacities", {}))
+        self.budgets = amounts(start.get("budgets", {}))
+        self.seen: list[Item] = []
+        self.accepted: list[tuple[Fraction, Amounts]] = []  # end and demand
 
-    def answer(self, item: Json) -> Json:
-        """Decide an arrival."""
-        item |= {name: Fraction(item[name]) for name in ("arrival", "value") if name in item}
-        item["duration"] = Fraction(item.get("duration", self.gamma))
-        self.seen.append(item)
-        select = self.by_lp if self.start["problem"] == "packing" else self.by_rank
-        option = select(item, self.elapsed(item["arrival"]))
-        demand = options_of(item)[option or 0].get("demand", {"slot": 1})
-        if option is None or not self.fits(item["arrival"], demand):
-            return {"id": item["id"], "accepted": False}
-        self.held.append((item["arrival"] + item["duration"], demand))
-        return {"id": item["id"], "accepted": True} | (
-            {"option": option} if "options" in item else {}
-        )
-
-    def elapsed(self, time: Fraction) -> Fraction:
-        """Return F(time)."""
-        curve = [
-            tuple(map(Fraction, point)) for point in self.start.get("arrival_cdf", [(0, 0), (1, 1)])
-        ]
-        (t0, f0), (t1, f1) = next(piece for piece in pairwise(curve) if time <= piece[1][0])
+    def share(self, time: Fraction) -> Fraction:
+        """Return F(time), which is time itself unless there is an arrival_cdf."""
+        cdf = self.start.get("arrival_cdf", [[0, 0], [1, 1]])
+        segments = pairwise((Fraction(t), Fraction(f)) for t, f in cdf)
+        (t0, f0), (t1, f1) = next((a, b) for a, b in segments if time <= b[0])
         return f0 + (f1 - f0) * (time - t0) / (t1 - t0)
 
-    def fits(self, now: Fraction, demand: Json) -> bool:
-        """Tell whether a demand fits beside what is held."""
-        is_closed = self.start.get("interval") != "half_open"
-        for name, amount in demand.items():
-            held = (
-                Fraction(other.get(name, 0))
-                for end, other in self.held
-                if name in self.budgets or end > now or (is_closed and end == now)
-            )
-            if sum(held) + Fraction(amount) > self.limits[name]:
-                return False
-        return True
-
-    def by_rank(self, item: Json, share: Fraction) -> int | None:
-        """Select as Algorithm 1 or 3 does. With equal durations, density orders as value does."""
-        item["key"] = (-item["value"] / item["duration"], item["tiebreak"], item["id"])
-        better = [other["duration"] for other in self.seen if other["key"] < item["key"]]
+    def tentative(self, item: Item) -> int | None:
+        """Return the number of the tentative option, or None if the item is not tentative."""
+        t = self.share(item.arrival)
+        if self.start["problem"] == "packing":
+            scale = t * (1 - Fraction(self.start["epsilon"]))
+            limits = {name: scale * b / self.gamma for name, b in self.capacities.items()}
+            limits |= {name: scale * b for name, b in self.budgets.items()}
+            self.seen.sort(key=lambda other: other.order)
+            xs = solve([other.options for other in self.seen], limits)[self.seen.index(item)]
+            return next((k for k in range(len(xs)) if sum(xs[: k + 1]) > item.coin), None)
+        better = [other.duration for other in self.seen if other.rank() < item.rank()]
+        room = t * self.start["capacity"]
         if self.start["problem"] == "identical":
-            return 0 if len(better) < share * self.limits["slot"] // self.gamma else None
-        return (
-            0 if sum(better) < Fraction(self.start["alpha"]) * share * self.limits["slot"] else None
+            return 0 if len(better) < room // self.gamma else None
+        return 0 if sum(better) < Fraction(self.start["alpha"]) * room else None
+
+    def fits(self, now: Fraction, demand: Amounts) -> bool:
+        """Say whether the demand fits; no accepted item starts later, so now is the peak."""
+        closed = self.start.get("interval", "closed") == "closed"
+        held = [d for end, d in self.accepted if now < end or (closed and now == end)]
+        if self.start["problem"] != "packing":
+            return len(held) < int(self.start["capacity"])
+        spent = [d for _, d in self.accepted]
+        return all(
+            sum(d.get(name, ZERO) for d in [demand, *holders]) <= limit
+            for limits, holders in [(self.capacities, held), (self.budgets, spent)]
+            for name, limit in limits.items()
         )
 
-    def by_lp(self, item: Json, share: Fraction) -> int | None:
-        """Select as Algorithm 2 does."""
-        self.seen.sort(key=lambda each: (each["tiebreak"], each["id"]))
-        columns = [(each, option) for each in self.seen for option in options_of(each)]
-        scale = share * (1 - Fraction(self.start["epsilon"]))
-        rows = [
-            [Fraction(option["demand"].get(name, 0)) for _, option in columns]
-            for name in self.limits
-        ]
-        limits = [
-            scale * size / (1 if name in self.budgets else self.gamma)
-            for name, size in self.limits.items()
-        ]
-        for each in self.seen:
-            if "options" in each:
-                rows.append([Fraction(owner is each) for owner, _ in columns])
-                limits.append(Fraction(1))
-        solution = maximise([Fraction(option["value"]) for _, option in columns], rows, limits)
-        sums = accumulate(
-            x for x, (owner, _) in zip(solution, columns, strict=True) if owner is item
-        )
-        return next(
-            (place for place, total in enumerate(sums) if Fraction(item["coin"]) < total), None
-        )
+    def decide(self, message: Message) -> Message:
+        """Answer one arrival."""
+        item = Item(message, self.gamma)
+        self.seen.append(item)
+        option = self.tentative(item)
+        if option is None or not self.fits(item.arrival, demand := item.options[option][1]):
+            return {"id": message["id"], "accepted": False}
+        self.accepted.append((item.arrival + item.duration, demand))
+        answer = {"id": message["id"], "accepted": True}
+        return answer | {"option": option} if "options" in message else answer
 
 
 def main() -> None:
-    """Speak the protocol."""
-    for message in map(json.loads, sys.stdin):
+    """Speak the protocol until the input ends."""
+    for line in sys.stdin:
+        message = json.loads(line, parse_float=Fraction)  # a JSON number means exactly its digits
         if message["type"] == "start":
-            case = Case(message)
+            run = Run(message)
         else:
-            sys.stdout.write(json.dumps(case.answer(message)) + "\n")
-            sys.stdout.flush()
+            sys.stdout.write(json.dumps(run.decide(message)) + "\n")
+            sys.stdout.flush()  # the next arrival waits for this answer
 
 
 if __name__ == "__main__":

@@ -37,6 +37,12 @@ def entries() -> Iterator[Entry]:
     for problem, sizes in _SIZES.items():
         for (name, style), size in zip(_STYLES.items(), sizes, strict=True):
             yield _entry(problem, name, "long", size, style, _SETTINGS[problem])
+    for problem, duration in (("identical", ""), ("lengths", "1/2")):
+        rows = ";".join(f"i{place} {place} {600 + place}/1000 {duration}" for place in range(270))
+        instance = build(problem, rows, {"gamma": "1/2", "capacity": 260})
+        catches = "A buffer or counter of fixed size for the items that are held."
+        accepts = " ".join(f"i{place}" for place in range(260))
+        yield Entry("hundreds-held-at-once", "long", catches, instance, accepts)
     roomy = _SETTINGS["packing"] | {"capacities": {"cpu": 40, "ram": 50}}
     yield _entry("packing", "very-long-history", SLOW, 200, _STYLES["long-history"], roomy)
 

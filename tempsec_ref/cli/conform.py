@@ -99,12 +99,12 @@ def conform_command(
     if as_json:
         emit({**to_plain(report), "cases": map(to_plain, report.cases)})
     else:
-        _summarise(report)
+        _summarise(report, selection)
     if not report.passed:
         raise Exit(CHECK_FAILED)
 
 
-def _summarise(report: Conformance) -> None:
+def _summarise(report: Conformance, selection: Selection) -> None:
     for found in report.counterexamples:
         say(
             f"{found.kind.capitalize()} in {found.case}, on {found.items} item{'s' * (found.items != 1)}:\n"
@@ -121,12 +121,25 @@ def _summarise(report: Conformance) -> None:
         )
     if len(failed) > _LISTED:
         say(f"... and {len(failed) - _LISTED} more; --json lists them all.")
+    say(_coverage(selection))
     counts = ", ".join(
         f"{count:,} {status}"
         for status, count in Counter(each.status for each in report.cases).items()
     )
-    stopped = " The remaining cases were not played." if report.stopped_early else ""
+    stopped = " It stopped early; --keep-going plays on." if report.stopped_early else ""
     say(f"{'PASS' if report.passed else 'FAIL'}: {counts}.{stopped}")
+
+
+def _coverage(selection: Selection) -> str:
+    if selection.replay:
+        return "Only the given files were played."
+    extensions = ", ".join(sorted(selection.requested_extensions - {"half_open"})) or "none"
+    is_narrowed = selection.name or selection.tag
+    return (
+        f"Problems: {', '.join(selection.problem) or 'all three'}"
+        f"{', by name or tag' if is_narrowed else ''}. Intervals: {selection.interval}. "
+        f"Extensions: {extensions}. Profile: {selection.profile}."
+    )
 
 
 def vectors_command(*, folder: Folder, as_json: AsJson = False) -> None:

@@ -59,14 +59,12 @@ class Candidate:
         rights = map(reply_of, decide(instance)) if expected is None else iter(expected)
         items: Sequence[Item] = instance.items
         for length, item in enumerate(items, start=1):
-            process.send(arrival_message(item, self._profile))
-            right = next(rights)
             try:
-                reply = read_reply(process.receive(), item)
+                reply = read_reply(process.ask(arrival_message(item, self._profile)), item)
             except ProtocolError as error:
                 self.reset()
                 return Fault(error.kind, length, message=str(error), stderr=process.stderr_tail)
-            if reply != right:
+            if reply != next(rights):
                 return Fault(WRONG_DECISION, length, reply, stderr=process.stderr_tail)
         return None
 

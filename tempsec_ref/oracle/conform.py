@@ -115,7 +115,9 @@ def _outcome(case: Case, fault: Fault | None, if_faulty: Status) -> CaseOutcome:
         return CaseOutcome(name=case.name, status="passed")
     item = excerpt(case.instance.items[fault.length - 1].id)
     message = fault.message or f"Item {item} was wrongly {fault.reply}."
-    catches = case.catches if case.catches and fault.kind == WRONG_DECISION else None
+    # The protocol fills in the defaults, so a note about reading files would mislead.
+    is_apt = fault.kind == WRONG_DECISION and not case.catches.startswith("In a file reader")
+    catches = case.catches if case.catches and is_apt else None
     return CaseOutcome(
         name=case.name, status=if_faulty, kind=fault.kind, message=message, catches=catches
     )

@@ -15,6 +15,10 @@ from tempsec_ref.runs.explain import explain_last
 _FLOAT_NOISE = Fraction(1, 10**9)
 
 
+class _Pointed(str):
+    """A mistake that a tie or a boundary in the instance points to, and so the likelier one."""
+
+
 class Reply(NamedTuple):
     """What an implementation did with one item."""
 
@@ -38,9 +42,10 @@ def describe_wrong_reply(instance: Instance, decisions: Sequence[Decision], repl
     decision = decisions[-1]
     lines = [
         f"Item {excerpt(decision.id)} was {reply}, and should be {reply_of(decision)}.",
-        explain_last(instance, decisions),
-        *(f"Likely mistake: {mistake}" for mistake in _likely_mistakes(instance, decisions, reply)),
+        f"The reference reasons so. {explain_last(instance, decisions)}",
     ]
+    for place, mistake in enumerate(_likely_mistakes(instance, decisions, reply)):
+        lines.append(f"{'Or else' if place else 'Likely mistake'}: {mistake}")
     return "\n".join(lines)
 
 
@@ -55,12 +60,13 @@ def _likely_mistakes(
     if reply.accepted and decision.accepted:
         yield "the option is the first, in listed order, at which the running sum of x exceeds the coin."
         return
+    history = list(zip(before, earlier, strict=True))
+    mistakes: list[str] = []
     if decision.accepted or not decision.feasible:
-        yield from _admission_mistakes(
-            instance, list(zip(before, earlier, strict=True)), contract, decision
-        )
+        mistakes += _admission_mistakes(instance, history, contract, decision)
     if decision.accepted or not decision.tentative:
-        yield from _selection_mistakes(before, contract, decision)
+        mistakes += _selection_mistakes(before, contract, decision)
+    yield from sorted(mistakes, key=lambda mistake: not isinstance(mistake, _Pointed))
 
 
 def _admission_mistakes(
@@ -72,11 +78,13 @@ def _admission_mistakes(
     ends = [(other.arrival + other.duration, outcome) for other, outcome in history]
     if any(outcome.accepted and end == contract.arrival for end, outcome in ends):
         holds = "no longer holds" if instance.interval == "half_open" else "still holds"
-        yield f"the end of an interval. An item {holds} capacity at the instant that it ends."
+        yield _Pointed(
+            f"the end of an interval. An item {holds} capacity at the instant that it ends."
+        )
     elif any(outcome.accepted and _is_near(end, contract.arrival) for end, outcome in ends):
-        yield "floats or a tolerance. An earlier item ends very close to this arrival."
+        yield _Pointed("floats or a tolerance. An earlier item ends very close to this arrival.")
     elif decision.blocker and _is_near(decision.blocker.load, decision.blocker.limit):
-        yield "floats or a tolerance. The load is over the limit by very little."
+        yield _Pointed("floats or a tolerance. The load is over the limit by very little.")
     elif decision.blocker:
         yield "the feasibility test. Add the item to all accepted items that hold now, for each resource."
     elif any(not outcome.accepted and end >= contract.arrival for end, outcome in ends):
@@ -96,20 +104,26 @@ def _selection_mistakes(
     densities = [Fraction(other.value, other.duration) for other in before]
     own = Fraction(contract.value, contract.duration)
     if own in densities:
-        yield "ties. They go to the smaller tiebreak, then the smaller id by code point, never by arrival."
+        yield _Pointed(
+            "ties. They go to the smaller tiebreak, then the smaller id by code point, never by arrival."
+        )
     elif any(_is_near(density, own) for density in densities):
-        yield "floats. An earlier item is very nearly as good as this one."
+        yield _Pointed("floats. An earlier item is very nearly as good as this one.")
     elif isinstance(reason, Rank):
         yield "the cut-off or the rank. Round tB/γ down exactly, and rank among all seen, accepted or not."
     elif isinstance(reason, Prefix) and _is_near(reason.length, reason.budget):
-        yield "the end of the prefix. An item is in it only if the denser ones last strictly less than αtB."
+        yield _Pointed(
+            "the end of the prefix. An item is in it only if the denser ones last strictly less than αtB."
+        )
     else:
         yield "the prefix. Rank all seen by value/duration, use αtB, and keep the item that crosses it."
 
 
 def _rounding_mistakes(before: Sequence[Contract], reason: Rounding) -> Iterator[str]:
     if _is_near(sum(reason.shares), reason.coin):
-        yield "the rounding. An item is tentative only if its coin is strictly below x, compared exactly."
+        yield _Pointed(
+            "the rounding. An item is tentative only if its coin is strictly below x, compared exactly."
+        )
         return
     yield "the LP or the rounding. Each limit is t(1-ε)b/γ, every item seen takes part, and coin < x."
     if before:

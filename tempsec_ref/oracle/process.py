@@ -64,8 +64,11 @@ class Process:
         """Queue a message."""
         self._input.put(message)
 
-    def receive(self) -> bytes:
-        """Wait for the next line."""
+    def ask(self, message: bytes) -> bytes:
+        """Send a message, and wait for the line that answers it."""
+        if not self._lines.empty() and (early := self._lines.queue[0].strip()):
+            raise _unasked(early)
+        self.send(message)
         line = self._next_line(self._timeout)
         if line is None:
             raise self._silence()
@@ -86,10 +89,7 @@ class Process:
             code = None
         self.kill()
         if (line := self._next_line(0)) and line.strip():
-            raise ProtocolError(
-                "bad answer",
-                f"It printed {excerpt(line.decode(errors='replace').strip())} unasked.",
-            )
+            raise _unasked(line)
         if code is None:
             raise ProtocolError(
                 "hang", f"It was still running {self._timeout:g} s after its input ended."
@@ -169,3 +169,11 @@ class Process:
         with pipe:
             while chunk := os.read(pipe.fileno(), 2**16):
                 self._tail = (self._tail + chunk)[-_TAIL_BYTES:]
+
+
+def _unasked(line: bytes) -> ProtocolError:
+    return ProtocolError(
+        "bad answer",
+        f"It printed {excerpt(line.decode(errors='replace').strip(), 200)} unasked. Print exactly one "
+        'line for each "arrival", and none for "start"; logs belong on stderr.',
+    )

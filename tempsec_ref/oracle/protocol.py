@@ -83,4 +83,10 @@ def read_reply(line: bytes, item: Item) -> Reply:
             'one line for each "arrival", with its id unchanged, and none for "start".',
         )
     has_options = getattr(item, "options", None) is not None
+    if answer.accepted and has_options and answer.option is None:
+        raise ProtocolError(
+            "bad answer",
+            f'It accepted {excerpt(item.id)}, which has options, and named none. Add "option": 0 '
+            "for the first, and so on.",
+        )
     return Reply(answer.accepted, answer.option if answer.accepted and has_options else None)

@@ -1,6 +1,6 @@
 """Check a recorded result against the reference, or only for feasibility."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from pydantic import StrictBool, StrictStr
 
@@ -39,7 +39,7 @@ class _RejectedError(Exception):
 
 def verify(
     instance: Instance,
-    result: Schedule | Hindsight | RecordedResult | Iterable[str],
+    result: Schedule | Hindsight | RecordedResult | Choices | Iterable[str],
     *,
     feasible_only: bool = False,
     time_limit: float = DEFAULT_TIME_LIMIT,
@@ -52,6 +52,7 @@ def verify(
     >>> verify(examples()["consultants"], ["merger"], feasible_only=True).passed
     True
 
+    Where items have options, give a mapping from each accepted id to its option.
     With `feasible_only`, any feasible schedule passes, and its value is set against OPT.
     A result that has certificates is checked with no solver.
     """
@@ -62,6 +63,9 @@ def verify(
         result = result.schedule
     if isinstance(result, Schedule):
         result = RecordedResult.model_validate(result.model_dump())
+    elif isinstance(result, Mapping):
+        options = {name: option for name, option in result.items() if option is not None}
+        result = RecordedResult(accepted=tuple(result), options=options)
     elif not isinstance(result, RecordedResult):
         result = RecordedResult(accepted=result)
     schedule = contracts_of(instance, result.choices())

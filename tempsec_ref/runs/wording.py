@@ -26,7 +26,7 @@ def show(number: Number) -> str:
 
 def show_apart(first: Number, second: Number) -> tuple[str, str]:
     """Write two numbers that are compared, exactly if rounding would hide their difference."""
-    if show(first) == show(second):
+    if first != second and show(first) == show(second):
         return format_number(first), format_number(second)
     return show(first), show(second)
 

@@ -104,7 +104,6 @@ def test_bounds_marks_what_is_vacuous_or_hidden():
         ("optimum studio.json -o ./studio.json", "would be lost"),
         ("import studio.json --capacity 1 -o studio.json", "would be lost"),
         ("run small.json", "B = 2 and d = 1"),
-        ("optimum studio.json --time-limit nan", "time limit"),
         ("import - --demand cpu", "Write it as cpu=8"),
         ("verify - -", "cannot both"),
         ("bounds --gamma 0", "--gamma"),

@@ -1,0 +1,116 @@
+import json
+from dataclasses import replace
+from fractions import Fraction
+
+import pytest
+from hypothesis import given
+
+from tempsec_ref import InputError, examples, optimum, run, save, verify
+from tempsec_ref.testing import instances
+from tests.support import EXTENSIONS, modules_loaded_by, tempsec, tempsec_json
+
+CONSULTANTS, CLUSTER = examples()["consultants"], examples()["cluster"]
+
+
+@given(instances(max_items=6, extensions=EXTENSIONS))
+def test_certified_results_verify_and_any_other_choice_fails(instance):
+    result = run(instance, certificates=True)
+    assert verify(instance, result).passed
+    assert verify(instance, optimum(instance, certificates=True)).passed
+    choices = {name: result.options.get(name) for name in result.accepted}
+    for contract, *_ in instance.offers():
+        other = dict(choices.items() - {(contract.id, choices.get(contract.id))})
+        other |= {} if contract.id in choices else {contract.id: contract.option}
+        verdict = verify(instance, other)
+        assert not verdict.passed
+        assert verdict.findings[0].startswith(f'Item "{contract.id}" was')
+
+
+def test_an_overload_is_named_with_its_instant():
+    verdict = verify(CONSULTANTS, ["migration", "merger"], feasible_only=True)
+    assert not verdict.passed
+    assert 'At t = 0.64, "migration", "merger" would hold 2 slots' in verdict.findings[0]
+
+
+@pytest.mark.parametrize(
+    ("change", "finding"),
+    [
+        (lambda r: {"value": r.value + 1}, "The value is given as"),
+        (lambda r: {"decisions": r.decisions[1:]}, "each item once"),
+        (lambda r: {"certificates": r.certificates[1:]}, "certificates for"),
+        (lambda r: {"certificates": r.certificates[::-1]}, "fails"),
+        (
+            lambda r: {"certificates": [replace(c, prices=(0, 0)) for c in r.certificates]},
+            "worth more than it costs",
+        ),
+        (
+            lambda r: {
+                "decisions": [
+                    d if d.tentative else d.model_copy(update={"feasible": not d.feasible})
+                    for d in r.decisions
+                ]
+            },
+            '"feasible"',
+        ),
+    ],
+)
+def test_each_recorded_field_is_checked(change, finding):
+    result = run(CLUSTER, certificates=True)
+    verdict = verify(CLUSTER, result.model_copy(update=change(result)))
+    assert not verdict.passed
+    assert finding in verdict.findings[0]
+
+
+def corruptions(value):
+    """Yield copies of JSON in which one number is changed, or one list loses its first entry."""
+    if isinstance(value, dict):
+        for key, part in value.items():
+            if key not in ("format", "id", "resource", "accepted", "instant"):
+                yield from ({**value, key: changed} for changed in corruptions(part))
+    elif isinstance(value, list) and value:
+        yield value[1:]
+        yield from ([changed, *value[1:]] for changed in corruptions(value[0]))
+    elif isinstance(value, bool):
+        yield not value
+    elif isinstance(value, str):
+        yield from (str(Fraction(value) + shift) for shift in (1_000, -1_000))
+
+
+@pytest.mark.parametrize("name", examples())
+def test_a_corrupted_optimum_is_rejected(name):
+    instance = examples()[name].model_copy(update={"capacity": 1} if name == "studio" else {})
+    claimed = optimum(instance, certificates=True)
+    verdicts = [
+        verify(instance, type(claimed).model_validate(corrupt)).passed
+        for corrupt in corruptions(claimed.model_dump(mode="json"))
+    ]
+    assert len(verdicts) > 25
+    assert not any(verdicts)
+
+
+@pytest.mark.parametrize(("accepted", "message"), [(["x"], "no item"), (["logo", "logo"], "twice")])
+def test_a_result_for_another_instance_is_bad_input(accepted, message):
+    with pytest.raises(InputError, match=message):
+        verify(CONSULTANTS, accepted)
+
+
+@pytest.mark.parametrize("command", ["run", "optimum"])
+def test_certificates_are_checked_without_a_solver(tmp_path, command):
+    instance, result = tmp_path / "instance.json", tmp_path / "result.json"
+    save(CLUSTER, instance)
+    assert tempsec(command, instance, "--certificates", "-o", result).exit_code == 0
+    assert modules_loaded_by("verify", instance, result).isdisjoint({"cvxpy", "highspy", "scipy"})
+
+
+def test_the_command_exits_1_on_a_wrong_result_and_audits_a_feasible_one(tmp_path):
+    save(CONSULTANTS, tmp_path / "instance.json")
+    arguments, mine = (
+        ("verify", tmp_path / "instance.json", "-"),
+        json.dumps({"accepted": ["merger"]}),
+    )
+    assert not tempsec_json(*arguments, stdin=mine, code=1)["passed"]
+    audit = tempsec_json(*arguments, "--feasible-only", stdin=mine)
+    assert (audit["value"], Fraction(audit["optimum"]["lower"])) == (
+        "120",
+        optimum(CONSULTANTS).optimum.lower,
+    )
