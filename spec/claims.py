@@ -19,9 +19,9 @@ _TESTS = TABLE.parents[1] / "tests" / "claims"
 
 _HEADING = """# Claims and their evidence
 
-The paper is Kesselheim and Tönnis, "Think Eternally". This table is generated from the tests that it
-links to. `python -m spec.claims` reruns them all and writes it anew; with `TEMPSEC_DEEP=1` it samples
-30 times as many inputs, and takes the symbolic checks to their deep sizes.
+The paper is Kesselheim and Tönnis, "Think Eternally". This table is generated from the tests
+that it links to. `python -m spec.claims` reruns them all and writes it anew. With `TEMPSEC_DEEP=1`
+it samples 30 times as many inputs, and takes the symbolic checks to their deep sizes.
 
 """
 

@@ -2,7 +2,7 @@
 
 import json
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from pydantic import Field, TypeAdapter
 
@@ -29,7 +29,7 @@ class PrintedResult(CertifiedResult):
     explanation: str | None = None
 
 
-_MODELS: dict[str, object] = {
+_MODELS: dict[str, Any] = {  # Any: a union is no class
     "instance": Annotated[Instance, Field(discriminator="problem")],
     "result": PrintedResult,
     "recorded-result": RecordedResult,

@@ -1,18 +1,18 @@
 """The claims in words, and the kinds of evidence, strongest first. `claims.py` makes the table."""
 
 EVIDENCE = {
-    "proved": "by induction, with each base and step discharged by Z3 and its hypotheses shown to be "
-    "satisfiable. Trusted are Z3, the induction principle, and the match of model to code, which is "
-    "sampled. A broken variant is refuted.",
+    "proved": "by induction, with each base and step discharged by Z3 and its hypotheses shown "
+    "to be satisfiable. Trusted are Z3, the induction principle, and the match of model to code, "
+    "which is sampled. A broken variant is refuted.",
     "symbolic": "CrossHair confirms the shipped functions over all paths, for unbounded integers, "
     "closed intervals and the stated number of items. It finds a planted bug.",
     "enumerated": "exact, over every case of the stated size. A stronger claim fails.",
     "example": "one instance, which is all that it takes to refute a claim.",
     "sampled": "Hypothesis finds no counterexample among 100 seeded inputs, which are rich in ties "
     "and exact boundaries. A broken implementation is caught.",
-    "measured": "a seeded 95% confidence interval clears the bound, at parameters where the bound is "
-    "not vacuous. That is evidence for those parameters and items alone. A broken algorithm or an "
-    "inflated bound fails.",
+    "measured": "a seeded 95% confidence interval clears the bound, at parameters where the "
+    "bound is not vacuous. That is evidence for those parameters and items alone. A broken "
+    "algorithm or an inflated bound fails.",
 }
 
 STATEMENTS = {

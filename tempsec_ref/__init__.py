@@ -1,6 +1,6 @@
-"""An exact reference for the temp secretary problem, after Kesselheim and Tönnis, "Think Eternally".
+"""An exact reference for the temp secretary problem, after "Think Eternally".
 
-The public API is what `__all__` lists here, in `tempsec_ref.invariants` and in `tempsec_ref.testing`.
+The public API is what `__all__` lists here, in `invariants` and in `testing`.
 """
 
 from tempsec_ref.bundled import examples

@@ -42,7 +42,8 @@ def _item(problem: str, row: str) -> dict[str, object]:
     item: dict[str, object] = {
         name: word for name, word in zip(_COLUMNS[problem], words, strict=False) if word != "-"
     }
-    item |= {"tiebreak": word[1:] for word in words if word.startswith("#")}
+    if any(word.startswith("#") for word in words):
+        item["tiebreak"] = next(word[1:] for word in words if word.startswith("#"))
     if options:
         item["options"] = [{"value": option[0], "demand": _demand(option)} for option in options]
     elif problem == "packing":

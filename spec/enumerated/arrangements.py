@@ -27,7 +27,7 @@ def arrangements(items: Sequence[tuple[int, int]], rounds: int) -> Iterator[list
 def highest_tentative_chance(
     values: Sequence[int], rounds: int, window: int, capacity: int
 ) -> Fraction:
-    """Return the largest Pr[C_ℓ = 1 | the items of all later rounds] of Algorithm 1. γN is `window`."""
+    """Return Algorithm 1's largest Pr[C_ℓ = 1 | the items of all later rounds]. `window` is γN."""
     setting = Setting(window, {SLOTS: capacity})
     cases: Counter[object] = Counter()
     hits: Counter[object] = Counter()
@@ -46,7 +46,7 @@ def highest_tentative_chance(
 def long_tentative_chances(
     items: Sequence[tuple[int, int]], rounds: int, capacity: int, alpha: Number
 ) -> dict[tuple[int, int], Fraction]:
-    """Return Pr[H_{i,ℓ} = 1] by (i, ℓ): that round ℓ brings a tentative item of i rounds or more."""
+    """Return Pr[H_{i,ℓ} = 1] by (i, ℓ): round ℓ brings a tentative item of i rounds or more."""
     window = max(duration for _, duration in items)
     setting, count = Setting(window, {SLOTS: capacity}), 0
     hits: Counter[tuple[int, Number]] = Counter()

@@ -19,7 +19,7 @@ _DURATION = z3.Real("duration")
 
 
 def takes(length: z3.ArithRef, _duration: z3.ArithRef, budget: z3.ArithRef) -> z3.BoolRef:
-    """Model the loop's test. Once it fails, the length stays, so it fails for good as `break` does."""
+    """Model the loop's test. Once it fails the length stays, so like `break` it fails for good."""
     return length < budget
 
 

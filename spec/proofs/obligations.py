@@ -21,7 +21,7 @@ class Obligation:
 
 
 def discharge(obligation: Obligation) -> Verdict:
-    """Return "proved" only if the hypotheses can hold, but not together with the goal's negation."""
+    """Return "proved" only if the hypotheses can hold, and cannot with the goal's negation."""
     satisfiable = _check(obligation.hypotheses)
     if satisfiable != z3.sat:
         return "vacuous" if satisfiable == z3.unsat else "unknown"

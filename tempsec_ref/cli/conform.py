@@ -107,7 +107,8 @@ def conform_command(
 def _summarise(report: Conformance, selection: Selection) -> None:
     for found in report.counterexamples:
         say(
-            f"{found.kind.capitalize()} in {found.case}, on {found.items} item{'s' * (found.items != 1)}:\n"
+            f"{found.kind.capitalize()} in {found.case}, "
+            f"on {found.items} item{'s' * (found.items != 1)}:\n"
         )
         say(indent(f"{found.instance}\n{found.explanation}", "  "))
         if found.stderr:
@@ -148,6 +149,4 @@ def vectors_command(*, folder: Folder, as_json: AsJson = False) -> None:
     if as_json:
         emit({"vectors": count, "folder": str(folder)})
     else:
-        say(
-            f"Wrote {count} vectors to {folder / 'vectors'}, and the schemas to {folder / 'schemas'}."
-        )
+        say(f"Wrote {count} vectors to {folder / 'vectors'}, and schemas to {folder / 'schemas'}.")

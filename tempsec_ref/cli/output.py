@@ -57,7 +57,7 @@ def say_table(
 
 @contextmanager
 def progress(description: str, total: int | None = None) -> Iterator[Callable[[], None]]:
-    """Show a bar on a terminal, and elsewhere a line every few seconds. Yields the step function."""
+    """Show a bar on a terminal, and elsewhere a line every few seconds. Yields what steps it."""
     done, started, finished = 0, monotonic(), threading.Event()
     console = Console(stderr=True)
     bar = Progress(

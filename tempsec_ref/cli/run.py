@@ -78,7 +78,8 @@ def _summarise(
     blocked = sum(decision.tentative and not decision.feasible for decision in result.decisions)
     say(heading(instance))
     say(
-        f"{algorithm} accepts {len(result.accepted):,}, worth {show(result.value)}; {blocked:,} more were tentative but blocked."
+        f"{algorithm} accepts {len(result.accepted):,}, worth {show(result.value)}; "
+        f"{blocked:,} more were tentative but blocked."
     )
     if result.accepted:
         say(f"Accepted: {show_ids(result.accepted)}")

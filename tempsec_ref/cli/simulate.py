@@ -82,12 +82,12 @@ def simulate_command(
     fixed = {"interval": interval, "arrival_cdf": curve, "resources": resources}
     instances = [
         _instance(base, problem, {**fixed, **dict(zip(swept, values, strict=True))})
-        for values in product(*(words or [None] for words in swept.values()))
+        for values in product(*map(_or_unset, swept.values()))
     ]
     common = {"trials": trials, "seed": seed, "optimum": optimum, "ignore_cdf": ignore_cdf}
     experiments = [
         Experiment.model_validate({"instance": instance, "family": name, "items": count, **common})
-        for name, count, instance in product(family or [None], items or [None], instances)
+        for name, count, instance in product(_or_unset(family), _or_unset(items), instances)
     ]
     cells: list[Simulation] = []
     with progress("Trials", trials * len(experiments)) as step:
@@ -106,6 +106,10 @@ def simulate_command(
     else:
         _summarise(cells)
     note(*dict.fromkeys(text for cell in cells for text in cell.notes))
+
+
+def _or_unset(words: _Words) -> Sequence[str | None]:
+    return words or (None,)
 
 
 def _instance(

@@ -63,7 +63,8 @@ def verify_command(
         if verdict.value is not None and verdict.optimum is not None:
             share = show_share(verdict.value, verdict.optimum)
             say(
-                f"Value: {show(verdict.value)}. OPT: {show_bounds(verdict.optimum)}. Share of OPT: {share}."
+                f"Value: {show(verdict.value)}. OPT: {show_bounds(verdict.optimum)}. "
+                f"Share of OPT: {share}."
             )
     if not verdict.passed:
         raise Exit(CHECK_FAILED)

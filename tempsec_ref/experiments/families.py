@@ -42,8 +42,8 @@ def _values(family: Family, count: int, room: int, rng: np.random.Generator) -> 
     if family == "uniform":
         return rng.integers(1, 10**6, count, endpoint=True)
     if family == "pareto":
-        return np.minimum(10**4 / np.sqrt(1 - rng.random(count)), TOP_VALUE).astype(np.int64)
+        return np.asarray(np.minimum(10**4 / np.sqrt(1 - rng.random(count)), TOP_VALUE), np.int64)
     if family == "geometric":
         factors = np.full(count, 1 - 1 / (min(room, count) / 4 + 1))
-        return (TOP_VALUE * np.cumprod(factors)).astype(np.int64)
+        return np.asarray(TOP_VALUE * np.cumprod(factors), np.int64)
     return np.ones(count, np.int64)

@@ -7,10 +7,10 @@ from tempsec_ref.experiments.experiment import Estimate, Experiment, Simulation,
 from tempsec_ref.experiments.intervals import distribution_free, ratio_of_means
 from tempsec_ref.experiments.populations import Population, Ranked
 from tempsec_ref.experiments.trials import Trial, ticks_for
-from tempsec_ref.model.epsilon import epsilon_of, sparsity_and_ratio
-from tempsec_ref.model.instances import Instance, LengthsInstance, PackingInstance, extensions_of
+from tempsec_ref.model.epsilon import epsilon_of
+from tempsec_ref.model.instances import LengthsInstance, PackingInstance
 from tempsec_ref.offline.results import Bounds
-from tempsec_ref.runs.bounds import Parameters, guarantees_for, promise_for
+from tempsec_ref.runs.promises import parameters_of, promise_for, theorems_for
 
 
 def summarise(
@@ -18,7 +18,7 @@ def summarise(
 ) -> Simulation:
     """Describe the trials of an experiment."""
     instance = population.parameters if isinstance(population, Ranked) else population
-    largest = float(min(1, _largest_value(population) / relaxation.upper))
+    largest = float(min(Fraction(1), _largest_value(population) / relaxation.upper))
 
     def shares(values: Sequence[Fraction]) -> list[float]:
         return [float(value / relaxation.upper) for value in values]
@@ -35,22 +35,13 @@ def summarise(
     promise, notes = promise_for(instance)
     if not all(each.certified for each in (relaxation, *best)):
         notes += ("OPT or OPT* is only bounded. Estimates use the upper bound, intervals both.",)
-    sparsity, capacity = (
-        sparsity_and_ratio(instance) or (1, None)
-        if isinstance(instance, PackingInstance)
-        else (1, Fraction(instance.capacity))
-    )
-    given = Parameters.model_construct(gamma=instance.gamma, capacity=capacity, sparsity=sparsity)
-    theorems = [] if capacity is None else list(guarantees_for(given))
-    theorems = [each for each in theorems if each.problem == instance.problem]
-    if promise is None:  # a theorem may hold for γ and B, but not for this α, ε or extension
-        theorems = [each for each in theorems if each.vacuous or _is_paper_setting(instance)]
+    given = parameters_of(instance)
     return Simulation(
         problem=instance.problem,
         family=experiment.family,
         items=experiment.items or len(experiment.instance.items),
         gamma=instance.gamma,
-        capacity=capacity,
+        capacity=None if given is None else given.capacity,
         alpha=instance.alpha if isinstance(instance, LengthsInstance) else None,
         epsilon=epsilon_of(instance) if isinstance(instance, PackingInstance) else None,
         trials=len(trials),
@@ -62,15 +53,11 @@ def summarise(
         ratio_to_optimum=ratio(earned, best) if best else None,
         first_come_to_optimum=ratio(served, best) if best else None,
         guarantee=float(promise.value) if promise and promise.value else None,
-        theorems=theorems,
+        theorems=theorems_for(instance),
         notes=notes,
         versions=versions(),
         digest=experiment.digest(),
     )
-
-
-def _is_paper_setting(instance: Instance) -> bool:
-    return instance.problem == "identical" and not extensions_of(instance)
 
 
 def _largest_value(population: Population) -> Fraction:

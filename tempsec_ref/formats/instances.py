@@ -78,8 +78,8 @@ def check_limits(instance: Instance, name: str) -> None:
             common = lcm(common, denominator)
             if common >= ceiling:
                 raise InputError(
-                    f'{name}, field "{field}": the items\' denominators have a common multiple over '
-                    f"the limit of {digits:,} digits. Round them to a fixed number of decimals."
+                    f'{name}, field "{field}": the denominators have a common multiple over the '
+                    f"limit of {digits:,} digits. Round the numbers to a fixed number of decimals."
                 )
 
 

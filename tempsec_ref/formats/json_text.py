@@ -86,7 +86,8 @@ def _to_decimal(digits: str) -> Decimal:
         return Decimal(digits)
     except InvalidOperation:
         raise InputError(
-            f"the exponent of {excerpt(digits)} is over the limit of ±{MAX_DIGITS:,}. Use another unit."
+            f"the exponent of {excerpt(digits)} is over the limit of ±{MAX_DIGITS:,}. "
+            "Use another unit."
         ) from None
 
 
@@ -109,7 +110,7 @@ def to_plain(model: BaseModel) -> dict[str, object]:
 
 
 def json_lines(document: Mapping[str, object]) -> Iterator[str]:
-    """Write an object with a line for each field, and for each entry of a field that is an iterator.
+    """Write an object with a line for each field, or for each entry if the field is an iterator.
 
     Entries are converted as they are written, so a long list is never held twice.
     """

@@ -38,7 +38,7 @@ def decisions_ignore_later_arrivals(
 def tentative_set_ignores_order(
     instance: SomeInstance, decide: Callable[[SomeInstance], Iterable[Recorded]]
 ) -> Witness | None:
-    """Whether an item is tentative does not depend on the order of those before it. Takes n + 1 runs."""
+    """Whether an item is tentative ignores the order of those before it. Takes n + 1 runs."""
     instance = made_explicit(instance)
     for place, decision in enumerate(decide(instance)):
         earlier: Sequence[Item] = instance.items[:place]
@@ -50,7 +50,7 @@ def tentative_set_ignores_order(
         variant = with_items(instance, [*moved, instance.items[place]])
         *_, again = decide(variant)
         if (again.tentative, again.option) != (decision.tentative, decision.option):
-            message = f"Whether {excerpt(decision.id)} is tentative depends on the order of earlier items."
+            message = f"The order of earlier items decides if {excerpt(decision.id)} is tentative."
             return Witness(message, (decision.id,), variant)
     return None
 

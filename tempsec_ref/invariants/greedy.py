@@ -45,11 +45,12 @@ def greedy_beats_fractional_knapsack(
     """G is worth at least the best fractional knapsack of size Λ."""
     room, fractional = budget, Fraction(0)
     for item in _by_density(instance):
-        used = item.duration if item.duration < room else room
+        used = min(Fraction(item.duration), room)
         room, fractional = room - used, fractional + Fraction(item.value * used, item.duration)
     chosen = _chosen(instance, budget, greedy)
     if total_value(chosen) < fractional:
-        message = f"G is worth {show(total_value(chosen))}, and the fractional knapsack {show(fractional)}."
+        worth = show(total_value(chosen))
+        message = f"G is worth {worth}, and the fractional knapsack {show(fractional)}."
         return Witness(message, tuple(item.id for item in chosen))
     return None
 

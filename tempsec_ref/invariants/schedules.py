@@ -36,8 +36,9 @@ def accepted_means_tentative_and_feasible(
         fits = any(find_violation((*schedule, contract), setting) is None for contract in picked)
         if decision.feasible != fits or decision.accepted != (decision.tentative and fits):
             return Witness(
-                f"Item {excerpt(decision.id)} {'fits' if fits else 'does not fit'}, yet has tentative="
-                f"{decision.tentative}, feasible={decision.feasible}, accepted={decision.accepted}.",
+                f"Item {excerpt(decision.id)} {'fits' if fits else 'does not fit'}, yet has "
+                f"tentative={decision.tentative}, feasible={decision.feasible}, "
+                f"accepted={decision.accepted}.",
                 (decision.id,),
             )
         if decision.accepted:

@@ -1,4 +1,4 @@
-"""HiGHS's advice on a timeline: fractional solutions, rates and schedules. None of it is trusted."""
+"""HiGHS's untrusted advice on a timeline: fractional solutions, rates and schedules."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass

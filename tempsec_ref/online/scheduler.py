@@ -49,8 +49,9 @@ class Scheduler:
             )
         if item.arrival < self._now:
             raise InputError(
-                f'item {excerpt(item.id)}, field "arrival": {format_number(item.arrival)} is before '
-                f"the last arrival, {format_number(self._now)}. Offer items in order of arrival."
+                f'item {excerpt(item.id)}, field "arrival": {format_number(item.arrival)} is '
+                f"before the last arrival, {format_number(self._now)}. "
+                "Offer items in order of arrival."
             )
         step = self._decide(item)
         self._ids.add(item.id)

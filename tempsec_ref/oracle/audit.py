@@ -128,4 +128,7 @@ def _what_is_shown(name: str, claimed: Bounds, bound: Fraction, *, is_searched: 
         raise _RefutedError(
             f'{name}: the certificate does not show "upper", {show(claimed.upper)}.'
         )
-    return f"{shown} The tighter bound {show(claimed.upper)} came from an exact search, and is not rechecked."
+    return (
+        f"{shown} The tighter bound {show(claimed.upper)} came from an exact search, "
+        "and is not rechecked."
+    )

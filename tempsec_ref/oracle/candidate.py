@@ -53,7 +53,7 @@ class Candidate:
         self.reset()
 
     def play(self, instance: Instance, expected: Sequence[Reply] | None = None) -> Fault | None:
-        """Play an instance whose defaults are filled in, against `expected` or the online engine."""
+        """Play an instance with its defaults filled in, against `expected` or the online engine."""
         process = self._process = self._process or Process(self._command, self._timeout)
         process.send(start_message(instance, self._profile))
         rights = map(reply_of, decide(instance)) if expected is None else iter(expected)

@@ -27,7 +27,7 @@ SLOW = "slow"
 
 
 class Selection(Frozen):
-    """The flags of `tempsec conform` that choose cases. A case must match each list that is given."""
+    """The flags of `tempsec conform` that choose cases. A case must match each list given."""
 
     problem: tuple[Problem, ...] = ()
     name: tuple[Name, ...] = ()

@@ -1,6 +1,7 @@
 """A wrong decision in the paper's terms, with the mistakes that would explain it."""
 
 from collections.abc import Iterator, Sequence
+from enum import Enum
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -15,8 +16,25 @@ from tempsec_ref.runs.explain import explain_last
 _FLOAT_NOISE = Fraction(1, 10**9)
 
 
-class _Pointed(str):
-    """A mistake that a tie or a boundary in the instance points to, and so the likelier one."""
+class _Mistake(Enum):
+    """Those that a tie or a boundary points to come first, as they are the likelier."""
+
+    OPTION = "the option. Take the first at which the running sum of x exceeds the coin."
+    CLOSED_END = "the end of an interval. An item still holds capacity at the instant that it ends."
+    OPEN_END = "the end of an interval. An item no longer holds at the instant that it ends."
+    TIES = "ties. They go to the smaller tiebreak, then the smaller id by code point."
+    PREFIX_END = "the end of the prefix. The denser items must last strictly less than αtB."
+    COIN = "the rounding. The coin must be strictly below x, compared exactly."
+    NEAR_END = "floats or a tolerance. An earlier item ends very close to this arrival."
+    NEAR_LIMIT = "floats or a tolerance. The load is over the limit by very little."
+    NEAR_RANK = "floats. An earlier item is very nearly as good as this one."
+    OVERLOAD = "the feasibility test. Add the item to all that hold now, for each resource."
+    CUTOFF = "the cut-off or the rank. Round tB/γ down exactly, and rank among all seen."
+    PREFIX = "the prefix. Rank all seen by value/duration, and keep the item that crosses αtB."
+    PROGRAM = "the LP or the rounding. Each limit is t(1-ε)b/γ, all seen take part, and coin < x."
+    PROGRAM_TIES = "if the LP has several optima, take the greatest in order of (tiebreak, id)."
+    REFUSED_HOLDS = "a refused item is counted as holding capacity."
+    LATE_RELEASE = "capacity is given back too late, or a load equal to the limit is refused."
 
 
 class Reply(NamedTuple):
@@ -44,29 +62,28 @@ def describe_wrong_reply(instance: Instance, decisions: Sequence[Decision], repl
         f"Item {excerpt(decision.id)} was {reply}, and should be {reply_of(decision)}.",
         f"The reference reasons so. {explain_last(instance, decisions)}",
     ]
-    for place, mistake in enumerate(_likely_mistakes(instance, decisions, reply)):
-        lines.append(f"{'Or else' if place else 'Likely mistake'}: {mistake}")
+    likely = set(_likely_mistakes(instance, decisions, reply))
+    for place, mistake in enumerate(each for each in _Mistake if each in likely):
+        lines.append(f"{'Or else' if place else 'Likely mistake'}: {mistake.value}")
     return "\n".join(lines)
 
 
 def _likely_mistakes(
     instance: Instance, decisions: Sequence[Decision], reply: Reply
-) -> Iterator[str]:
+) -> Iterator[_Mistake]:
     *earlier, decision = decisions
     offers = instance.offers()[: len(decisions)]
     *before, contract = (
         offer[each.option or 0] for offer, each in zip(offers, decisions, strict=True)
     )
     if reply.accepted and decision.accepted:
-        yield "the option is the first, in listed order, at which the running sum of x exceeds the coin."
+        yield _Mistake.OPTION
         return
-    history = list(zip(before, earlier, strict=True))
-    mistakes: list[str] = []
     if decision.accepted or not decision.feasible:
-        mistakes += _admission_mistakes(instance, history, contract, decision)
+        history = list(zip(before, earlier, strict=True))
+        yield from _admission_mistakes(instance, history, contract, decision)
     if decision.accepted or not decision.tentative:
-        mistakes += _selection_mistakes(before, contract, decision)
-    yield from sorted(mistakes, key=lambda mistake: not isinstance(mistake, _Pointed))
+        yield from _selection_mistakes(before, contract, decision)
 
 
 def _admission_mistakes(
@@ -74,28 +91,25 @@ def _admission_mistakes(
     history: Sequence[tuple[Contract, Decision]],
     contract: Contract,
     decision: Decision,
-) -> Iterator[str]:
+) -> Iterator[_Mistake]:
     ends = [(other.arrival + other.duration, outcome) for other, outcome in history]
     if any(outcome.accepted and end == contract.arrival for end, outcome in ends):
-        holds = "no longer holds" if instance.interval == "half_open" else "still holds"
-        yield _Pointed(
-            f"the end of an interval. An item {holds} capacity at the instant that it ends."
-        )
+        yield _Mistake.OPEN_END if instance.interval == "half_open" else _Mistake.CLOSED_END
     elif any(outcome.accepted and _is_near(end, contract.arrival) for end, outcome in ends):
-        yield _Pointed("floats or a tolerance. An earlier item ends very close to this arrival.")
+        yield _Mistake.NEAR_END
     elif decision.blocker and _is_near(decision.blocker.load, decision.blocker.limit):
-        yield _Pointed("floats or a tolerance. The load is over the limit by very little.")
+        yield _Mistake.NEAR_LIMIT
     elif decision.blocker:
-        yield "the feasibility test. Add the item to all accepted items that hold now, for each resource."
+        yield _Mistake.OVERLOAD
     elif any(not outcome.accepted and end >= contract.arrival for end, outcome in ends):
-        yield "a refused item is counted as holding capacity."
+        yield _Mistake.REFUSED_HOLDS
     elif any(outcome.accepted for _, outcome in ends):
-        yield "capacity is given back too late, or a load equal to the limit is refused."
+        yield _Mistake.LATE_RELEASE
 
 
 def _selection_mistakes(
     before: Sequence[Contract], contract: Contract, decision: Decision
-) -> Iterator[str]:
+) -> Iterator[_Mistake]:
     reason = decision.reason
     if isinstance(reason, Rounding):
         yield from _rounding_mistakes(before, reason)
@@ -104,30 +118,24 @@ def _selection_mistakes(
     densities = [Fraction(other.value, other.duration) for other in before]
     own = Fraction(contract.value, contract.duration)
     if own in densities:
-        yield _Pointed(
-            "ties. They go to the smaller tiebreak, then the smaller id by code point, never by arrival."
-        )
+        yield _Mistake.TIES
     elif any(_is_near(density, own) for density in densities):
-        yield _Pointed("floats. An earlier item is very nearly as good as this one.")
+        yield _Mistake.NEAR_RANK
     elif isinstance(reason, Rank):
-        yield "the cut-off or the rank. Round tB/γ down exactly, and rank among all seen, accepted or not."
+        yield _Mistake.CUTOFF
     elif isinstance(reason, Prefix) and _is_near(reason.length, reason.budget):
-        yield _Pointed(
-            "the end of the prefix. An item is in it only if the denser ones last strictly less than αtB."
-        )
+        yield _Mistake.PREFIX_END
     else:
-        yield "the prefix. Rank all seen by value/duration, use αtB, and keep the item that crosses it."
+        yield _Mistake.PREFIX
 
 
-def _rounding_mistakes(before: Sequence[Contract], reason: Rounding) -> Iterator[str]:
+def _rounding_mistakes(before: Sequence[Contract], reason: Rounding) -> Iterator[_Mistake]:
     if _is_near(sum(reason.shares), reason.coin):
-        yield _Pointed(
-            "the rounding. An item is tentative only if its coin is strictly below x, compared exactly."
-        )
+        yield _Mistake.COIN
         return
-    yield "the LP or the rounding. Each limit is t(1-ε)b/γ, every item seen takes part, and coin < x."
+    yield _Mistake.PROGRAM
     if before:
-        yield "if this LP has several optima, take the lexicographically greatest by (tiebreak, id)."
+        yield _Mistake.PROGRAM_TIES
 
 
 def _is_near(first: Number, second: Number) -> bool:

@@ -1,4 +1,4 @@
-"""Seeded random instances for `conform`. Each draws a style, so that some are all ties and some none."""
+"""Seeded random instances for `conform`. Each draws a style: some are all ties, some have none."""
 
 from collections.abc import Callable, Collection
 from fractions import Fraction

@@ -41,8 +41,8 @@ class Process:
             )
         except OSError as error:
             raise InputError(
-                f"the command {excerpt(command[0], 200)} cannot be started ({error.strerror}). Check "
-                "its path and mode. No shell is used, so pass each argument separately."
+                f"the command {excerpt(command[0], 200)} cannot be started ({error.strerror}). "
+                "Check its path and mode. No shell is used, so pass each argument separately."
             ) from None
         self._input: Queue[bytes | None] = Queue()
         self._lines: Queue[bytes] = Queue()
@@ -136,8 +136,8 @@ class Process:
         if self._next_line(_GRACE_SECONDS):
             return ProtocolError(
                 "no flush",
-                f"{silence}, and then one when its input ended. Read one line at a time, and end each "
-                "answer with a newline and a flush of stdout.",
+                f"{silence}, and then one when its input ended. Read one line at a time, and end "
+                "each answer with a newline and a flush of stdout.",
             )
         return ProtocolError(
             "hang", f"{silence}. Flush after each answer; if it is only slow, raise --timeout."
@@ -174,6 +174,6 @@ class Process:
 def _unasked(line: bytes) -> ProtocolError:
     return ProtocolError(
         "bad answer",
-        f"It printed {excerpt(line.decode(errors='replace').strip(), 200)} unasked. Print exactly one "
-        'line for each "arrival", and none for "start"; logs belong on stderr.',
+        f"It printed {excerpt(line.decode(errors='replace').strip(), 200)} unasked. Print exactly "
+        'one line for each "arrival", and none for "start"; logs belong on stderr.',
     )

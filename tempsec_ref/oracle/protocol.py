@@ -73,14 +73,14 @@ def read_reply(line: bytes, item: Item) -> Reply:
     except (InputError, UnicodeDecodeError):
         raise ProtocolError(
             "bad answer",
-            f"It printed {excerpt(line.decode(errors='replace').strip(), 200)}. An answer is one line "
-            'of UTF-8 such as {"id": "a", "accepted": true}; logs belong on stderr.',
+            f"It printed {excerpt(line.decode(errors='replace').strip(), 200)}. An answer is one "
+            'line of UTF-8 such as {"id": "a", "accepted": true}; logs belong on stderr.',
         ) from None
     if answer.id != item.id:
         raise ProtocolError(
             "bad answer",
-            f"It answered for {excerpt(answer.id)} when asked about {excerpt(item.id)}. Print exactly "
-            'one line for each "arrival", with its id unchanged, and none for "start".',
+            f"It answered for {excerpt(answer.id)} when asked about {excerpt(item.id)}. Print "
+            'exactly one line for each "arrival", with its id unchanged, and none for "start".',
         )
     has_options = getattr(item, "options", None) is not None
     if answer.accepted and has_options and answer.option is None:

@@ -61,13 +61,7 @@ def verify(
             passed, findings = audit_hindsight(instance, result)
             return Verdict(passed=passed, findings=findings)
         result = result.schedule
-    if isinstance(result, Schedule):
-        result = RecordedResult.model_validate(result.model_dump())
-    elif isinstance(result, Mapping):
-        options = {name: option for name, option in result.items() if option is not None}
-        result = RecordedResult(accepted=tuple(result), options=options)
-    elif not isinstance(result, RecordedResult):
-        result = RecordedResult(accepted=result)
+    result = _as_recorded(result)
     schedule = contracts_of(instance, result.choices())
     value, faults = total_value(schedule), []
     if not feasible_only and (fault := _departure(instance, result)):
@@ -90,6 +84,16 @@ def verify(
             f"All {len(result.certificates):,} LP certificates hold; no solver was used."
         )
     return Verdict(passed=True, findings=checked, value=value)
+
+
+def _as_recorded(result: Schedule | RecordedResult | Choices | Iterable[str]) -> RecordedResult:
+    if isinstance(result, RecordedResult):
+        return result
+    if isinstance(result, Schedule):
+        return RecordedResult.model_validate(result.model_dump())
+    named = result.items() if isinstance(result, Mapping) else ()
+    options = {name: option for name, option in named if option is not None}
+    return RecordedResult(accepted=tuple(result), options=options)
 
 
 def first_wrong_choice(instance: Instance, choices: Choices) -> str | None:
@@ -147,7 +151,7 @@ def _first_wrong(
         for field, stated in listed.get(decision.id, ()):
             if stated is not None and stated != getattr(decision, field):
                 return (
-                    f'The decision on {excerpt(decision.id)} has "{field}": {str(stated).lower()}, which '
-                    f"is wrong.\n{explain_last(instance, decisions)}"
+                    f'The decision on {excerpt(decision.id)} has "{field}": {str(stated).lower()}, '
+                    f"which is wrong.\n{explain_last(instance, decisions)}"
                 )
     return None

@@ -4,6 +4,7 @@ Roots and logarithms are rounded in the direction that lowers the bound, so ever
 exact rational that the theorem implies.
 """
 
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from math import floor
 from typing import Literal
@@ -11,14 +12,10 @@ from typing import Literal
 from pydantic import StrictBool, StrictInt, StrictStr
 
 from tempsec_ref.model.enclosures import log_between, sqrt_above
-from tempsec_ref.model.epsilon import formula_epsilon, sparsity_and_ratio
+from tempsec_ref.model.epsilon import formula_epsilon
 from tempsec_ref.model.frozen import Frozen
 from tempsec_ref.model.instances import (
-    Instance,
-    LengthsInstance,
-    PackingInstance,
     Problem,
-    extensions_of,
 )
 from tempsec_ref.model.numbers import (
     Computed,
@@ -26,7 +23,6 @@ from tempsec_ref.model.numbers import (
     Number,
     Positive,
     PositiveToOne,
-    format_number,
 )
 
 _DIGITS = 30
@@ -71,14 +67,9 @@ def bounds(gamma: Number | str | float, capacity: Number | str, sparsity: int = 
     given = Parameters(gamma=gamma, capacity=capacity, sparsity=sparsity)
     return BoundsTable(
         **dict(given),
-        guarantees=guarantees_for(given),
+        guarantees=[theorem(given) for each in THEOREMS.values() for theorem in each],
         upper_bound=(1 + given.gamma) / 2 if given.capacity == 1 else None,
     )
-
-
-def guarantees_for(given: Parameters) -> tuple[Guarantee, ...]:
-    """Evaluate the four theorems."""
-    return _theorem_2(given), _theorem_4(given), _theorem_6(given), _theorem_8(given)
 
 
 def _root(number: Number) -> Fraction:
@@ -131,7 +122,7 @@ def _theorem_6(given: Parameters) -> Guarantee:
         return _guarantee(6, "packing", formula, premises, None)
     # Starting the sum later only leaves out rounds, which earn nothing negative. For γ > 1 - ε it
     # must start later than printed; see spec/errata.md.
-    smallest = ratio * min(1, (1 - epsilon) / gamma)
+    smallest = ratio * min(Fraction(1), (1 - epsilon) / gamma)
     root_start = _root(_root(4 * (1 + log_between(given.sparsity, _DIGITS)[1]) / smallest))
     integral = 1 - root_start**2 - 18 * _root(gamma / ((1 - epsilon) * ratio)) * (1 - root_start)
     value = (1 - epsilon) * (1 - 1 / ratio) / (1 + gamma) * integral
@@ -147,40 +138,9 @@ def _theorem_8(given: Parameters) -> Guarantee:
     return _guarantee(8, "lengths", formula, premises, _if_whole(given, value))
 
 
-def promise_for(instance: Instance) -> tuple[Guarantee | None, tuple[str, ...]]:
-    """Return the guarantee that holds for an instance's parameters, or notes on why none does."""
-    if extensions := extensions_of(instance):
-        return None, (
-            f"The paper proves no guarantee for these extensions: {', '.join(extensions)}.",
-        )
-    if isinstance(instance, PackingInstance):
-        return _promise_for_packing(instance)
-    given = Parameters(gamma=instance.gamma, capacity=instance.capacity)
-    if not isinstance(instance, LengthsInstance):
-        return _unless_vacuous(_theorem_2(given))
-    if instance.alpha != Fraction(1, 2):
-        return None, (f"Theorem 8 assumes α = 1/2, and α is {format_number(instance.alpha)}.",)
-    return _unless_vacuous(_theorem_8(given))
-
-
-def _promise_for_packing(instance: PackingInstance) -> tuple[Guarantee | None, tuple[str, ...]]:
-    parameters = sparsity_and_ratio(instance)
-    if parameters is None:
-        return None, ("Theorem 6 does not apply, as no item demands anything.",)
-    sparsity, ratio = parameters
-    given = Parameters.model_construct(gamma=instance.gamma, capacity=ratio, sparsity=sparsity)
-    guarantee = _theorem_6(given)
-    if guarantee.status == "premises fail":
-        return None, (
-            "Theorem 6 assumes a default ε of at most 1/2, which needs B ≥ 144 or more; "
-            f"here B = {format_number(ratio)} and d = {sparsity}.",
-        )
-    if instance.epsilon not in (None, formula_epsilon(sparsity, ratio)):
-        return None, ("Theorem 6 assumes the default ε, and another was set.",)
-    return _unless_vacuous(guarantee)
-
-
-def _unless_vacuous(guarantee: Guarantee) -> tuple[Guarantee | None, tuple[str, ...]]:
-    if guarantee.vacuous:
-        return None, (f"Theorem {guarantee.theorem} is vacuous here: its bound is not above 0.",)
-    return guarantee, ()
+THEOREMS: Mapping[Problem, Sequence[Callable[[Parameters], Guarantee]]] = {
+    "identical": (_theorem_2, _theorem_4),
+    "packing": (_theorem_6,),
+    "lengths": (_theorem_8,),
+}
+"""The first of each has no hidden constant."""

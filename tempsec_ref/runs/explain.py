@@ -27,7 +27,8 @@ def explain(instance: Instance, result: Result, item_id: str) -> str:
     if item_id not in ids:
         similar = get_close_matches(item_id, ids[:10_000]) or ids
         raise InputError(
-            f"there is no item {excerpt(item_id)}. Use an id such as: {show_ids(similar) or 'none'}."
+            f"there is no item {excerpt(item_id)}. "
+            f"Use an id such as: {show_ids(similar) or 'none'}."
         )
     return explain_last(instance, result.decisions[: ids.index(item_id) + 1])
 
@@ -43,8 +44,8 @@ def explain_last(instance: Instance, decisions: Sequence[Decision]) -> str:
     )
     return "\n".join(
         (
-            f"Item {excerpt(decision.id)} arrives at {show_time(instance, contract.arrival)} and is "
-            f"{'accepted' if decision.accepted else 'refused'}.",
+            f"Item {excerpt(decision.id)} arrives at {show_time(instance, contract.arrival)} "
+            f"and is {'accepted' if decision.accepted else 'refused'}.",
             reason_for(instance, decision, len(decisions)),
             "It fits beside the items accepted before it."
             if violation is None

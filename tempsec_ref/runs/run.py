@@ -10,8 +10,8 @@ from tempsec_ref.model.results import Decision, Result, Schedule
 from tempsec_ref.offline.optimum import DEFAULT_TIME_LIMIT, optimum
 from tempsec_ref.offline.results import Bounds
 from tempsec_ref.online.first_come import serve_in_order
-from tempsec_ref.runs.bounds import promise_for
 from tempsec_ref.runs.engines import Engine, accepted_contracts, decide, reference_steps
+from tempsec_ref.runs.promises import promise_for
 
 
 class CertifiedResult(Result):

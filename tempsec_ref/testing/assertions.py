@@ -57,8 +57,8 @@ def assert_keeps_invariants(
 ) -> None:
     """Assert the invariants that need only the accepted ids, on sampled instances.
 
-    These are feasibility and the bounds that follow from it, and no look-ahead. For `identical` only
-    comparisons may matter, and for `packing` no resource's unit may.
+    These are feasibility and the bounds that follow from it, and no look-ahead. For `identical`
+    only comparisons may matter, and for `packing` no resource's unit may.
     """
 
     def find_fault(instance: Instance) -> str | None:

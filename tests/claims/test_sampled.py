@@ -48,7 +48,7 @@ def on_answer(invariant):
 
 
 def on_implementation(invariant):
-    return lambda implementation, *arguments: invariant(*arguments, implementation)
+    return lambda subject, instance, *rest: invariant(instance, *rest, subject)
 
 
 def take_all(instance):

@@ -86,8 +86,10 @@ def save_figure(figure: Figure, target: Source) -> bytes:
         )
     content = io.BytesIO()
     # Text stays text in SVG, and the same figure gives the same bytes.
-    options = {"svg.fonttype": "none", "svg.hashsalt": Path(target).stem}
-    with rc_context(options), warnings.catch_warnings():
+    with (
+        rc_context({"svg.fonttype": "none", "svg.hashsalt": Path(target).stem}),
+        warnings.catch_warnings(),
+    ):
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure.savefig(content, format=kind, dpi=150, metadata=_UNDATED[kind])
     write_bytes(target, [content.getvalue()])

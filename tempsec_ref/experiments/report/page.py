@@ -100,7 +100,7 @@ def _inline(figure: Figure, target: Path) -> str:
 
 
 def _from_spec(name: str) -> str:
-    """Render a page of the specification as a section. Its links lead into the source, so they go."""
+    """Render a page of the specification as a section, without its links into the source."""
     body = (spec_folder() / name).read_text("utf-8").partition("\n")[2]
     html = MarkdownIt("js-default").render(re.sub(r"(?m)^#", "##", body))
     return re.sub(r"</?a\b[^>]*>", "", html)

@@ -8,6 +8,7 @@ from itertools import accumulate
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.typing import LineStyleType
 
 from tempsec_ref.experiments.report.drawing import COLOURS, GREY, tidy
 from tempsec_ref.model.contracts import Contract
@@ -17,7 +18,7 @@ from tempsec_ref.model.numbers import Number
 from tempsec_ref.model.results import Decision, Result
 from tempsec_ref.runs.wording import show
 
-_STYLES = {
+_STYLES: dict[str, tuple[str, LineStyleType, float, str]] = {
     "refused": (GREY, ":", 1.2, "x"),
     "blocked": (COLOURS[1], "--", 1.6, "s"),
     "accepted": (COLOURS[0], "-", 3.0, "o"),

@@ -110,7 +110,8 @@ class AmountReader:
             return text
         self._check_currency(match["before"] or match["after"])
         is_negative = match["open"] or (match["sign"] or match["late_sign"] or "+") != "+"
-        return f"{'-' if is_negative else ''}{self._digits(match['digits'], text)}{match['tail'] or ''}"
+        sign = "-" if is_negative else ""
+        return f"{sign}{self._digits(match['digits'], text)}{match['tail'] or ''}"
 
     def _digits(self, digits: str, text: str) -> str:
         readings = _readings(digits)

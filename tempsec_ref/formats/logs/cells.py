@@ -26,7 +26,7 @@ class Row:
 
 
 class InvalidCellError(Exception):
-    """The row is wrong, and may be skipped. `kind` is the reason that skipped rows are counted by."""
+    """The row is wrong, and may be skipped. Skipped rows are counted by `kind`."""
 
     def __init__(self, kind: str, cell: Cell = "") -> None:
         super().__init__(f"{kind} ({excerpt(str(cell))})" if cell != "" else kind)

@@ -1,4 +1,4 @@
-"""Text that is not Unicode. A file does not say which code page it is in, so we say what we took."""
+"""Text that is not Unicode. A file does not name its code page, so we say which we took."""
 
 import re
 from dataclasses import dataclass
@@ -21,7 +21,7 @@ class Decoded:
 
 
 def decode_log(content: bytes, name: str, encoding: str | None) -> Decoded:
-    """Decode as Unicode or as told; failing that, as Windows-1252, to be checked where it matters."""
+    """Decode as Unicode or as told; else as Windows-1252, to be checked where it matters."""
     try:
         return Decoded(decode(content, name, encoding))
     except NotUnicodeError:

@@ -21,8 +21,9 @@ def uniformity_notes(arrivals: Sequence[Fraction]) -> list[str]:
     if gap <= _NOTABLE_GAP or count * gap**2 <= _CRITICAL_SQUARE:
         return []
     return [
-        f"The arrivals are far from uniform: the share seen by some instant is {float(gap):.0%} off. "
-        "The paper's guarantees assume uniform arrivals; --cdf-from adapts to others, without one."
+        "The arrivals are far from uniform: the share seen by some instant is "
+        f"{float(gap):.0%} off. The paper's guarantees assume uniform arrivals; "
+        "--cdf-from adapts to others, with no guarantee."
     ]
 
 

@@ -117,8 +117,9 @@ def _check_ids(name: str, records: Sequence[Record]) -> None:
         if record.id in lines:
             first, second = sorted((lines[record.id], record.line))
             raise InputError(
-                f"{name}, line {second}: the id {excerpt(record.id)} is also on line {first}. Remove "
-                "the duplicate, choose another column with --id, or rename it to number the rows."
+                f"{name}, line {second}: the id {excerpt(record.id)} is also on line {first}. "
+                "Remove the duplicate, choose another column with --id, or rename this one to "
+                "have the rows numbered."
             )
         lines[record.id] = record.line
 
@@ -147,8 +148,9 @@ def _durations(
             place = "--length" if length else f"{name}, line {record.line}"
             suffix = " s" if span.is_seconds or times.are_dates else ""
             raise InputError(
-                f"{place}: the duration ({format_number(span.amount)}{suffix}) is longer than the horizon "
-                f"({format_number(whole)}{suffix}). Check it, or widen the horizon with --from and --until."
+                f"{place}: the duration ({format_number(span.amount)}{suffix}) is longer than the "
+                f"horizon ({format_number(whole)}{suffix}). Check it, or widen the horizon with "
+                "--from and --until."
             )
     return [span.amount / whole for span in spans]
 

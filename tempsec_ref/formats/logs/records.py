@@ -64,7 +64,7 @@ class RecordReader:
 
     def read_all(self) -> tuple[list[Record], list[str]]:
         """Return the valid rows, and notes on those skipped."""
-        records = []
+        records: list[Record] = []
         skipped: Counter[str] = Counter()
         first_lines: dict[str, int] = {}
         for number, row in enumerate(self._table.rows, start=1):

@@ -78,7 +78,7 @@ class TimeReader:
         ]
 
     def bare_duration_notes(self, arrivals: Sequence[Fraction]) -> list[str]:
-        """Say what unit bare durations get, where the arrivals look like dates in a unit of their own."""
+        """Say what unit bare durations get, where arrivals look like dates written as numbers."""
         is_day_count = (
             _SPREADSHEET_DAYS[0] <= min(arrivals) <= max(arrivals) <= _SPREADSHEET_DAYS[1]
         )
@@ -86,8 +86,8 @@ class TimeReader:
         if self.are_dates or unit is None or self._options.arrival_unit:
             return []
         return [
-            f"Durations were taken in the unit of the arrivals, which look like dates counted in {unit}. "
-            f"If their unit differs, pass --arrival-unit {unit} and --duration-unit."
+            "Durations were taken in the unit of the arrivals, which look like dates counted in "
+            f"{unit}. If their unit differs, pass --arrival-unit {unit} and --duration-unit."
         ]
 
     def clock(self, start: Fraction, span: Fraction) -> Clock:

@@ -78,7 +78,7 @@ def _named_zone(name: str) -> tzinfo:
         )
     except (KeyError, ValueError, OSError):
         raise InputError(
-            f"--timezone: {excerpt(name)} is not known. Use a name such as Europe/Berlin, or +01:00."
+            f"--timezone: {excerpt(name)} is not known. Use one such as Europe/Berlin or +01:00."
         ) from None
 
 

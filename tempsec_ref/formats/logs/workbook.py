@@ -32,8 +32,8 @@ def workbook_grids(content: bytes, name: str, sheet: str | None) -> list[Grid]:
         allowed = max(_ALWAYS_ALLOWED_BYTES, MAX_WORKBOOK_EXPANSION * len(content))
         if expanded > min(allowed, MAX_WORKBOOK_BYTES):
             raise InputError(
-                f"{name}: the workbook expands beyond the limit of {MAX_WORKBOOK_BYTES >> 20} MiB, or "
-                f"{MAX_WORKBOOK_EXPANSION} times its size. Save the sheet as CSV."
+                f"{name}: the workbook expands beyond the limit of {MAX_WORKBOOK_BYTES >> 20} MiB, "
+                f"or {MAX_WORKBOOK_EXPANSION} times its size. Save the sheet as CSV."
             )
         book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
         sheets = [each for each in book.worksheets if isinstance(each, ReadOnlyWorksheet)]

@@ -1,0 +1,103 @@
+from functools import partial
+from heapq import heappop, heappush, heapreplace
+
+import cvxpy
+import numpy as np
+
+from tempsec_ref import (
+    Experiment,
+    IdenticalInstance,
+    LengthsInstance,
+    PackingInstance,
+    run,
+    simulate,
+)
+from tempsec_ref.experiments.compiled import trace
+from tempsec_ref.experiments.populations import make_population
+from tempsec_ref.experiments.ticks import fit_ticks
+from tempsec_ref.experiments.trials import run_trials, stream
+from tests.benchmarks.engines import drawn
+from tests.benchmarks.timing import at_least, at_most, command, seconds
+
+RANKED = {
+    "Algorithm 1": IdenticalInstance(gamma="1/1000", capacity=10),
+    "Algorithm 3": LengthsInstance(gamma="1/1000", capacity=10),
+}
+
+
+def heapq_loop(arrivals, durations, capacity, pace, offset):
+    """The plain way: one heap for the tentative set, one for the rest, one for the slots."""
+    best, rest, length, slots, accepted = [], [], 0, [0] * capacity, []
+    for now, rank in arrivals:
+        budget = now * pace + offset
+        if best and rank < -best[0]:
+            heappush(best, -rank)
+            length += durations[rank]
+        else:
+            heappush(rest, rank)
+        while best and length - durations[-best[0]] >= budget:
+            length -= durations[-best[0]]
+            heappush(rest, -heappop(best))
+        while rest and length < budget:
+            length += durations[rest[0]]
+            heappush(best, -heappop(rest))
+        if best and rank <= -best[0] and slots[0] <= now:
+            heapreplace(slots, now + durations[rank] + 1)
+            accepted.append(rank)
+    return accepted
+
+
+def loop_seconds(ranked):
+    """Time the plain loop on a sorted input that is ready, and check that it decides the same."""
+    ticks, capacity = fit_ticks(ranked), ranked.parameters.capacity
+    found = trace(ranked, ticks, stream(0, 0).integers(0, ticks.draws, len(ranked.values)))
+    durations = (ranked.steps * int(ranked.step * ticks.horizon)).tolist()
+    is_identical = ranked.parameters.problem == "identical"
+    budget = (capacity, 1 - durations[0]) if is_identical else (capacity // 2, 0)
+    arrivals = list(zip(found.times.tolist(), found.ranks.tolist(), strict=True))
+    loop = partial(heapq_loop, arrivals, durations, capacity, *budget)
+    assert loop() == found.ranks[found.accepted].tolist()
+    return seconds(loop)
+
+
+def trials(_folder):
+    for name, parameters in RANKED.items():
+        plan = Experiment(instance=parameters, family="uniform", items=10**6, trials=200)
+        ranked = make_population(plan)
+        plain, ours = loop_seconds(ranked), seconds(partial(run_trials, [0], ranked, plan), 20)
+        basis = f"{plain * 1e3:.0f} and {ours * 1e3:.1f} ns an item"
+        yield at_least(
+            f"{name}: a trial of 10⁶ items against a heapq loop", plain / ours, 12, basis
+        )
+        one, two = (seconds(partial(simulate, plan, jobs=jobs)) for jobs in (1, 2))
+        basis = f"{one:.2f} s and {two:.2f} s for 200 trials"
+        yield at_least(f"{name}: two jobs against one", one / two, 1.6, basis)
+        plan = plan.model_copy(update={"items": 10**7})
+        large = seconds(partial(run_trials, [0], make_population(plan), plan), 5)
+        basis = f"{large * 1e3:.0f} ms and {ours * 1e3:.1f} ms"
+        yield at_most(f"{name}: a trial of 10⁷ against 10⁶ items", large / ours, 15, basis)
+        flags = f"--problem {parameters.problem} --family uniform --gamma 1e-3 --capacity 10"
+        _, peak = command("simulate", *flags.split(), "--items", 10**7, "--trials", 2, repeats=1)
+        yield at_most(f"{name}: `simulate` on 10⁷ items", peak / 1e6, 1_000, "peak memory", " MB")
+
+
+def packing(_folder):
+    names = list("abcde")
+    parameters = PackingInstance(gamma="1/20", capacities=dict.fromkeys(names, 30), epsilon="1/4")
+    instance = drawn(parameters, 5_000)
+    items = instance.arrivals()
+    values = np.array([float(item.value) for item in items])
+    demands = np.array([[float(item.demand[name]) for item in items] for name in names])
+
+    def solve_in_floats(seen):
+        x, limit = cvxpy.Variable(seen, bounds=[0, 1]), float(items[seen - 1].arrival) * 450
+        problem = cvxpy.Problem(cvxpy.Maximize(values[:seen] @ x), [demands[:, :seen] @ x <= limit])
+        problem.solve(solver=cvxpy.HIGHS)
+
+    places = range(50, 5_000, 100)
+    floats = sum(seconds(partial(solve_in_floats, seen), 2) for seen in places) / len(places)
+    exact = seconds(partial(run, instance), 2) / len(items)
+    what = "Algorithm 2: exact against cvxpy in floats, 5,000 items, 5 resources"
+    yield at_least(
+        what, floats / exact, 10, f"{floats * 1e3:.1f} and {exact * 1e3:.2f} ms an arrival"
+    )
