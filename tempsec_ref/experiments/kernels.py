@@ -1,9 +1,9 @@
 """Algorithms 1 and 3 as compiled loops over integers. `ticks.py` keeps them from overflowing.
 
-Arrays with one entry for each arrival are in decision order; `steps` is by rank.
+A key holds an item's draw above its rank, which takes the lowest `bits`. Sorted keys are therefore
+the arrivals in decision order. They are unpacked on the fly, as more arrays would cost more than
+the loops do. `steps` is by rank.
 """
-
-from heapq import heapreplace
 
 import numpy as np
 from numba import njit
@@ -12,50 +12,82 @@ from numpy.typing import NDArray
 from tempsec_ref.experiments.families import Integers
 
 Flags = NDArray[np.bool_]
+Clock = tuple[Integers, int]
+"""Numbers in decision order, and the shift that turns them into times."""
+
+
+@njit(cache=True, nogil=True)
+def add_ranks(drawn: Integers, bits: int) -> None:
+    """Turn draws into keys, in place."""
+    for rank in range(len(drawn)):
+        drawn[rank] = drawn[rank] << bits | rank
 
 
 @njit(cache=True, nogil=True)
 def select(
-    ranks: Integers, elapsed: Integers, steps: Integers, weight: int, pace: int, offset: int
+    keys: Integers, bits: int, clock: Clock, steps: Integers, weight: int, pace: int, offset: int
 ) -> Flags:
-    """Mark each arrival whose betters so far weigh less than `elapsed * pace + offset`.
+    """Mark each arrival whose betters so far weigh less than its time, times `pace`, plus `offset`.
 
     The ranks before `edge` are the shortest prefix whose seen items, `inside`, reach that budget.
     The edge moves little from one arrival to the next.
     """
-    count = len(ranks)
-    seen, tentative = np.zeros(count, np.bool_), np.empty(count, np.bool_)
+    count, mask, (times, shift) = len(keys), (1 << bits) - 1, clock
+    # One bit an item keeps `seen` in the cache, and lets the edge skip 32 unseen ranks at a time.
+    seen, tentative = np.zeros(count // 32 + 1, np.uint32), np.zeros(count, np.bool_)
     edge = inside = 0
     for place in range(count):
-        rank, budget = ranks[place], elapsed[place] * pace + offset
-        seen[rank] = True
+        rank, budget = keys[place] & mask, (times[place] >> shift) * pace + offset
+        seen[np.uint64(rank >> 5)] |= 1 << (rank & 31)
         if rank < edge:
             inside += steps[rank] * weight
-            while edge > 0 and inside - seen[edge - 1] * steps[edge - 1] * weight >= budget:
-                edge -= 1
-                inside -= seen[edge] * steps[edge] * weight
+            while edge > 0:
+                last = edge - 1
+                shed = (seen[last >> 5] >> (last & 31) & 1) * steps[last] * weight
+                if inside - shed < budget:
+                    break
+                edge, inside = last if seen[last >> 5] else last & ~31, inside - shed
         while inside < budget and edge < count:
-            inside += seen[edge] * steps[edge] * weight
-            edge += 1
-        tentative[place] = rank < edge
+            ahead = seen[edge >> 5] >> (edge & 31)
+            inside += (ahead & 1) * steps[edge] * weight
+            edge = edge + 1 if ahead else min((edge | 31) + 1, count)
+        if rank < edge:
+            tentative[place] = True
     return tentative
 
 
 @njit(cache=True, nogil=True)
+def _replace_least(heap: Integers, number: int) -> None:
+    """Do as `heapq.heapreplace` does, on an array, which takes half the time here."""
+    place, child = 0, 1
+    while child < len(heap):
+        child += (child + 1 < len(heap)) and heap[child + 1] < heap[child]
+        if number <= heap[child]:
+            break
+        heap[place] = heap[child]
+        place, child = child, 2 * child + 1
+    heap[place] = number
+
+
+@njit(cache=True, nogil=True)
 def admit(
-    ranks: Integers,
-    times: Integers,
+    keys: Integers,
+    bits: int,
+    clock: Clock,
     wanted: Flags,
     steps: Integers,
     step: int,
     gap: int,
     slots: int,
-) -> Flags:
-    """Mark each wanted arrival that finds a slot. A slot is free again `gap` after an item ends."""
-    accepted = np.zeros(len(ranks), np.bool_)
-    free_from = [0] * slots
-    for place in range(len(ranks)):
-        if wanted[place] and free_from[0] <= times[place]:
-            heapreplace(free_from, times[place] + steps[ranks[place]] * step + gap)
-            accepted[place] = True
-    return accepted
+) -> Integers:
+    """Return the ranks of wanted arrivals that find a slot. It is free `gap` after an end."""
+    mask, (times, shift) = (1 << bits) - 1, clock
+    accepted, count, free_from = np.empty(len(keys), np.int64), 0, np.zeros(slots, np.int64)
+    earliest = 0
+    for place in range(len(keys)):
+        now = times[place] >> shift
+        if wanted[place] & (earliest <= now):
+            accepted[count] = rank = keys[place] & mask
+            _replace_least(free_from, now + steps[rank] * step + gap)
+            count, earliest = count + 1, free_from[0]
+    return accepted[:count]

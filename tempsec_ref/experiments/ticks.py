@@ -64,8 +64,6 @@ class Ticks:
 
     def times(self, drawn: Integers, instance: Instance) -> Integers:
         """Turn sorted draws into arrival times in ticks."""
-        if instance.arrival_cdf is None:
-            return drawn
         times = np.empty_like(drawn)
         for piece in inverse_cdf(instance):
             first = int(piece.share * self.draws)

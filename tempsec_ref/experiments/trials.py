@@ -73,14 +73,12 @@ def draw_instance(population: Population, rng: np.random.Generator) -> Instance:
 def _compiled_trial(ranked: Ranked, ticks: Ticks, drawn: Integers, plan: Experiment) -> Trial:
     from tempsec_ref.experiments.compiled import trace  # loads Numba
 
+    times = exact_times(drawn, ticks.draws, ranked.parameters) if plan.optimum else None
     run = trace(ranked, ticks, drawn, ignore_cdf=plan.ignore_cdf)
     value, first_come = (
-        Fraction(int(ranked.values[run.ranks[taken]].sum())) for taken in (run.accepted, run.served)
+        Fraction(int(ranked.values[each].sum())) for each in (run.accepted, run.served)
     )
-    if not plan.optimum:
-        return Trial(value, first_come, None)
-    instance = ranked.instance_at(exact_times(drawn, ticks.draws, ranked.parameters))
-    return Trial(value, first_come, _optimum(instance))
+    return Trial(value, first_come, None if times is None else _optimum(ranked.instance_at(times)))
 
 
 def _online_trial(instance: Instance, plan: Experiment) -> Trial:

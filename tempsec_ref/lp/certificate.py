@@ -8,11 +8,12 @@ Ties are settled by the same test. Raise the value of column j by δ^(j+1). For 
 then are polynomials in δ, and the sign of a polynomial is that of its lowest term.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from math import lcm
 
 from tempsec_ref.lp.program import Program, Sparse
-from tempsec_ref.model.numbers import Number
+from tempsec_ref.model.numbers import Number, scaled
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,17 +47,18 @@ def _find_misfit(program: Program, certificate: Certificate) -> str | None:
 
 
 def _find_row_flaw(program: Program, certificate: Certificate) -> str | None:
-    room = list(program.limits)
+    uses: list[list[tuple[Number, Number]]] = [[] for _ in program.limits]
     for entries, share in zip(program.columns, certificate.solution, strict=True):
         for row, amount in entries if share else ():
-            room[row] -= amount * share
+            uses[row].append((share, amount))
     for row, price in enumerate(certificate.prices):
         sign = price or _lowest_term(dict(certificate.ties[row]))
-        if room[row] < 0:
+        room = _excess(program.limits[row], uses[row])
+        if room < 0:
             return f"row {row} is over its limit"
         if sign < 0:
             return f"row {row} has a negative price"
-        if sign > 0 and room[row] > 0:
+        if sign > 0 and room > 0:
             return f"row {row} has a price but is not full"
     return None
 
@@ -64,8 +66,8 @@ def _find_row_flaw(program: Program, certificate: Certificate) -> str | None:
 def _find_column_flaw(program: Program, certificate: Certificate) -> str | None:
     for column, share in enumerate(certificate.solution):
         entries = program.columns[column]
-        cost = sum(certificate.prices[row] * amount for row, amount in entries)
-        gain = program.values[column] - cost or _tie_gain(column, entries, certificate)
+        costs = [(certificate.prices[row], amount) for row, amount in entries]
+        gain = _excess(program.values[column], costs) or _tie_gain(column, entries, certificate)
         if not 0 <= share <= 1:
             return f"column {column} is outside [0, 1]"
         if gain > 0 and share < 1:
@@ -76,11 +78,18 @@ def _find_column_flaw(program: Program, certificate: Certificate) -> str | None:
 
 
 def _tie_gain(column: int, entries: Sparse, certificate: Certificate) -> Number:
-    terms: dict[int, Number] = {column: 1}
+    costs: dict[int, list[tuple[Number, Number]]] = {column: []}
     for row, amount in entries:
         for power, price in certificate.ties[row]:
-            terms[power] = terms.get(power, 0) - price * amount
-    return _lowest_term(terms)
+            costs.setdefault(power, []).append((price, amount))
+    return _lowest_term({power: _excess(int(power == column), costs[power]) for power in costs})
+
+
+def _excess(whole: Number, products: Sequence[tuple[Number, Number]]) -> int:
+    """Return an integer with the sign of whole - Σ a·b, several times faster than Fractions."""
+    parts = [(a.numerator * b.numerator, a.denominator * b.denominator) for a, b in products]
+    scale = lcm(whole.denominator, *[bottom for _, bottom in parts])
+    return scaled(whole, scale) - sum([top * (scale // bottom) for top, bottom in parts])
 
 
 def _lowest_term(terms: Mapping[int, Number]) -> Number:

@@ -67,6 +67,17 @@ def test_the_coin_picks_an_option_by_the_running_sum(coin, second, option, accep
     assert (step.blocker and step.blocker.load) == blocked_at
 
 
+def test_an_item_without_a_tentative_option_is_feasible_if_any_option_is():
+    options = [{"value": 1, "demand": {"cpu": size}} for size in (9, 1)]
+    items = [PackingItem(id="a", arrival=0, options=options)]
+    assert steps(packing(epsilon=0).model_copy(update={"items": items}))[0].blocker is None
+
+
+def test_a_budget_is_scaled_by_time_but_not_by_gamma():
+    (step,) = steps(packing((1, "1/2", {"cash": 8}), budgets={"cash": 4}, epsilon="1/2"))
+    assert step.reason.shares == (Fraction(1, 8),)
+
+
 @pytest.mark.parametrize("is_better", [is_more_valuable, is_denser])
 def test_ties_go_to_the_smaller_tiebreak_and_then_the_smaller_id(is_better):
     order = [("z", 2, 9), ("y", 1, 0), ("\uff5e", 1, 1), ("\U0001f600", 1, 1)]

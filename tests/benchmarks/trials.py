@@ -54,9 +54,9 @@ def loop_seconds(ranked):
     durations = (ranked.steps * int(ranked.step * ticks.horizon)).tolist()
     is_identical = ranked.parameters.problem == "identical"
     budget = (capacity, 1 - durations[0]) if is_identical else (capacity // 2, 0)
-    arrivals = list(zip(found.times.tolist(), found.ranks.tolist(), strict=True))
+    arrivals = [divmod(key, 2**ticks.rank_bits) for key in found.keys.tolist()]
     loop = partial(heapq_loop, arrivals, durations, capacity, *budget)
-    assert loop() == found.ranks[found.accepted].tolist()
+    assert loop() == found.accepted.tolist()
     return seconds(loop)
 
 

@@ -123,13 +123,13 @@ def test_sampled_program_keeps_its_share():
 
 
 def traces(instance, items, trials, family="top"):
-    """Yield compiled runs, with their arrival times and end times as shares of the horizon."""
+    """Yield compiled runs, with the arrival and end time of each rank."""
     ranked = make_population(plan(instance, items, family))
     ticks = fit_ticks(ranked)
     for number in range(trials):
-        found = trace(ranked, ticks, stream(1, number).integers(0, ticks.draws, items))
-        times = found.times / ticks.horizon
-        yield found, times, times + ranked.steps[found.ranks] * float(ranked.step)
+        drawn = stream(1, number).integers(0, ticks.draws, items)
+        starts = drawn / ticks.draws
+        yield trace(ranked, ticks, drawn), starts, starts + ranked.steps * float(ranked.step)
 
 
 def accepted_share(gamma, capacity, length, trials):
@@ -137,7 +137,7 @@ def accepted_share(gamma, capacity, length, trials):
     room = round(capacity / gamma)
     runs = traces(IdenticalInstance(gamma=gamma, capacity=capacity), 2 * room, trials)
     counts = [
-        np.sum(each.accepted & (times > 0.5) & (times <= 0.5 + length)) for each, times, _ in runs
+        np.sum(abs(times[each.accepted] - 0.5 - length / 2) < length / 2) for each, times, _ in runs
     ]
     return interval([count / (room * length) for count in counts])
 
@@ -179,7 +179,9 @@ def test_algorithm_3_with_full_durations_selects_all_that_algorithm_2_does():
 def test_tentative_items_rarely_fill_a_resource():
     def nearly_full(alpha):
         runs = traces(LengthsInstance(gamma="1/4", capacity=144, alpha=alpha), 1_000, 2_000)
-        return chance(np.sum(each.tentative & (times >= 3 / 4)) > 143 for each, times, _ in runs)
+        return chance(
+            np.sum(each.tentative & (np.sort(times) >= 3 / 4)) > 143 for each, times, _ in runs
+        )
 
     assert Fraction("0.502") >= 1 - default_epsilon(1, 144) >= Fraction(1, 2)
     assert nearly_full("0.502")[1] < 1 / 144 < nearly_full(1)[0]
@@ -191,7 +193,7 @@ def test_a_slot_is_free_half_of_the_time():
 
     def free_chance(rule):
         return chance(
-            not np.any(getattr(each, rule) & (s <= 0.5) & (e >= 0.5)) for each, s, e in runs
+            not np.any(((s <= 0.5) & (e >= 0.5))[getattr(each, rule)]) for each, s, e in runs
         )
 
     assert 0 < free_chance("served")[1] < 1 / 2 - 3e-3 / (0.5 - 1e-3) < free_chance("accepted")[0]

@@ -10,7 +10,6 @@ from hypothesis import strategies as st
 
 from tempsec_ref import Experiment, IdenticalInstance, LengthsInstance, run
 from tempsec_ref.experiments.compiled import trace
-from tempsec_ref.experiments.kernels import admit, select
 from tempsec_ref.experiments.populations import make_population
 from tempsec_ref.experiments.ticks import exact_times, fit_ticks
 from tempsec_ref.experiments.trials import stream
@@ -20,13 +19,14 @@ from tests.support import EXTENSIONS, identical, lengths
 
 
 def assert_agrees(ranked, ticks, drawn, engine, *, ignore_cdf=False):
-    found = trace(ranked, ticks, drawn, ignore_cdf=ignore_cdf)
     instance = ranked.instance_at(exact_times(drawn, ticks.draws, ranked.parameters))
+    found = trace(ranked, ticks, drawn, ignore_cdf=ignore_cdf)
     told = instance.model_copy(update={"arrival_cdf": None}) if ignore_cdf else instance
-    decided = [(int(d.id), d.tentative, d.accepted) for d in run(told, engine=engine).decisions]
-    assert list(zip(found.ranks, found.tentative, found.accepted, strict=True)) == decided
+    result = run(told, engine=engine)
+    assert found.tentative.tolist() == [each.tentative for each in result.decisions]
+    assert found.accepted.tolist() == [int(name) for name in result.accepted]
     served = serve_in_order(instance.offers(), instance.setting)
-    assert found.ranks[found.served].tolist() == [int(each.id) for each in served]
+    assert found.served.tolist() == [int(each.id) for each in served]
 
 
 @given(
@@ -68,20 +68,11 @@ def test_on_long_histories_with_the_finest_ticks(instance, family):
 
 
 @pytest.mark.parametrize("alpha", [1, Fraction(999_999, 1_000_000), Fraction(1, 1_000_000)])
-def test_no_kernel_overflows_at_the_end_of_the_horizon(monkeypatch, alpha):
-    """Run on Python's integers, the kernels cannot overflow; compiled, they must agree."""
+def test_no_kernel_overflows_at_the_end_of_the_horizon(alpha):
     instance = LengthsInstance(gamma=1, capacity=1_000, alpha=alpha)
     ranked = make_population(Experiment(instance=instance, family="top", items=1_200))
     ticks = fit_ticks(ranked)
-    drawn = np.full(1_200, ticks.draws - 1)
-    compiled = trace(ranked, ticks, drawn)
-
-    def unbounded(kernel):
-        return lambda *given: kernel.py_func(*(np.asarray(each).tolist() for each in given))
-
-    monkeypatch.setattr("tempsec_ref.experiments.compiled.select", unbounded(select))
-    monkeypatch.setattr("tempsec_ref.experiments.compiled.admit", unbounded(admit))
-    assert np.array_equal(trace(ranked, ticks, drawn).accepted, compiled.accepted)
+    assert_agrees(ranked, ticks, ticks.draws - 1 - np.arange(1_200), "online")
 
 
 @pytest.mark.parametrize(
