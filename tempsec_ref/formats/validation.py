@@ -1,6 +1,6 @@
 """Pydantic's findings, retold with place, cause and remedy."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from difflib import get_close_matches
 from typing import TypeVar, get_args
 
@@ -27,11 +27,27 @@ _CAUSES = {
 
 
 def validate(model: type[_Model], data: object, name: str) -> _Model:
-    """Build a model, or raise `InputError` for the first thing that is wrong."""
+    """Build a model, or raise `InputError` for the first thing that is wrong.
+
+    A list of items in `data` is used up, so that the items are not held twice.
+    """
+    given = data
+    if (
+        isinstance(data, dict)
+        and isinstance(data.get("items"), list)
+        and "items" in model.model_fields
+    ):
+        given = {**data, "items": _using_up(data["items"])}
     try:
-        return model.model_validate(data)
+        return model.model_validate(given)
     except ValidationError as error:
         raise InputError(f"{name}, {describe(error, model, data)}") from None
+
+
+def _using_up(entries: list[object]) -> Iterator[object]:
+    for place, entry in enumerate(entries):
+        yield entry
+        entries[place] = None  # validation stops at a bad entry, so that one stays to be named
 
 
 def describe(

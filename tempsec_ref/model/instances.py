@@ -87,13 +87,14 @@ class _Instance(Frozen, Generic[_Item]):
     def setting(self) -> Setting:
         """What an algorithm knows in advance."""
 
-    def arrivals(self) -> list[_Item]:
-        """Return the items in decision order: by arrival time, then as listed."""
-        return sorted(self.items, key=lambda item: sort_key(item.arrival))
+    def arrivals(self, only: Container[str] | None = None) -> list[_Item]:
+        """Return the items, or those with given ids, by arrival time and then as listed."""
+        items = (item for item in self.items if only is None or item.id in only)
+        return sorted(items, key=lambda item: sort_key(item.arrival))
 
     def offers(self, only: Container[str] | None = None) -> list[tuple[Contract, ...]]:
         """Return the contracts of each item, or only of those with given ids, in decision order."""
-        return [self.contracts(item) for item in self.arrivals() if only is None or item.id in only]
+        return [self.contracts(item) for item in self.arrivals(only)]
 
     def elapsed(self, instant: Number) -> Number:
         """Return F(instant), the share of arrivals expected by then."""

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable
 from decimal import Decimal
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from math import lcm
 from typing import Annotated
 
@@ -42,6 +42,7 @@ def parse_number(raw: object, max_digits: int = MAX_DIGITS) -> Fraction:
     return number
 
 
+@lru_cache(maxsize=2**12)  # items then share the numbers that repeat
 def _parse_text(text: str, max_digits: int) -> Fraction:
     if len(text) > 2 * max_digits + 2:
         raise _too_long(max_digits)

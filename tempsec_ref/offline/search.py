@@ -8,10 +8,11 @@ from itertools import accumulate
 from tempsec_ref.model.contracts import Contract
 from tempsec_ref.offline.adviser import Advice, Adviser
 from tempsec_ref.offline.deadline import Deadline
+from tempsec_ref.offline.sweep import sweep
 from tempsec_ref.offline.timeline import Timeline
 
 _NODES_BEFORE_HELP = 50
-"""Most searches end within this many nodes. The rest get a schedule from HiGHS's own search."""
+"""Most searches end within this many nodes. The rest get help."""
 
 _LARGE = 200
 """With more columns than this, nodes are slow, and the help comes first."""
@@ -59,15 +60,24 @@ class Search:
         while self._stack and not deadline.has_passed:
             nodes += 1
             if nodes == _NODES_BEFORE_HELP or (nodes == 1 and len(self._columns) > _LARGE):
-                shares = Adviser(self._timeline, 1).schedule(deadline.part(3 / 4))
-                self._complete((), self._everything, shares)
+                self._get_help(deadline)
                 nodes = _NODES_BEFORE_HELP
+                continue
             node = self._stack.pop()
             if node.bound > self._best_value:
                 self._stack += self._branch(
                     node, self._adviser.relax(node.taken, node.free, deadline)
                 )
         return not self._stack
+
+    def _get_help(self, deadline: Deadline) -> None:
+        """Settle the search by a sweep if it can, and otherwise take a schedule from HiGHS."""
+        if (best := sweep(self._timeline, deadline.part(1 / 2))) is not None:
+            self._complete(best, (), ())
+            self._stack.clear()
+        else:
+            shares = Adviser(self._timeline, 1).schedule(deadline.part(3 / 4))
+            self._complete((), self._everything, shares)
 
     def _branch(self, node: _Node, advice: Advice) -> list[_Node]:
         """Return nodes that between them hold every schedule here that beats the best so far."""

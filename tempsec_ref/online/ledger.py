@@ -18,6 +18,7 @@ class Ledger:
         self._load: defaultdict[str, Number] = defaultdict(int)
         # An OrderedDict finds its oldest entries at once, however many were removed before them.
         self._holders: defaultdict[str, OrderedDict[str, None]] = defaultdict(OrderedDict)
+        self._last: Blocker | None = None  # long runs of decisions share one, which saves memory
 
     def blocker(self, contract: Contract) -> Blocker | None:
         """Move on to the contract's arrival, and return what keeps it from fitting, if anything."""
@@ -26,7 +27,10 @@ class Ledger:
             load, limit = self._load[resource] + amount, self._setting.limit(resource)
             if load > limit:
                 holders = tuple(islice(self._holders[resource], NAMED_HOLDERS))
-                return Blocker(resource, load, limit, holders)
+                found = Blocker(resource, load, limit, holders)
+                if found != self._last:
+                    self._last = found
+                return self._last
         return None
 
     def admit(self, contract: Contract) -> None:

@@ -47,6 +47,7 @@ def run(
     for decision in stream:
         decisions.append(decision)
         progress()
+    del stream  # and with it the engine, before more memory is needed
     schedule = Schedule.of(accepted_contracts(instance, decisions))
     result = Result(**dict(schedule), decisions=tuple(decisions), notes=promise_for(instance)[1])
     return CertifiedResult(**dict(result), certificates=tuple(proofs)) if certificates else result
