@@ -32,6 +32,7 @@ from tempsec_ref.oracle.vectors import export_vectors
 from tempsec_ref.oracle.verify import Verdict, verify
 from tempsec_ref.runs.bounds import bounds
 from tempsec_ref.runs.explain import explain
+from tempsec_ref.runs.export import write_decisions
 from tempsec_ref.runs.run import Comparison, compare, run
 
 __all__ = [
@@ -76,5 +77,6 @@ __all__ = [
     "simulate",
     "sweep",
     "verify",
+    "write_decisions",
     "write_report",
 ]

@@ -22,6 +22,7 @@ def test_worked_cases(engine):
             json.loads(answer.read_text()),
         )
         result, best = tempsec_json("run", case, "--engine", engine), optimum(load(case))
+        assert tempsec("verify", case, answer).exit_code == 0
         keys = ("id", "tentative", "feasible", "accepted")
         assert expected == {
             "accepted": result["accepted"],
