@@ -87,7 +87,7 @@ CHECKS = {
             properties.larger_budget_keeps_every_item,
             "larger-budget",
             "GreedyRoundUp",
-            3,
+            4,
             4,
             _SKIPS_AHEAD,
         ),
