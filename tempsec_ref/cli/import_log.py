@@ -116,7 +116,7 @@ def import_command(
     note(*imported.notes)
     emit(instance_document(imported.instance), output)
     if output is not None:
-        note(f"Wrote {heading(imported.instance)}.")
+        note(f"Wrote the instance ({heading(imported.instance)}).")
 
 
 def _resources(flag: str, pairs: list[str] | None) -> dict[str, str]:

@@ -124,7 +124,7 @@ def _instance(
     if problem == "packing" and ("capacity" in fields or base is None):
         if "capacity" not in fields:
             raise InputError("--capacity: it is missing. Add it.")
-        count = int(str(fields.pop("resources", 1)))
+        count = int(str(fields.pop("resources", 1))) if base is None else 0
         numbered = [f"r{number + 1}" for number in range(count)]
         names = base.capacities if isinstance(base, PackingInstance) else numbered
         fields["capacities"] = dict.fromkeys(

@@ -33,7 +33,7 @@ def trace(ranked: Ranked, ticks: Ticks, drawn: Integers, *, ignore_cdf: bool = F
     elapsed, unit = (clock, 1) if ignore_cdf else ((keys, bits), ticks.stretch)
     step, pace = int(ranked.step * ticks.horizon), pace_of(ranked)
     # Algorithm 1 asks for (betters + 1)·γ ≤ tB, which in ticks is betters·γ < tB - γ + 1.
-    offset = 1 - int(parameters.gamma * ticks.horizon) if parameters.problem == "identical" else 0
+    offset = 1 - step if parameters.problem == "identical" else 0
     weight, rate = step * pace.denominator, unit * pace.numerator
     tentative = select(keys, bits, elapsed, steps, weight, rate, offset)
     gap, slots = int(parameters.interval == "closed"), min(parameters.capacity, len(keys))

@@ -41,7 +41,10 @@ class Experiment(Frozen):
     def _has_items(self) -> Self:
         instance, problem = self.instance, self.instance.problem
         if (self.family is None) != (self.items is None) or not (self.items or instance.items):
-            raise ValueError("there are no items. Give --family and --items, or an instance's own")
+            raise ValueError(
+                "the items are not defined. Give --family and --items together, or neither "
+                "and an instance with items"
+            )
         if problem not in _ONLY_FOR.get(self.family or "", (problem,)):
             suited = " or ".join(_ONLY_FOR[self.family or ""])
             raise ValueError(f'the family "{self.family}" is for {suited}. Choose another')

@@ -9,7 +9,7 @@ import numpy as np
 from tempsec_ref.experiments.experiment import Experiment, Family
 from tempsec_ref.experiments.families import FULL, Integers, make_items
 from tempsec_ref.model.instances import IdenticalInstance, LengthsInstance, PackingInstance
-from tempsec_ref.model.numbers import common_denominator, scaled, sort_key
+from tempsec_ref.model.numbers import common_divisor, sort_key
 from tempsec_ref.runs.explicit import with_items
 
 _DENSITY_BITS = (FULL**2).bit_length()
@@ -18,7 +18,7 @@ _DENSITY_BITS = (FULL**2).bit_length()
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Ranked:
-    """Items best first. Item j is worth `values[j]` and lasts `steps[j]` times `step`."""
+    """Items best first. Item j has the relative value `values[j]`, and lasts `steps[j]` steps."""
 
     parameters: IdenticalInstance | LengthsInstance
     values: Integers
@@ -82,13 +82,13 @@ def _rank(instance: IdenticalInstance | LengthsInstance) -> Ranked:
         (contract for (contract,) in instance.offers()),
         key=lambda each: (*sort_key(-Fraction(each.value, each.duration)), each.tiebreak, each.id),
     )
-    value_scale = common_denominator(each.value for each in contracts)
-    time_scale = common_denominator(each.duration for each in contracts)
+    unit = common_divisor([each.value for each in contracts]) or 1
+    step = common_divisor([each.duration for each in contracts])
     return Ranked(
         instance.model_copy(update={"items": ()}),
-        _array([scaled(each.value, value_scale) for each in contracts]),
-        _array([scaled(each.duration, time_scale) for each in contracts]),
-        Fraction(1, time_scale),
+        _array([each.value // unit for each in contracts]),
+        _array([each.duration // step for each in contracts]),
+        step,
     )
 
 

@@ -35,6 +35,9 @@ def summarise(
     promise, notes = promise_for(instance)
     if not all(each.certified for each in (relaxation, *best)):
         notes += ("OPT or OPT* is only bounded. Estimates use the upper bound, intervals both.",)
+    is_compiled = ticks_for(population) is not None
+    if isinstance(population, Ranked) and not is_compiled:
+        notes += ("The numbers are too long for the compiled loops. Shorter ones run far faster.",)
     given = parameters_of(instance)
     return Simulation(
         problem=instance.problem,
@@ -46,7 +49,7 @@ def summarise(
         epsilon=epsilon_of(instance) if isinstance(instance, PackingInstance) else None,
         trials=len(trials),
         seed=experiment.seed,
-        engine="online" if ticks_for(population) is None else "compiled",
+        engine="compiled" if is_compiled else "online",
         ratio_to_relaxation=measured,
         distribution_free=Estimate(estimate=measured.estimate, lower=lower, upper=upper),
         first_come_to_relaxation=ratio(served, relaxed),

@@ -78,7 +78,7 @@ def write_table(cells: Sequence[Simulation], target: Source) -> None:
 
 def _row(cell: Simulation) -> list[Cell]:
     row: list[Cell] = [cell.problem, cell.family, cell.items]
-    row += [None if (x := getattr(cell, name)) is None else float(x) for name in _PARAMETERS]
+    row += [getattr(cell, name) for name in _PARAMETERS]
     row += [cell.trials, cell.seed, cell.guarantee]
     for found in (getattr(cell, name) for name in _ESTIMATES):
         row += [found.estimate, found.lower, found.upper] if found else [None] * 3

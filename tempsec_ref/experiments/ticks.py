@@ -1,20 +1,22 @@
 """Time as whole ticks, so that compiled trials are exact.
 
 Each item draws a whole number below `draws`. That number over `draws` is F(τ), the share of
-arrivals expected by its arrival time τ.
+arrivals expected by its arrival time τ. Every duration is a whole number of ticks; the horizon need
+not be, so γ may have any number of digits.
 """
 
 from bisect import bisect_right
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
+from math import ceil
 
 import numpy as np
 
 from tempsec_ref.experiments.families import Integers
 from tempsec_ref.experiments.populations import Ranked
 from tempsec_ref.model.instances import Instance, LengthsInstance
-from tempsec_ref.model.numbers import common_denominator
+from tempsec_ref.model.numbers import Number, common_denominator, common_divisor
 
 _FEWEST_DRAWS = 2**30
 _DRAWS_FOR_EACH_ITEM = 2**8
@@ -39,7 +41,7 @@ def inverse_cdf(instance: Instance) -> list[Piece]:
     ]
 
 
-def exact_times(drawn: Integers, draws: int, instance: Instance) -> list[Fraction]:
+def exact_times(drawn: Integers, draws: Number, instance: Instance) -> list[Fraction]:
     """Turn draws into arrival times."""
     shares = [Fraction(number, draws) for number in drawn.tolist()]
     if instance.arrival_cdf is None:
@@ -53,14 +55,18 @@ def exact_times(drawn: Integers, draws: int, instance: Instance) -> list[Fractio
 class Ticks:
     """The horizon has `draws * stretch` ticks. A draw and a rank share one sorting key."""
 
-    draws: int
+    draws: Fraction
     stretch: int
     rank_bits: int
 
     @property
-    def horizon(self) -> int:
+    def horizon(self) -> Fraction:
         """The number of ticks from 0 to 1."""
         return self.draws * self.stretch
+
+    def draw(self, rng: np.random.Generator, count: int) -> Integers:
+        """Return a draw for each item."""
+        return rng.integers(0, ceil(self.draws), count)
 
     def times(self, drawn: Integers, instance: Instance) -> Integers:
         """Turn sorted draws into arrival times in ticks."""
@@ -86,7 +92,7 @@ def fit_ticks(ranked: Ranked) -> Ticks | None:
     count, pace, pieces = len(ranked.values), pace_of(ranked), inverse_cdf(ranked.parameters)
     stretch = common_denominator(piece.slope for piece in pieces)
     corners = (number for piece in pieces for number in (piece.share, piece.start))
-    grain = common_denominator([ranked.step, ranked.parameters.gamma, *corners])
+    grain = 1 / common_divisor([ranked.step, *corners])
     rank_bits = count.bit_length()
     # `select` holds at most the whole budget and two items; `admit` at most two horizons.
     largest_factor = stretch * (pace.numerator + 2 * pace.denominator)

@@ -48,10 +48,7 @@ def run_trials(numbers: Iterable[int], population: Population, plan: Experiment)
     ticks, streams = ticks_for(population), (stream(plan.seed, number) for number in numbers)
     if isinstance(population, Ranked) and ticks is not None:
         count = len(population.values)
-        return [
-            _compiled_trial(population, ticks, rng.integers(0, ticks.draws, count), plan)
-            for rng in streams
-        ]
+        return [_compiled_trial(population, ticks, ticks.draw(rng, count), plan) for rng in streams]
     return [_online_trial(draw_instance(population, rng), plan) for rng in streams]
 
 

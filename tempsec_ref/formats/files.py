@@ -55,6 +55,8 @@ def write_text(target: Source, pieces: Iterable[str]) -> None:
 
 def write_bytes(target: Source, pieces: Iterable[bytes]) -> None:
     """Replace a file only once the new one is whole."""
+    if os.fspath(target) == "-":
+        raise InputError('this output cannot go to "-", as stdout has the result. Name a file.')
     path = Path(target)
     try:
         if path.exists() and not path.is_file():

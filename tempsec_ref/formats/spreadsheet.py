@@ -3,11 +3,13 @@
 import csv
 import io
 from collections.abc import Iterable, Iterator, Sequence
-from decimal import Decimal
+from decimal import Context, Decimal
+from fractions import Fraction
 
 from tempsec_ref.formats.files import Source, write_text
 
-Cell = str | int | float | Decimal | None
+Cell = str | int | float | Fraction | None
+_PRECISION = Context(prec=15)  # all that a spreadsheet keeps
 _FORMULA_STARTS = ("=", "+", "-", "@", "'", "＝", "＋", "－", "＠")
 
 
@@ -22,8 +24,14 @@ def _lines(header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> Iterator[st
         line = io.StringIO()
         # All text is quoted, so that a spreadsheet which splits at semicolons keeps it whole.
         writer = csv.writer(line, quoting=csv.QUOTE_NONNUMERIC)
-        writer.writerow(_as_text(cell) if isinstance(cell, str) else cell for cell in row)
+        writer.writerow(map(_written, row))
         yield line.getvalue()
+
+
+def _written(cell: Cell) -> str | int | float | Decimal | None:
+    if isinstance(cell, Fraction):
+        return _PRECISION.divide(Decimal(cell.numerator), Decimal(cell.denominator))
+    return _as_text(cell) if isinstance(cell, str) else cell
 
 
 def _as_text(text: str) -> str:

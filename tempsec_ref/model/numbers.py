@@ -1,11 +1,11 @@
 """Exact rational numbers: how they are read, written and constrained."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache, lru_cache
-from math import lcm
+from math import gcd, lcm
 from typing import Annotated
 
 from pydantic import AfterValidator, PlainSerializer, PlainValidator, WithJsonSchema
@@ -79,6 +79,12 @@ def format_number(number: int | Fraction) -> str:
 def common_denominator(numbers: Iterable[int | Fraction]) -> int:
     """Return the least positive integer that makes all the numbers whole."""
     return lcm(*{number.denominator for number in numbers})
+
+
+def common_divisor(numbers: Collection[int | Fraction]) -> Fraction:
+    """Return the largest number of which all are whole multiples, or 0 if all are 0."""
+    scale = common_denominator(numbers)
+    return Fraction(gcd(*(scaled(number, scale) for number in numbers)), scale)
 
 
 def scaled(number: int | Fraction, scale: int) -> int:

@@ -10,11 +10,10 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import accumulate
-from math import gcd
 
 from tempsec_ref.model.contracts import SLOTS, Contract, Setting
 from tempsec_ref.model.instances import Instance, LengthsInstance
-from tempsec_ref.model.numbers import Number, common_denominator, scaled
+from tempsec_ref.model.numbers import Number, common_divisor
 from tempsec_ref.offline.results import Price
 
 Offers = Sequence[Sequence[Contract]]
@@ -80,9 +79,7 @@ def instants_held(
 
 def round_down(bound: Fraction, offers: Offers) -> Fraction:
     """Lower a bound to a multiple of the values' greatest common divisor, as every total is one."""
-    values = [contract.value for offer in offers for contract in offer]
-    scale = common_denominator(values)
-    step = Fraction(gcd(*(scaled(value, scale) for value in values)), scale)
+    step = common_divisor([contract.value for offer in offers for contract in offer])
     return bound // step * step if step else Fraction(0)
 
 

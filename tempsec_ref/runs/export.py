@@ -1,14 +1,12 @@
 """A run as JSON, and as a table for spreadsheets."""
 
 from collections.abc import Iterator
-from decimal import Context, Decimal
 from fractions import Fraction
 
 from tempsec_ref.formats.files import Source
 from tempsec_ref.formats.json_text import to_plain
 from tempsec_ref.formats.spreadsheet import Cell, write_csv
 from tempsec_ref.model.instances import Instance
-from tempsec_ref.model.numbers import Number
 from tempsec_ref.model.results import Result
 from tempsec_ref.runs.explain import reason_for
 from tempsec_ref.runs.wording import log_time
@@ -25,7 +23,6 @@ _HEADER = (
     "accepted",
     "reason",
 )
-_SPREADSHEET_PRECISION = Context(prec=15)
 
 
 def result_document(result: Result) -> dict[str, object]:
@@ -51,12 +48,12 @@ def _rows(instance: Instance, result: Result) -> Iterator[list[Cell]]:
         )
         yield [
             decision.id,
-            _decimal(reading)
+            reading
             if isinstance(reading, int | Fraction)
             else log_time(instance, contract.arrival),
-            _decimal(contract.arrival),
-            _decimal(contract.duration),
-            _decimal(contract.value) if contract.option == decision.option else None,
+            contract.arrival,
+            contract.duration,
+            contract.value if contract.option == decision.option else None,
             decision.option,
             *(
                 str(flag).lower()
@@ -64,7 +61,3 @@ def _rows(instance: Instance, result: Result) -> Iterator[list[Cell]]:
             ),
             reason_for(instance, decision, seen),
         ]
-
-
-def _decimal(number: Number) -> Decimal:
-    return _SPREADSHEET_PRECISION.divide(Decimal(number.numerator), Decimal(number.denominator))

@@ -21,7 +21,10 @@ def show(number: Number) -> str:
     if Fraction(decimal) == number and len(f"{decimal:f}") <= _READABLE:
         return f"{decimal:f}"
     exact = format_number(number)
-    return exact if len(exact) <= _READABLE // 2 else f"≈{decimal:.7g}"
+    if len(exact) <= _READABLE // 2:
+        return exact
+    rounded = Context(prec=7).normalize(decimal)
+    return f"{rounded:g}" if Fraction(rounded) == number else f"≈{decimal:.7g}"
 
 
 def show_apart(first: Number, second: Number) -> tuple[str, str]:

@@ -50,7 +50,7 @@ def heapq_loop(arrivals, durations, capacity, pace, offset):
 def loop_seconds(ranked):
     """Time the plain loop on a sorted input that is ready, and check that it decides the same."""
     ticks, capacity = fit_ticks(ranked), ranked.parameters.capacity
-    found = trace(ranked, ticks, stream(0, 0).integers(0, ticks.draws, len(ranked.values)))
+    found = trace(ranked, ticks, ticks.draw(stream(0, 0), len(ranked.values)))
     durations = (ranked.steps * int(ranked.step * ticks.horizon)).tolist()
     is_identical = ranked.parameters.problem == "identical"
     budget = (capacity, 1 - durations[0]) if is_identical else (capacity // 2, 0)

@@ -127,8 +127,8 @@ def traces(instance, items, trials, family="top"):
     ranked = make_population(plan(instance, items, family))
     ticks = fit_ticks(ranked)
     for number in range(trials):
-        drawn = stream(1, number).integers(0, ticks.draws, items)
-        starts = drawn / ticks.draws
+        drawn = ticks.draw(stream(1, number), items)
+        starts = drawn / float(ticks.draws)
         yield trace(ranked, ticks, drawn), starts, starts + ranked.steps * float(ranked.step)
 
 

@@ -98,6 +98,7 @@ def test_bounds_marks_what_is_vacuous_or_hidden():
         ("run consultants.json --alpha 1/2", "--alpha does not apply"),
         ("run studio.json --alpha 2", '--alpha: "2" is out of range'),
         ("run studio.json --plot out.gif", ".svg, .png or .pdf"),
+        ("run studio.json --csv -", "Name a file"),
         ("run studio.json -o no/out.json", "cannot be written"),
         ("run studio.json -o studio.json", "would be lost"),
         ("run studio.json --csv studio.json", "would be lost"),

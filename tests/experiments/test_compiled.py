@@ -55,6 +55,8 @@ def test_on_and_beside_exact_boundaries(instance, data, ignore_cdf):
     [
         IdenticalInstance(gamma="1/100", capacity=3),
         IdenticalInstance(gamma="1/3", capacity=10**8),
+        IdenticalInstance(gamma=10**-2.5, capacity=2, interval="half_open"),
+        LengthsInstance(gamma=10**-1.5, capacity=2),
         LengthsInstance(gamma="3/70", capacity=2, alpha="9/10"),
         LengthsInstance(
             gamma=1, capacity=5, arrival_cdf=[(0, 0), ("0.1", "0.7"), ("0.5", "0.7"), (1, 1)]
@@ -64,7 +66,7 @@ def test_on_and_beside_exact_boundaries(instance, data, ignore_cdf):
 def test_on_long_histories_with_the_finest_ticks(instance, family):
     ranked = make_population(Experiment(instance=instance, family=family, items=1_500))
     ticks = fit_ticks(ranked)
-    assert_agrees(ranked, ticks, stream(0, 0).integers(0, ticks.draws, 1_500), "online")
+    assert_agrees(ranked, ticks, ticks.draw(stream(0, 0), 1_500), "online")
 
 
 @pytest.mark.parametrize("alpha", [1, Fraction(999_999, 1_000_000), Fraction(1, 1_000_000)])
@@ -72,7 +74,7 @@ def test_no_kernel_overflows_at_the_end_of_the_horizon(alpha):
     instance = LengthsInstance(gamma=1, capacity=1_000, alpha=alpha)
     ranked = make_population(Experiment(instance=instance, family="top", items=1_200))
     ticks = fit_ticks(ranked)
-    assert_agrees(ranked, ticks, ticks.draws - 1 - np.arange(1_200), "online")
+    assert_agrees(ranked, ticks, int(ticks.draws) - 1 - np.arange(1_200), "online")
 
 
 @pytest.mark.parametrize(

@@ -182,6 +182,7 @@ def test_the_command_sweeps_into_json_and_csv(tmp_path):
         (f"{SMALL} --problem packing --family crossing", "--resources 2"),
         (f"{SMALL} --scheduler nonsense://127.0.0.1", "--scheduler"),
         (f"{SMALL} -o zero.json", "not a format version"),
+        ("--instance zero.json --resources 2", "--resources does not apply"),
         ("--instance zero.json", "OPT* is 0"),
     ],
 )
