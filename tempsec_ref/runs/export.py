@@ -1,7 +1,6 @@
 """A run as JSON, and as a table for spreadsheets."""
 
 from collections.abc import Iterator
-from fractions import Fraction
 
 from tempsec_ref.formats.files import Source
 from tempsec_ref.formats.json_text import to_plain
@@ -13,7 +12,8 @@ from tempsec_ref.runs.wording import log_time
 
 _HEADER = (
     "id",
-    "time",
+    "from",
+    "until",
     "arrival",
     "duration",
     "value",
@@ -43,14 +43,10 @@ def _rows(instance: Instance, result: Result) -> Iterator[list[Cell]]:
     pairs = zip(result.decisions, instance.offers(), strict=True)
     for seen, (decision, offer) in enumerate(pairs, start=1):
         contract = offer[decision.option or 0]
-        reading = (
-            contract.arrival if instance.clock is None else instance.clock.reading(contract.arrival)
-        )
         yield [
             decision.id,
-            reading
-            if isinstance(reading, int | Fraction)
-            else log_time(instance, contract.arrival),
+            log_time(instance, contract.arrival),
+            log_time(instance, contract.arrival + contract.duration),
             contract.arrival,
             contract.duration,
             contract.value if contract.option == decision.option else None,
@@ -59,5 +55,6 @@ def _rows(instance: Instance, result: Result) -> Iterator[list[Cell]]:
                 str(flag).lower()
                 for flag in (decision.tentative, decision.feasible, decision.accepted)
             ),
-            reason_for(instance, decision, seen),
+            reason_for(instance, decision, seen)
+            + ("" if decision.feasible else " It does not fit."),
         ]

@@ -1,7 +1,6 @@
 """Numbers, times and violations in words, for people."""
 
 from collections.abc import Sequence
-from datetime import datetime
 from decimal import Context, Decimal
 from fractions import Fraction
 
@@ -38,13 +37,13 @@ def show_time(instance: Instance, instant: Number) -> str:
     """Write an instant, with the log's own time where the instance has a clock."""
     if instance.clock is None:
         return f"t = {show(instant)}"
-    return f"{log_time(instance, instant)} (t = {show(instant)})"
+    reading = instance.clock.reading(instant)
+    return f"{reading if isinstance(reading, str) else show(reading)} (t = {show(instant)})"
 
 
-def log_time(instance: Instance, instant: Number) -> str:
-    """Write an instant as the log would."""
-    reading = instant if instance.clock is None else instance.clock.reading(instant)
-    return reading.isoformat(sep=" ") if isinstance(reading, datetime) else show(reading)
+def log_time(instance: Instance, instant: Number) -> str | Number:
+    """Return an instant as the log would have it."""
+    return instant if instance.clock is None else instance.clock.reading(instant)
 
 
 def show_ids(ids: Sequence[str]) -> str:

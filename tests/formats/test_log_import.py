@@ -53,6 +53,14 @@ def test_an_invalid_row_stops_the_import_or_is_counted(tmp_path, row, place, cau
         (CLEAN, {"start": "2025-01-01"}, "no data rows"),
         (CLEAN, {"as_is": True}, "outside [0, 1]"),
         (CLEAN, {"end": "end", "length": "1h"}, "cannot be used with"),
+        ('arrival,value,note\n0,1,"a\n1,2,b\n2,3,"c"\n', {"length": "1"}, "looks like another row"),
+        ("arrival,value,note\n0,1,150.00,\n9,2,\n", {"length": "1"}, "more cells"),
+        ("arrival,value\n3/1,1\n3/13,1\n", {"length": "1"}, "seems meant as a date"),
+        ("arrival,value\n240131,1\n240201,1", {"length": "1", "date_order": "ymd"}, "as a date"),
+        ("arrival,value\nnoon,1\n", {"length": "1"}, "neither a number nor a date"),
+        (CLEAN, {"start": "2024-03-01T00:00+09:00"}, "--timezone"),
+        (CLEAN, {"demand": {"value": 9}, "budget": {"value": 9}}, "both name"),
+        ('{\n  "arrival": 1\n}\n', {}, "jq -c"),
         (CLEAN[:21], {}, "no data rows"),
         ("", {}, "empty"),
         ('# log\n{"arrival": 1}\n', {}, "comment"),
@@ -99,6 +107,31 @@ def test_the_unit_of_bare_durations_is_stated_where_it_may_surprise(tmp_path):
 def test_explanations_show_the_time_of_the_log(tmp_path):
     instance = imported(tmp_path, CLEAN).instance
     assert "arrives at 2024-03-05 11:15:00" in explain(instance, run(instance), "007")
+
+
+@pytest.mark.parametrize(
+    ("times", "options", "shown"),
+    [
+        (("09:00", "13:30"), {}, "13:30:00"),
+        (
+            ("2024-03-01 10:00", "2024-04-16 10:00"),
+            {"timezone": "Europe/Berlin"},
+            "2024-04-16 10:00:00+02:00",
+        ),
+        (("2024-03-01T10:00-05:00", "2024-03-02T10:00-05:00"), {}, "2024-03-02 10:00:00-05:00"),
+    ],
+)
+def test_the_clock_leads_back_to_what_was_written(tmp_path, times, options, shown):
+    log = "arrival,value\n{},1\n{},1\n".format(*times)
+    assert imported(tmp_path, log, length="1h", **options).instance.clock.reading(1) == shown
+
+
+def test_times_that_pass_midnight_are_noted(tmp_path):
+    assert "one day" in imported(tmp_path, "arrival,value\n23:30,1\n00:30,1", length="1h").notes[0]
+
+
+def test_an_item_named_total_is_kept_unless_it_is_one(tmp_path):
+    assert len(imported(tmp_path, CLEAN.replace("c,", "Total,")).instance.items) == 3
 
 
 def test_a_rush_is_noted_and_can_be_fitted(tmp_path):

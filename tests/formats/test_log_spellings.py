@@ -51,7 +51,7 @@ def test_the_clean_log_is_scaled_to_its_horizon(tmp_path):
         ("c", 3400, 1, Fraction(12, 300)),
     ]
     assert instance.gamma == Fraction(12, 300)
-    assert instance.clock.reading(1) == datetime(2024, 3, 13, 21)
+    assert instance.clock.reading(1) == "2024-03-13 21:00:00"
 
 
 EAST = timezone(timedelta(hours=5, minutes=30))
@@ -79,6 +79,13 @@ FORMS = {
     "month first": with_times(lambda t: f"{t.month}/{t.day}/{t:%Y %I:%M %p}"),
     "named month": with_times(lambda t: f"{t:%b %d, %Y %H:%M}"),
     "mail": with_times(lambda t: f"{t:%a, %d %b %Y %H:%M:%S} GMT"),
+    "finnish": with_times(lambda t: f"{t.day}.{t.month}.{t:%Y %H.%M}"),
+    "spanish": with_times(lambda t: f"{t:%d/%m/%Y %I:%M} {'ap'[t.hour // 12]}. m."),
+    "oracle": with_times(lambda t: f"{t:%d-%b-%y %I.%M.%S.000000 %p}".upper()),
+    "powershell": with_times(lambda t: f"/Date({t.replace(tzinfo=UTC).timestamp() * 1000:.0f})/"),
+    "psql": "\n".join([HEADER, "---+---+---+---", *ROWS, "(3 rows)"]).replace(",", " | "),
+    "a note of two lines": CLEAN.replace("value", "value,note").replace(",80", ',80,"a, b\nc, d"'),
+    "trailing commas": "\n".join([HEADER, *(f"{row}," for row in ROWS)]),
     "epoch": with_times(lambda t: int(t.replace(tzinfo=UTC).timestamp())),
     "epoch ms": with_times(lambda t: int(t.replace(tzinfo=UTC).timestamp()) * 1000),
     "json lines": "\n".join(map(json.dumps, csv.DictReader(CLEAN.splitlines()))),
@@ -94,6 +101,11 @@ def test_saved_another_way(tmp_path, form):
 SETTLED = {
     "sheet": (workbook("March", "April"), "--sheet", {"sheet": "april"}),
     "zones": (CLEAN.replace("09:00:00,2", "09:00:00Z,2"), "--timezone", {"timezone": "UTC"}),
+    "zone name": (
+        with_times(lambda t: f"{t} CST" if t.day < 10 else f"{t + timedelta(hours=1)} CDT"),
+        "--timezone",
+        {"timezone": "America/Chicago"},
+    ),
     "minutes": (with_durations(90, 45, 720), "--duration-unit", {"duration_unit": "min"}),
     "clock": (with_durations("1:30", "0:45", "12:00"), "--duration-unit", {"duration_unit": "h"}),
 }
@@ -126,6 +138,46 @@ def test_a_lone_separator_is_never_guessed(tmp_path):
         assert imported(tmp_path, log, decimal=mark).instance.items[0].value == value
 
 
+@pytest.mark.parametrize(
+    "log",
+    [
+        "arrival;value\n0;1.200\n9;950",
+        "arrival,value\n0,1.200 €\n9,950 €",
+        "arrival\tvalue\ttip\n0\t1.200\t3,50\n9\t950\t0",
+        "arrival,value,day\n0,1.200,13.03.2024\n9,950,",
+    ],
+)
+def test_a_point_may_group_thousands_in_a_continental_log(tmp_path, log):
+    with pytest.raises(InputError, match="--decimal"):
+        imported(tmp_path, log, length="1")
+    instance = imported(tmp_path, log, length="4.5", start="0.0", decimal="comma").instance
+    assert (instance.items[0].value, instance.gamma) == (1200, Fraction(1, 2))
+
+
+def test_a_year_before_a_named_month_is_read_if_that_order_is_given(tmp_path):
+    log = "arrival,value\n24-Mar-01,$ -\n24-Mar-13,$5\n"
+    instance = imported(tmp_path, log, length="1d", date_order="ymd").instance
+    assert (instance.gamma, instance.items[0].value) == (Fraction(1, 12), 0)
+
+
+def test_a_workbook_keeps_long_durations_and_names_bare_formulas(tmp_path):
+    def book(value):
+        made = openpyxl.Workbook()
+        for row in (
+            ["arrival", "duration", "value"],
+            [datetime(2024, 3, 1), 1.5, value],
+            [datetime(2024, 3, 4), 0.25, 1],
+        ):
+            made.active.append(row)
+            made.active.cell(made.active.max_row, 2).number_format = "h:mm"
+        made.save(content := io.BytesIO())
+        return content.getvalue()
+
+    assert imported(tmp_path, book(6), duration="duration").instance.gamma == Fraction(1, 2)
+    with pytest.raises(InputError, match=r'line 2, column "value": the formula'):
+        imported(tmp_path, book("=2*3"), duration="duration", skip_invalid=True)
+
+
 def test_a_code_page_is_named_or_asked_for(tmp_path):
     assert "Windows-1252" in imported(tmp_path, CLEAN.encode("cp1252")).notes[0]
     log = CLEAN.replace("Zoë", "Привет").encode("cp1251")
@@ -139,6 +191,7 @@ def test_a_code_page_is_named_or_asked_for(tmp_path):
     [
         ("90min", "45 min", "12h"),
         ("1:30:00", "0:45:00", "12:00:00"),
+        ("1h30", "2700s (~45 minutes)", "0-12:00:00"),
         ("1h 30m", "2700s", "0.5d"),
         ("PT1H30M", "PT45M", "0 days 12:00:00"),
     ],

@@ -1,8 +1,8 @@
 """One schedule: each item as a bar at the height of its value, above the load over time."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
-from datetime import datetime
 from fractions import Fraction
 from itertools import accumulate
 
@@ -45,7 +45,9 @@ def draw_timeline(instance: Instance, result: Result) -> Figure:
         instants = [Fraction(step, 4) for step in range(5)]
         readings = map(instance.clock.reading, instants)
         labels = [
-            f"{each:%Y-%m-%d\n%H:%M:%S}" if isinstance(each, datetime) else show(each)
+            re.sub(r"\.[0-9]+", "", each).replace(" ", "\n")
+            if isinstance(each, str)
+            else show(each)
             for each in readings
         ]
         load.set_xticks([float(instant) for instant in instants], labels)

@@ -21,6 +21,8 @@ _AMOUNT = re.compile(
     r"(?P<digits>[0-9.,](?:[0-9.,'’ _]*[0-9.,])?)(?P<tail>[eE][-+]?[0-9]+|/[0-9]+)?"
     rf" ?(?P<after>{_CURRENCY})?(?(open)\))"
 )
+_ACCOUNTING_ZERO = re.compile(rf"{_CURRENCY}-|-{_CURRENCY}")
+_CONTINENTAL = re.compile(r"[0-9]{1,2}\. ?[0-9]{1,2}\. ?[0-9]{2,4}(?: .*)?|[0-9.]+,[0-9]{1,2}")
 _FROM_FULL_WIDTH = {code + 0xFEE0: code for code in range(ord("!"), ord("~") + 1)}
 
 
@@ -71,12 +73,17 @@ def marks_shown(cells: Iterable[Cell]) -> dict[DecimalMark, str]:
     return shown
 
 
+def looks_continental(cells: Iterable[Cell]) -> bool:
+    """Tell whether a dotted date or a decimal comma suggests that a point may group thousands."""
+    return any(isinstance(cell, str) and _CONTINENTAL.fullmatch(cell) for cell in cells)
+
+
 class AmountReader:
     """Reads one column of numbers.
 
     The decimal mark is the one given, or else the one that the column shows, or else the one that
-    the log's other numbers show. Without any of these, 1,234 is unclear; so is 1.234 in a file
-    that is split at semicolons.
+    the log's other numbers show. Without any of these, 1,234 is unclear. So is 1.234 beside a
+    currency, or in a log that `is_continental`.
     """
 
     def __init__(
@@ -84,10 +91,10 @@ class AmountReader:
         given: DecimalMark | None,
         shown: dict[DecimalMark, str],
         *,
-        has_semicolons: bool = False,
+        is_continental: bool = False,
     ) -> None:
         self._shown = shown if given is None else {given: ""}
-        self._has_semicolons = has_semicolons
+        self._is_continental = is_continental
         self._currency: str | None = None
 
     def read(self, cell: Cell) -> Fraction:
@@ -104,7 +111,13 @@ class AmountReader:
             )
             raise InvalidCellError(kind, cell) from None
 
+    def read_flag(self, cell: Cell) -> Fraction:
+        """Return a number from the command line, where either decimal mark may be used."""
+        return AmountReader(None, marks_shown([cell]) or self._shown).read(cell)
+
     def _plain(self, text: str) -> str:
+        if _ACCOUNTING_ZERO.fullmatch("".join(text.split())):
+            return "0"
         match = _split(text)
         if match is None or (match["sign"] and match["late_sign"]):
             return text
@@ -124,7 +137,7 @@ class AmountReader:
             )
         if self._shown:
             return readings.get(next(iter(self._shown)), "")
-        if len(readings) == 1 or ("." in digits and not self._has_semicolons):
+        if len(readings) == 1 or ("." in digits and not (self._is_continental or self._currency)):
             return next(iter(readings.values()))
         raise UnclearCellError(
             f"{excerpt(text)} is ambiguous: {readings['point']} with a decimal point, and "

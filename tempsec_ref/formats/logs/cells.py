@@ -38,11 +38,16 @@ class UnclearCellError(Exception):
 
 
 def require(cell: Cell) -> Cell:
-    """Refuse a cell that is empty or says that its value is missing."""
+    """Refuse a cell that is empty, says that its value is missing, or is still a formula."""
     if cell == "":
         raise InvalidCellError("the cell is empty")
     if str(cell).lower() in _MISSING:
         raise InvalidCellError("the value is missing", cell)
+    if str(cell).startswith("="):
+        raise UnclearCellError(
+            f"the formula {excerpt(str(cell))} has no saved result. "
+            "Open the file in a spreadsheet, and save it again"
+        )
     return cell
 
 

@@ -7,9 +7,16 @@ from tempsec_ref.formats.text import NotUnicodeError, decode
 
 _WESTERN = "A-Za-zÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜßàáâãäåæçèéêëìíîïñòóôõöøùúûüÿŒœ"
 _NOT_WESTERN = re.compile(
-    rf"[^\x00-\x7f{_WESTERN}€£¥¢°§µ×·–—‘’“”«»ºª¡¿…©®™\xa0]"
+    rf"[^\x00-\x7f{_WESTERN}€£¥¢°§µ²³¼½¾±×·–—‘’“”«»ºª¡¿…©®™\xa0]"
     r"|[À-ÿ]{3}|\b[À-ÿ]{2}\b|[a-z][À-Þ]|[A-Za-z][€£¥¢§“‘«…]+[A-Za-z]|[£¥€][A-Za-zÀ-ÿ]"
 )
+_COMMON = [
+    *(f"cp{number}" for number in range(1250, 1259)),
+    "cp932",
+    "cp949",
+    "gb18030",
+    "mac_roman",
+]
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,8 +45,8 @@ def encoding_advice(content: bytes) -> str:
     """Name the flag that settles the code page, with a likely value."""
     from charset_normalizer import from_bytes
 
-    best = from_bytes(content[: 2**18]).best()
-    likely = f" (it may be {best.encoding})" if best else ""
+    best = from_bytes(content[: 2**18], cp_isolation=_COMMON).best()
+    likely = f" (a guess is {best.encoding})" if best else ""
     return (
         f"The file is not UTF-8{likely}. Name its code page with --encoding, or save it as UTF-8."
     )

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from tempsec_ref.formats.logs.options import LogOptions
 from tempsec_ref.formats.logs.table import Table
-from tempsec_ref.model.errors import InputError
+from tempsec_ref.model.errors import InputError, excerpt
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,6 +39,10 @@ def check_flags(options: LogOptions) -> None:
         given = [flag for flag, setting in flags.items() if setting is not None]
         if len(given) > 1:
             raise InputError(f"{given[0]} cannot be used with {given[1]}. Keep one of them.")
+    for name in options.demand.keys() & options.budget.keys():
+        raise InputError(
+            f"--demand and --budget both name {excerpt(name)}. Copy the column under another name."
+        )
     if options.capacity is None and not is_packing:
         raise InputError(
             "the capacity is missing. Pass --capacity B, or --demand COLUMN=CAPACITY for packing."

@@ -18,6 +18,7 @@ _YEAR_FIRST = re.compile(
     r"([0-9]{4})(?:[-/.年] ?([0-9]{1,2})[-/.月] ?([0-9]{1,2})[.日]?|([0-9]{2})([0-9]{2}))"
 )
 _NUMERIC = re.compile(r"([0-9]{1,2})[-/.] ?([0-9]{1,2})[-/.] ?([0-9]{4}|[0-9]{1,2})\.?")
+_SHORT_YEAR_NAMED_MONTH = re.compile(r"([0-9]{2})[-/ ][A-Za-z]{3,}[-/ ][0-9]{1,2}")
 _TWO_DIGIT_PIVOT = 69
 """As in POSIX, 69 is 1969 and 68 is 2068."""
 
@@ -71,6 +72,8 @@ class DayReader:
 
     def read(self, text: str) -> date | None:
         """Return the day, or None if the text is not one."""
+        if self._orders == {"ymd"} and (short := _SHORT_YEAR_NAMED_MONTH.fullmatch(text)):
+            text = f"{19 if int(short[1]) >= _TWO_DIGIT_PIVOT else 20}{text}"
         readings = day_readings(text)
         days = {order: day for order, day in readings.items() if order in self._orders}
         if readings and not self._orders:

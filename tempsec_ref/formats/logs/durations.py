@@ -22,15 +22,17 @@ _SECONDS = {**SECONDS_IN, "week": 7 * SECONDS_IN["d"]}
 _UNITS = "|".join(f"(?P<{unit}>{spellings})" for unit, spellings in _SPELLINGS.items())
 _PART = re.compile(rf"(?P<amount>[0-9.,]+) ?(?:{_UNITS})(?![a-z])\.?,? ?(?:and )?")
 _CLOCK = re.compile(
-    r"(?:([0-9]+)\.(?=.*:.*:))?([0-9]+):([0-5][0-9])(?::([0-5][0-9]))?(?:[.,]([0-9]+))?"
+    r"(?:([0-9]+)[-.](?=.*:.*:))?([0-9]+):([0-5][0-9])(?::([0-5][0-9]))?(?:[.,]([0-9]+))?"
 )
 _ISO = re.compile(r"p((?:[0-9.,]+[wd])*)(?:t((?:[0-9.,]+[hms])+))?")
+_HOURS_THEN_MINUTES = re.compile(r"^([0-9]+ ?h ?[0-5][0-9])$")
 _LONGEST = 100
 
 
 def split_duration(text: str) -> tuple[list[tuple[str, Fraction]], re.Match[str] | None] | None:
     """Return a duration's amounts with their units in seconds, and its clock part; or None."""
     rest = " ".join(text.lower().split()).removeprefix("-")
+    rest = _HOURS_THEN_MINUTES.sub(r"\1m", rest.partition(" (~")[0])  # R adds "(~1 hours)"
     if iso := _ISO.fullmatch(rest):
         rest = iso[1] + (iso[2] or "")
     parts = []

@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -58,6 +58,11 @@ def _delimited_rows(text: str, delimiter: str, name: str) -> Iterator[Row]:
                     f"{name}, line {line}: a quote is opened and never closed, or the file is cut "
                     "off. Close the quote, or save the file again."
                 )
+            if reader.line_num > line and _hold_a_row(cells, delimiter):
+                raise InputError(
+                    f"{name}, line {line}: a quote runs on to line {reader.line_num}, over what "
+                    "looks like another row. Remove the quote, or write it twice inside quotes."
+                )
             yield Row(line, tuple(map(trim, cells)))
             line = reader.line_num + 1
     except csv.Error:
@@ -65,6 +70,15 @@ def _delimited_rows(text: str, delimiter: str, name: str) -> Iterator[Row]:
             f"{name}, line {line}: a cell is over the limit of {MAX_CELL_CHARACTERS:,} characters. "
             "Look for a quote that is never closed."
         ) from None
+
+
+def _hold_a_row(cells: Sequence[str], delimiter: str) -> bool:
+    """Tell whether a later line of a quoted cell is as wide as a row, and has numbers like one."""
+    inner = (line.split(delimiter) for cell in cells for line in cell.splitlines()[1:])
+    return any(
+        len(parts) == len(cells) and sum(part.strip()[:1].isdigit() for part in parts) >= 2
+        for parts in inner
+    )
 
 
 class _Lines:
@@ -105,6 +119,10 @@ def _json_values(text: str, name: str) -> Iterator[tuple[int, object]]:
         yield from enumerate(array if isinstance(array, list) else [], start=1)
         return
     for line, source in enumerate(io.StringIO(text, newline=None), start=1):
+        if source.strip() == "{":
+            raise InputError(
+                f"{name}, line {line}: this object spans lines. Put each on one, as `jq -c` does."
+            )
         if source.strip():
             yield line, parse_json(source.strip(), f"{name}, line {line}")
 

@@ -74,7 +74,7 @@ def import_log(source: Source, options: LogOptions) -> ImportedLog:
 
 def _horizon(name: str, reader: RecordReader, options: LogOptions, notes: list[str]) -> _Horizon:
     records, skipped = reader.read_all()
-    notes += skipped
+    notes += skipped + reader.times.midnight_notes([record.arrival for record in records])
     start = None if options.start is None else reader.times.read_flag("--from", options.start)
     until = None if options.until is None else reader.times.read_flag("--until", options.until)
     if options.as_is:
@@ -105,8 +105,8 @@ def _horizon(name: str, reader: RecordReader, options: LogOptions, notes: list[s
     span = (kept[-1].arrival if until is None else until) - start
     if span == 0:
         raise InputError(
-            f"{name}: all rows arrive at one instant, so the horizon has no length. "
-            "Set it with --from and --until."
+            f"{name}: all {'kept ' if notes else ''}rows arrive at one instant, so the horizon has "
+            f"no length. Set it with --from and --until. {' '.join(notes)}".strip()
         )
     return _Horizon(kept, start, span)
 

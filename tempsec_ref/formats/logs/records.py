@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeVar
 
-from tempsec_ref.formats.logs.amounts import AmountReader, is_amount, marks_shown
+from tempsec_ref.formats.logs.amounts import AmountReader, is_amount, looks_continental, marks_shown
 from tempsec_ref.formats.logs.cells import Cell, InvalidCellError, Row, UnclearCellError, require
 from tempsec_ref.formats.logs.columns import Columns
 from tempsec_ref.formats.logs.durations import read_duration
@@ -15,9 +15,11 @@ from tempsec_ref.formats.logs.options import SECONDS_IN, LogOptions
 from tempsec_ref.formats.logs.table import Table
 from tempsec_ref.formats.logs.times import TimeReader
 from tempsec_ref.model.errors import InputError, excerpt
+from tempsec_ref.model.numbers import are_within
 
 _Read = TypeVar("_Read")
-_TOTAL = re.compile(r"(?i)(?:grand |sub-?)?(?:totals?|totale|totaal|sum|summe|gesamt|合計|合计):?")
+_TOTAL = re.compile(r"(?i)tota|summe|\bsum\b|^all$|gesamt|ergebnis|合計|合计|итого")
+_SAMPLED_ROWS = 1_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,10 +55,11 @@ class RecordReader:
         self._table, self._columns, self._options = table, columns, options
         shown = {column: marks_shown(table.cells([column])) for column in columns.numeric}
         anywhere = {mark: cell for marks in shown.values() for mark, cell in marks.items()}
+        is_continental = table.delimiter == ";" or looks_continental(
+            cell for row in table.rows[:_SAMPLED_ROWS] for cell in row.cells
+        )
         self._amounts = {
-            column: AmountReader(
-                options.decimal, marks or anywhere, has_semicolons=table.delimiter == ";"
-            )
+            column: AmountReader(options.decimal, marks or anywhere, is_continental=is_continental)
             for column, marks in shown.items()
         }
         times = table.cells([columns.arrival, columns.end])
@@ -67,19 +70,23 @@ class RecordReader:
         records: list[Record] = []
         skipped: Counter[str] = Counter()
         first_lines: dict[str, int] = {}
+
+        def refuse(line: int, error: _InvalidRowError) -> None:
+            if not self._options.skip_invalid:
+                raise InputError(
+                    f"{error}\nFix the row, or drop such rows with --skip-invalid."
+                ) from None
+            skipped[error.kind] += 1
+            first_lines.setdefault(error.kind, line)
+
         for number, row in enumerate(self._table.rows, start=1):
             try:
-                record = self._record(number, row)
-                if number == len(self._table.rows):
-                    self._refuse_totals(row, record, records)
-                records.append(record)
+                records.append(self._record(number, row))
             except _InvalidRowError as error:
-                if not self._options.skip_invalid:
-                    raise InputError(
-                        f"{error}\nFix the row, or drop such rows with --skip-invalid."
-                    ) from None
-                skipped[error.kind] += 1
-                first_lines.setdefault(error.kind, row.line)
+                refuse(row.line, error)
+        if self._ends_with_total(records):
+            line, fault = records.pop().line, InvalidCellError("the row is a total of the others")
+            refuse(line, _InvalidRowError(f"{self._table.name}, line {line}", fault))
         reasons = "; ".join(
             f"{count:,} because {kind} (first on line {first_lines[kind]})"
             for kind, count in skipped.most_common()
@@ -87,25 +94,29 @@ class RecordReader:
         note = f"Skipped {skipped.total():,} of {len(self._table.rows):,} rows: {reasons}."
         return records, [note] if skipped else []
 
-    def _refuse_totals(self, row: Row, record: Record, others: Sequence[Record]) -> None:
-        """Refuse a last row that only sums the others up, though each of its cells is valid."""
-        is_labelled = _TOTAL.fullmatch(str(next(cell for cell in row.cells if cell != "")))
-        if is_labelled and others and all(record.value >= other.value for other in others):
-            fault = InvalidCellError("the last row looks like a total, not an item")
-            raise _InvalidRowError(f"{self._table.name}, line {row.line}", fault)
+    def _ends_with_total(self, records: Sequence[Record]) -> bool:
+        """Tell whether the last valid row is labelled as a total, and has the value of one."""
+        if len(records) < 2 or self._columns.value is None:
+            return False
+        row = next(row for row in reversed(self._table.rows) if row.line == records[-1].line)
+        return any(_TOTAL.search(str(cell)) for cell in row.cells[:2]) and are_within(
+            records[-1].value, sum(each.value for each in records[:-1]), Fraction(1, 100)
+        )
 
     def read_length(self, text: str) -> Span:
         """Read the one duration that --length gives."""
         try:
-            return self._span(text, AmountReader(self._options.decimal, {}))
-        except (InvalidCellError, UnclearCellError) as error:
-            raise InputError(f"--length: {error}. Give one such as 90min, 1:30:00 or 5.") from None
+            return self._span(text, self._amounts[self._columns.arrival].read_flag)
+        except InvalidCellError as error:
+            raise InputError(f"--length: {error}. Give one such as 90min or 1:30:00.") from None
+        except UnclearCellError as error:
+            raise InputError(f"--length: {error}.") from None
 
     def _record(self, number: int, row: Row) -> Record:
         columns = self._columns
-        if any(cell != "" for cell in row.cells[len(self._table.header) :]):
+        if self._table.is_too_wide(row):
             fault = InvalidCellError(
-                "the row has more cells than the header; a comma may lack quotes"
+                "the row has more cells than the header; a cell may lack quotes, or a column a name"
             )
             raise _InvalidRowError(f"{self._table.name}, line {row.line}", fault)
         arrival = self._read(row, columns.arrival, self._arrival)
@@ -113,7 +124,9 @@ class RecordReader:
         if columns.end is not None:
             span = self._read(row, columns.end, lambda cell: self._span_until(cell, arrival))
         elif (column := columns.duration) is not None:
-            span = self._read(row, column, lambda cell: self._span(cell, self._amounts[column]))
+            span = self._read(
+                row, column, lambda cell: self._span(cell, self._amounts[column].read)
+            )
         return Record(
             line=row.line,
             id=str(number) if columns.id is None else self._read(row, columns.id, _read_id),
@@ -158,19 +171,19 @@ class RecordReader:
             )
         return Span(amount, is_seconds=False)
 
-    def _span(self, cell: Cell, amounts: AmountReader) -> Span:
+    def _span(self, cell: Cell, read: Callable[[Cell], Fraction]) -> Span:
         unit = self._options.duration_unit
         if not is_amount(require(cell)):
-            span = Span(read_duration(str(cell), unit, amounts.read), is_seconds=True)
+            span = Span(read_duration(str(cell), unit, read), is_seconds=True)
         elif unit is not None:
-            span = Span(amounts.read(cell) * SECONDS_IN[unit], is_seconds=True)
+            span = Span(read(cell) * SECONDS_IN[unit], is_seconds=True)
         elif self.times.are_dates:
             raise UnclearCellError(
                 f"the arrivals are dates, and the duration {excerpt(str(cell))} has no unit. "
                 "Pass --duration-unit s, min, h or d"
             )
         else:
-            span = Span(amounts.read(cell), is_seconds=False)
+            span = Span(read(cell), is_seconds=False)
         if span.amount <= 0:
             raise InvalidCellError("the item has no positive duration", cell)
         return span

@@ -17,6 +17,9 @@ from tempsec_ref.model.errors import InputError, excerpt
 
 _HEADER_WITHIN = 200
 _LISTED_COLUMNS = 40
+_DECORATION = re.compile(r"[-+=:]{3,}|\([0-9]+ rows?\)")
+"""The rules and the row count that database shells print around a table."""
+_SPLIT_THOUSANDS = re.compile(r"(?:^|,)[^0-9,]?[1-9][0-9]{0,2},[0-9]{3}(?:\.[0-9]+)?,")
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,6 +31,7 @@ class Table:
     rows: Sequence[Row]
     delimiter: str | None
     legacy: bytes | None
+    narrowest: int
 
     def find(self, wanted: str) -> int | None:
         """Return the column of this name, or else of this name apart from case and spacing."""
@@ -54,6 +58,14 @@ class Table:
                 f"Use {flags}.{advice}"
             )
         return place
+
+    def is_too_wide(self, row: Row) -> bool:
+        """Tell whether a row has cells beyond the header, other than from a trailing delimiter."""
+        extra = row.cells[len(self.header) :]
+        if any(cell != "" for cell in extra):
+            return True
+        is_odd = bool(extra) and self.delimiter == "," and len(row.cells) > self.narrowest
+        return is_odd and bool(_SPLIT_THOUSANDS.search(",".join(map(str, row.cells))))
 
     def cells(self, columns: Iterable[int | None]) -> list[Cell]:
         """Return all cells of some columns."""
@@ -105,7 +117,12 @@ def read_table(source: Source, options: LogOptions, expected: Sequence[str]) -> 
     rows = list(islice(chain(best.rows[1:], filter(_is_filled, best.grid.rows)), MAX_ITEMS + 1))
     check_count(len(rows), name)
     return Table(
-        name, [str(cell) for cell in best.rows[0].cells], rows, best.grid.delimiter, legacy
+        name,
+        [str(cell) for cell in best.rows[0].cells],
+        rows,
+        best.grid.delimiter,
+        legacy,
+        min((len(row.cells) for row in rows), default=0),
     )
 
 
@@ -138,7 +155,7 @@ class _View:
 
 
 def _is_filled(row: Row) -> bool:
-    return any(cell != "" for cell in row.cells)
+    return not all(cell == "" or _DECORATION.fullmatch(str(cell)) for cell in row.cells)
 
 
 def _plain(title: str) -> str:

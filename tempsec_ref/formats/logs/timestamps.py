@@ -10,6 +10,7 @@ from zoneinfo import ZoneInfo
 from tempsec_ref.formats.logs.cells import InvalidCellError, UnclearCellError
 from tempsec_ref.formats.logs.dates import DayReader, day_readings
 from tempsec_ref.formats.logs.options import DateOrder
+from tempsec_ref.model.clock import Clock
 from tempsec_ref.model.errors import InputError, excerpt
 
 _OFFSET = r"[+-][0-9]{1,2}(?::?[0-9]{2})?"
@@ -24,6 +25,8 @@ _TIME = re.compile(
     rf"(?![0-9:]) ?(?:(?P<half>[AaPp])\.?[Mm]\b\.?)? ?(?P<zone>{_ZONE})?"
 )
 _COMPACT = re.compile(r"^([0-9]{8})[T _]?([0-9]{2})([0-9]{2})([0-9]{2})?(?![0-9])")
+_DOTTED = re.compile(r"(?<=[0-9]{2}),? ([0-9]{1,2})\.([0-9]{2})(?:\.([0-9]{2}))?(?![0-9])")
+_DOT_NET = re.compile(r"/Date\(([0-9]{1,14})\)/")
 _ZONE_HOURS = (
     {"Z": 0, "UTC": 0, "GMT": 0, "WET": 0, "WEST": 1, "CET": 1, "CEST": 2, "EET": 2, "EEST": 3}
     | {"EST": -5, "EDT": -4, "MST": -7, "MDT": -6, "PST": -8, "PDT": -7}
@@ -49,6 +52,9 @@ def split_stamp(text: str) -> Stamp | None:
     if len(text) > _LONGEST:
         return None
     text = _COMPACT.sub(lambda m: f"{m[1]}T{m[2]}:{m[3]}:{m[4] or '00'}", " ".join(text.split()))
+    if unix := _DOT_NET.fullmatch(text):
+        return Stamp(_EPOCH.isoformat(), Fraction(int(unix[1]), 1000), "Z")
+    text = _DOTTED.sub(lambda m: f" {m[1]}:{m[2]}:{m[3] or '00'}", text).replace(". m.", ".m.")
     match = _TIME.search(text)
     if match is None:
         return Stamp(text, 0, None) if day_readings(text) else None
@@ -100,39 +106,46 @@ class StampReader:
         wall = (day - _EPOCH).days * 86400 + stamp.seconds
         return Fraction(wall - self._offset(stamp, day, text) // timedelta(seconds=1))
 
-    def epoch(self, start: Fraction) -> str:
-        """Return 1970's first instant in the zone that the log starts in."""
+    def clock(self, start: Fraction, span: Fraction) -> Clock:
+        """Return the way back to these times, in the zone given or that of the first time."""
+        if not self.has_days:
+            return Clock(epoch=time().isoformat(), start=start, span=span)
         first = self._first_zoned
         zone = self._zone or (_fixed_zone(first.zone or "") if first else None)
-        if zone is None:
-            return "1970-01-01T00:00:00"
         epoch = datetime.combine(_EPOCH, time(), UTC)
-        try:
-            offset = (epoch + timedelta(seconds=int(start))).astimezone(zone).utcoffset()
-        except OverflowError:
-            offset = None
-        return epoch.astimezone(timezone(offset or timedelta())).isoformat()
+        shown = epoch.replace(tzinfo=None) if zone is None else epoch.astimezone(zone)
+        name = zone.key if isinstance(zone, ZoneInfo) else None
+        return Clock(epoch=shown.isoformat(), zone=name, start=start, span=span)
 
     def _offset(self, stamp: Stamp, day: date, text: str) -> timedelta:
-        zone = self._zone if stamp.zone is None else _fixed_zone(stamp.zone)
-        if zone is None and stamp.zone is not None:
+        local = datetime.combine(day, time(), self._zone)
+        local += timedelta(seconds=min(int(stamp.seconds), 86399))
+        readings = (local, local.replace(fold=1))
+        if stamp.zone is not None:
+            return self._stated_offset(stamp.zone, readings, text)
+        if self._zone is None and self._first_zoned:
             raise UnclearCellError(
-                f"the zone of {excerpt(text)} is unknown, or has several meanings. Write it as an "
-                "offset such as +01:00, or remove it and pass --timezone"
+                f"{excerpt(text)} has no time zone, and other times have one. Name the zone of "
+                "those without it, for example --timezone UTC"
             )
-        if zone is None:
-            if self._first_zoned:
-                raise UnclearCellError(
-                    f"{excerpt(text)} has no time zone, and other times have one. Name the zone of "
-                    "those without it, for example --timezone UTC"
-                )
-            return timedelta()
-        local = datetime.combine(day, time(), zone) + timedelta(
-            seconds=min(int(stamp.seconds), 86399)
-        )
-        if local.utcoffset() != local.replace(fold=1).utcoffset():
+        if readings[0].utcoffset() != readings[1].utcoffset():
             raise UnclearCellError(
-                f"{excerpt(text)} is skipped or repeated by a change of the clocks in {zone}. "
-                "Add its offset, or give --timezone a fixed one such as +01:00"
+                f"{excerpt(text)} is skipped or repeated by a change of the clocks in "
+                f"{self._zone}. Add its offset, or give --timezone a fixed one such as +01:00"
             )
         return local.utcoffset() or timedelta()
+
+    def _stated_offset(self, zone: str, readings: Iterable[datetime], text: str) -> timedelta:
+        if not (self._zone or self._first_zoned):
+            raise UnclearCellError(
+                f"{excerpt(text)} has a time zone, and the log's times have none. "
+                "Remove it, or name theirs with --timezone"
+            )
+        named = [each.utcoffset() for each in readings if each.tzname() == zone]
+        fixed = _fixed_zone(zone)
+        if not (named or fixed):
+            raise UnclearCellError(
+                f"the zone of {excerpt(text)} is unknown, or has several meanings. Say which is "
+                "meant with --timezone, such as Europe/London, or write an offset such as +01:00"
+            )
+        return (named[0] if named else fixed and fixed.utcoffset(None)) or timedelta()

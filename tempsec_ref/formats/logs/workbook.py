@@ -1,11 +1,12 @@
 """The sheets of an xlsx workbook."""
 
 import io
+import re
 import warnings
 import zipfile
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from datetime import date, time, timedelta
+from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 
 import openpyxl
@@ -22,6 +23,10 @@ from tempsec_ref.formats.logs.grids import Grid, too_many_cells
 from tempsec_ref.model.errors import InputError, excerpt
 
 _ALWAYS_ALLOWED_BYTES = 8 * 2**20
+_SAMPLED_SHEETS, _SAMPLED_BYTES = 20, 2**20
+_BARE_FORMULA = re.compile(rb'<c r="\w+"(?: s="[0-9]+")?><f>[^<]*</f><v(?: ?/>|></v>)')
+_DAY_ZERO = datetime(1899, 12, 31)
+"""A duration of a day or more, if formatted as a time, reads as a date soon after this."""
 
 
 def workbook_grids(content: bytes, name: str, sheet: str | None) -> list[Grid]:
@@ -29,13 +34,14 @@ def workbook_grids(content: bytes, name: str, sheet: str | None) -> list[Grid]:
     with _reading(name):
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             expanded = sum(member.file_size for member in archive.infolist())
+            is_calculated = not _has_bare_formulas(archive)
         allowed = max(_ALWAYS_ALLOWED_BYTES, MAX_WORKBOOK_EXPANSION * len(content))
         if expanded > min(allowed, MAX_WORKBOOK_BYTES):
             raise InputError(
                 f"{name}: the workbook expands beyond the limit of {MAX_WORKBOOK_BYTES >> 20} MiB, "
                 f"or {MAX_WORKBOOK_EXPANSION} times its size. Save the sheet as CSV."
             )
-        book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
+        book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=is_calculated)
         sheets = [each for each in book.worksheets if isinstance(each, ReadOnlyWorksheet)]
     chosen = [each for each in sheets if sheet is None or each.title.casefold() == sheet.casefold()]
     if not chosen:
@@ -46,6 +52,15 @@ def workbook_grids(content: bytes, name: str, sheet: str | None) -> list[Grid]:
     return [
         Grid(_rows(each.iter_rows(values_only=True), name), sheet=each.title) for each in chosen
     ]
+
+
+def _has_bare_formulas(archive: zipfile.ZipFile) -> bool:
+    """Tell whether a script wrote formulas and no results. They would read as empty cells."""
+    for name in [each for each in archive.namelist() if "worksheets/" in each][:_SAMPLED_SHEETS]:
+        with archive.open(name) as sheet:
+            if _BARE_FORMULA.search(sheet.read(_SAMPLED_BYTES)):
+                return True
+    return False
 
 
 @contextmanager
@@ -80,6 +95,8 @@ def _cell(value: object) -> Cell:
         return ""
     if isinstance(value, int | float) and not isinstance(value, bool):
         return Decimal(str(value).removesuffix(".0"))
+    if isinstance(value, datetime) and _DAY_ZERO < value < datetime(1900, 2, 28):
+        return _cell(value - _DAY_ZERO)
     if isinstance(value, date | time):
         return value.isoformat()
     if isinstance(value, timedelta):
