@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 from pydantic import Field, TypeAdapter
 
-from spec.catalogue import common, histories, packing, slots
+from spec.catalogue import common, extremes, histories, packing, slots
 from spec.catalogue.entry import Entry
 from tempsec_ref import Comparison, Hindsight, Instance, run
 from tempsec_ref.formats.files import write_text
@@ -67,7 +67,9 @@ def make_vector(entry: Entry) -> Vector:
 def vector_text(problem: str) -> str:
     """Return a problem's vectors, one a line."""
     entries = (
-        entry for module in (common, slots, packing, histories) for entry in module.entries()
+        entry
+        for module in (common, slots, packing, extremes, histories)
+        for entry in module.entries()
     )
     chosen = (make_vector(entry) for entry in entries if entry.instance.problem == problem)
     return "".join(f"{json.dumps(vector_document(vector))}\n" for vector in chosen)

@@ -43,6 +43,13 @@ def entries() -> Iterator[Entry]:
         catches = "A buffer or counter of fixed size for the items that are held."
         accepts = " ".join(f"i{place}" for place in range(260))
         yield Entry("hundreds-held-at-once", "long", catches, instance, accepts)
+    wide = (_STYLES["long-history"][0], "Keeping only the best 256 items, or the last 1,000.")
+    yield _entry("identical", "large-cutoff", "long", 1_100, wide, {"gamma": "1/8", "capacity": 70})
+    rows = ";".join(["first 99 0 0 cpu=9", *(f"i{place} 1 1/2 0 cpu=1" for place in range(39))])
+    instance = build("packing", rows, {"gamma": 1, "capacities": {"cpu": 9}, "epsilon": 0})
+    yield Entry(
+        "oldest-item-still-competes", "long", "An LP over only the latest items.", instance, ""
+    )
     roomy = _SETTINGS["packing"] | {"capacities": {"cpu": 40, "ram": 50}}
     yield _entry("packing", "very-long-history", SLOW, 200, _STYLES["long-history"], roomy)
 

@@ -1,7 +1,9 @@
 """Ask HiGHS, through cvxpy, where the optimum lies. Nothing here is trusted."""
 
 import warnings
+from collections.abc import Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 
 import cvxpy
 import numpy as np
@@ -16,18 +18,19 @@ _NEGLIGIBLE = 1e-9
 
 @dataclass(frozen=True, slots=True)
 class Estimate:
-    """A solution in floats, and the basis that it suggests."""
+    """A solution in floats, the basis that it suggests, and prices in the program's own units."""
 
     solution: NDArray[np.float64]
     hint: Hint
+    prices: Sequence[Fraction]
 
 
 def estimate(program: Program) -> Estimate:
     """Solve in floats. If the solver fails, the estimate is x = 0 and suggests nothing."""
-    nothing = Estimate(np.zeros(len(program.columns)), Hint())
+    nothing = Estimate(np.zeros(len(program.columns)), Hint(), [Fraction(0)] * len(program.limits))
     if not any(program.columns) or not any(program.values):
         return nothing
-    values, matrix, limits = _normalised(program)
+    values, matrix, limits, units = _normalised(program)
     shares = cvxpy.Variable(len(values), bounds=[0, 1])
     rows = cvxpy.Constant(matrix) @ shares <= limits
     problem = cvxpy.Problem(cvxpy.Maximize(values @ shares), [rows])
@@ -43,11 +46,20 @@ def estimate(program: Program) -> Estimate:
     is_fractional = np.minimum(solution, 1 - solution) > _NEGLIGIBLE
     likely = np.lexsort((-solution, ~is_fractional))
     likely = likely[(is_fractional | (gains <= _NEGLIGIBLE * values))[likely]]
-    return Estimate(solution, Hint(likely.tolist(), np.flatnonzero(prices > 0).tolist()))
+    rates = [
+        Fraction(max(price, 0)) * unit
+        for price, unit in zip(np.nan_to_num(prices).tolist(), units, strict=True)
+    ]
+    return Estimate(solution, Hint(likely.tolist(), np.flatnonzero(prices > 0).tolist()), rates)
 
 
-def _normalised(program: Program) -> tuple[NDArray[np.float64], csc_array, NDArray[np.float64]]:
-    """Scale exactly so that the top value, and each row's top entry, is 1; then round."""
+def _normalised(
+    program: Program,
+) -> tuple[NDArray[np.float64], csc_array, NDArray[np.float64], list[Fraction]]:
+    """Scale exactly so that the top value, and each row's top entry, is 1; then round.
+
+    The last part is what a price of 1 stands for in each row.
+    """
     cells = [
         (row, column, amount)
         for column, entries in enumerate(program.columns)
@@ -69,4 +81,9 @@ def _normalised(program: Program) -> tuple[NDArray[np.float64], csc_array, NDArr
         for row, limit in enumerate(program.limits)
     ]
     values = [float(value / top_value) for value in program.values]
-    return np.array(values), matrix, np.array(limits)
+    return (
+        np.array(values),
+        matrix,
+        np.array(limits),
+        [Fraction(top_value, top) for top in tops.values()],
+    )

@@ -5,7 +5,7 @@ bound that its gain favours. Under the perturbation of `certificate`, no gain ou
 zero. Each pivot therefore lowers the dual objective, and the method cannot cycle.
 """
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import groupby
@@ -25,9 +25,14 @@ class Hint:
     rows: Collection[int] = ()
 
 
-def optimise(program: Program, hint: Hint) -> Certificate:
-    """Return the lexicographically greatest optimum, checked. A bad hint only costs time."""
-    basis = _Basis(program)
+def optimise(
+    program: Program, hint: Hint, on_pivot: Callable[[], None] = lambda: None
+) -> Certificate:
+    """Return the lexicographically greatest optimum, checked. A bad hint only costs time.
+
+    `on_pivot` may raise, to give up.
+    """
+    basis = _Basis(program, on_pivot)
     basis.follow(hint)
     while (certificate := basis.improve()) is None:
         pass
@@ -42,7 +47,8 @@ class _Basis:
     Variables are numbered columns first, then one slack for each row.
     """
 
-    def __init__(self, program: Program) -> None:
+    def __init__(self, program: Program, on_pivot: Callable[[], None]) -> None:
+        self.on_pivot = on_pivot
         self.width = len(program.columns)
         self.value_scale = common_denominator(program.values)
         self.row_scales = [limit.denominator for limit in program.limits]
@@ -146,6 +152,7 @@ class _Basis:
 
     def _pivot(self, entering: int, leaving: int) -> None:
         """Update the inverse by Bareiss's rule, in which every division is exact."""
+        self.on_pivot()
         column = self._express(self.columns[entering])
         pivot = column.pop(leaving)
         old, new = self.determinant, abs(pivot)

@@ -12,15 +12,18 @@ from tempsec_ref.offline.duality import Relaxation, relax, relaxation_bound
 from tempsec_ref.offline.knapsack import pack
 from tempsec_ref.offline.results import Bounds, Evidence, Price, Share
 
+_GRACE_SECONDS = 2
+"""An ordinary LP is solved in this time, and so is never cut short."""
+
 _Solved = tuple[dict[Contract, Number], list[Price], Fraction | None]
 """A solution, prices, and an upper bound if a search found one beyond the prices."""
 
 
 def solve_relaxation(instance: Instance, deadline: Deadline) -> tuple[Bounds, Evidence]:
-    """Compute OPT*. Only the knapsack of `lengths` can run out of time."""
+    """Compute OPT*, or bounds on it if time runs out."""
     relaxation = relax(instance)
     if instance.problem == "packing":
-        solution, prices, searched = _solve_program(relaxation)
+        solution, prices, searched = _solve_program(relaxation, deadline)
     elif instance.problem == "lengths":
         solution, prices, searched = _solve_knapsack(relaxation, deadline)
     else:
@@ -39,10 +42,12 @@ def _take_best(relaxation: Relaxation) -> _Solved:
     return dict.fromkeys(ranked[:count], 1), [Price(resource=SLOTS, price=price)], None
 
 
-def _solve_program(relaxation: Relaxation) -> _Solved:
+def _solve_program(relaxation: Relaxation, deadline: Deadline) -> _Solved:
     from tempsec_ref.lp.solve import solve_for_value  # loads cvxpy
 
-    solution, rates = solve_for_value(packing_program(relaxation.offers, relaxation.limits))
+    grace = Deadline.after(_GRACE_SECONDS)
+    program = packing_program(relaxation.offers, relaxation.limits)
+    solution, rates = solve_for_value(program, lambda: deadline.has_passed and grace.has_passed)
     contracts = (contract for offer in relaxation.offers for contract in offer)
     priced = zip(sorted(relaxation.limits), rates, strict=False)
     prices = [Price(resource=resource, price=rate) for resource, rate in priced]

@@ -10,15 +10,13 @@ If it is not so, the core is widened, in the end to every item.
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from itertools import islice
 
 import numpy as np
 from numpy.typing import NDArray
 
-from tempsec_ref.lp.program import packing_program, tie_order
-from tempsec_ref.lp.simplex import Hint, optimise
 from tempsec_ref.model.contracts import Demand, Request
 from tempsec_ref.model.numbers import Number
+from tempsec_ref.online.core_solver import CoreSolver
 from tempsec_ref.online.kinds import Kind, Sample, Shares
 from tempsec_ref.online.screen import Screen, Verdicts
 from tempsec_ref.online.warm_solver import WarmSolver
@@ -34,6 +32,7 @@ class GrowingProgram:
 
     def __init__(self, resources: Sequence[str]) -> None:
         self._solver, self._screen = WarmSolver(resources), Screen(resources)
+        self._core = CoreSolver()
         self._kinds: list[Kind] = []
         self._kind_of: dict[tuple[tuple[Number, Demand], ...], int] = {}
         self._demands: list[Demand] = []
@@ -54,7 +53,7 @@ class GrowingProgram:
             if min(room.values(), default=0) < 0:
                 margin, radius = margin * _MARGIN_GROWTH, radius * _RADIUS_GROWTH
                 continue
-            solved, prices = _solve_core(samples, room, guess)
+            solved, prices = self._core.solve(samples, room, guess)
             if verdicts.settled.any() and not self._screen.judge(prices, 0).includes(verdicts):
                 margin *= _MARGIN_GROWTH
             elif not all(sample.is_confirmed(solved) for sample in samples):
@@ -104,18 +103,3 @@ class GrowingProgram:
                 self._usage[resource] += amount * int(changes[column])
         self._counted = aside
         return {resource: limit - self._usage[resource] for resource, limit in limits.items()}
-
-
-def _solve_core(
-    samples: Sequence[Sample], room: Mapping[str, Number], guess: Sequence[Number]
-) -> tuple[dict[Request, Shares], Sequence[Number]]:
-    """Return the core's checked optimum, and its price for each resource."""
-    requests = sorted(
-        (request for sample in samples for request in sample.requests()), key=tie_order
-    )
-    program = packing_program([request.contracts for request in requests], room)
-    rows = [row for row in range(len(program.limits)) if row >= len(guess) or guess[row]]
-    proof = optimise(program, Hint(range(len(program.columns)), rows))
-    shares = iter(proof.solution)
-    solved = {request: tuple(islice(shares, len(request.contracts))) for request in requests}
-    return solved, proof.prices[: len(guess)]

@@ -1,45 +1,51 @@
 """Recheck OPT and OPT* from their certificates, with no solver."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from fractions import Fraction
 
-from tempsec_ref.model.contracts import Contract
+from tempsec_ref.model.contracts import Contract, total_value
 from tempsec_ref.model.errors import InputError, excerpt
 from tempsec_ref.model.feasibility import find_violation
 from tempsec_ref.model.instances import Instance
 from tempsec_ref.model.results import Schedule
+from tempsec_ref.offline.deadline import Deadline
 from tempsec_ref.offline.duality import Offers, Relaxation, optimum_bound, relax, relaxation_bound
+from tempsec_ref.offline.relaxation import solve_relaxation
 from tempsec_ref.offline.results import Bounds, Evidence, Hindsight
+from tempsec_ref.offline.sweep import sweep
+from tempsec_ref.offline.timeline import make_timeline
 from tempsec_ref.runs.wording import show, show_apart, show_violation
+
+_Search = Callable[[], Bounds | None]
 
 
 class _RefutedError(Exception):
     """The evidence does not show what is claimed."""
 
 
-def audit_hindsight(instance: Instance, claimed: Hindsight) -> tuple[bool, list[str]]:
+def audit_hindsight(
+    instance: Instance, claimed: Hindsight, deadline: Deadline
+) -> tuple[bool, list[str]]:
     """Tell whether the certificates bear out the bounds, and say what they show."""
     if claimed.certificates is None:
         raise InputError(
             'field "certificates": it is missing. Run `tempsec optimum --certificates`.'
         )
     optimum, relaxed = claimed.certificates.optimum, claimed.certificates.relaxation
+    searches: dict[str, _Search] = {
+        "lengths": lambda: solve_relaxation(instance, deadline)[0],
+        "packing": lambda: _sweep_all(instance, deadline),
+    }
+    is_packing, search = instance.problem == "packing", searches.get(instance.problem)
     try:
         _check_relaxation(instance, claimed.relaxation, relaxed)
         _check_optimum(instance, claimed, optimum)
-        return True, [
-            _what_is_shown(
-                "OPT",
-                claimed.optimum,
-                min(optimum.bound, relaxed.bound),
-                is_searched=instance.problem == "packing"
-                or claimed.optimum.upper == claimed.relaxation.upper,
-            ),
-            _what_is_shown(
-                "OPT*", claimed.relaxation, relaxed.bound, is_searched=instance.problem == "lengths"
-            ),
-        ]
+        if claimed.optimum.lower > claimed.relaxation.upper:
+            raise _RefutedError("OPT* is given as less than OPT, which it never is.")
+        second = _judge("OPT*", claimed.relaxation, relaxed.bound, None if is_packing else search)
+        bound = min(optimum.bound, claimed.relaxation.upper)
+        return True, [_judge("OPT", claimed.optimum, bound, search if is_packing else None), second]
     except _RefutedError as error:
         return False, [str(error)]
 
@@ -118,17 +124,24 @@ def _check_sums(
         raise _RefutedError(f'{name}: "upper" or "certified" does not agree with the certificate.')
 
 
-def _what_is_shown(name: str, claimed: Bounds, bound: Fraction, *, is_searched: bool) -> str:
+def _judge(name: str, claimed: Bounds, bound: Fraction, search: _Search | None) -> str:
+    """Say what is shown of `upper`. Below the prices' `bound`, only a search can vouch for it."""
     if claimed.lower == bound:
         return f"{name} is {show(bound)}: the certificate holds."
     shown = f"{name} is from {show(claimed.lower)} to {show(bound)}: the certificate holds."
     if claimed.upper >= bound:
         return shown
-    if not is_searched:
-        raise _RefutedError(
-            f'{name}: the certificate does not show "upper", {show(claimed.upper)}.'
-        )
-    return (
-        f"{shown} The tighter bound {show(claimed.upper)} came from an exact search, "
-        "and is not rechecked."
-    )
+    found = search() if search else None
+    if not search or (found and found.lower > claimed.upper):
+        raise _RefutedError(f'{name}: the evidence is against "upper", {show(claimed.upper)}.')
+    if found and found.upper <= claimed.upper:
+        return f"{shown} An exact search confirms the tighter bound {show(claimed.upper)}."
+    return f"{shown} The tighter bound {show(claimed.upper)} is too hard to recheck here."
+
+
+def _sweep_all(instance: Instance, deadline: Deadline) -> Bounds | None:
+    timeline = make_timeline(instance.offers(), instance.setting)
+    if (columns := sweep(timeline, deadline)) is None:
+        return None
+    value = total_value(timeline.columns[column].contract for column in columns)
+    return Bounds.between(value, value)

@@ -14,6 +14,7 @@ from tempsec_ref.model.frozen import Frozen
 from tempsec_ref.model.instances import Instance
 from tempsec_ref.model.numbers import Computed
 from tempsec_ref.model.results import Decision, Schedule
+from tempsec_ref.offline.deadline import Deadline
 from tempsec_ref.offline.optimum import DEFAULT_TIME_LIMIT, optimum
 from tempsec_ref.offline.results import Bounds, Hindsight
 from tempsec_ref.oracle.audit import audit_hindsight
@@ -58,7 +59,7 @@ def verify(
     """
     if isinstance(result, Hindsight):
         if not feasible_only:
-            passed, findings = audit_hindsight(instance, result)
+            passed, findings = audit_hindsight(instance, result, Deadline.after(time_limit))
             return Verdict(passed=passed, findings=findings)
         result = result.schedule
     result = _as_recorded(result)

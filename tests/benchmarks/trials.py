@@ -101,3 +101,9 @@ def packing(_folder):
     yield at_least(
         what, floats / exact, 10, f"{floats * 1e3:.1f} and {exact * 1e3:.2f} ms an arrival"
     )
+    tied = [
+        item.model_copy(update={"value": 4 * item.demand["a"] + item.demand["b"]})
+        for item in items[::5]
+    ]
+    took = seconds(partial(run, instance.model_copy(update={"items": tied})), 1)
+    yield "Algorithm 2: 1,000 items that all tie", f"{took:.1f} s", "", "value = 4a + b"

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tempsec_ref import InputError, optimum
+from tempsec_ref import InputError, optimum, verify
 from tempsec_ref.lp.program import packing_program
 from tempsec_ref.model.choices import choices_from, contracts_of
 from tempsec_ref.model.contracts import total_value
@@ -160,3 +160,14 @@ def test_knapsack_is_that_of_the_textbook_table(goods, capacity):
     packed = pack(values, weights, capacity, Deadline.after(60))
     assert sum(values[item] for item in packed.items) == packed.upper == table[-1]
     assert sum(weights[item] for item in packed.items) <= capacity
+
+
+@given(instances("packing", extensions=EXTENSIONS))
+def test_an_lp_that_is_cut_short_leaves_true_bounds(instance):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("tempsec_ref.offline.relaxation._GRACE_SECONDS", 0)
+        hurried = optimum(instance, time_limit=0, certificates=True)
+    assert (
+        hurried.relaxation.lower <= optimum(instance).relaxation.lower <= hurried.relaxation.upper
+    )
+    assert verify(instance, hurried).passed

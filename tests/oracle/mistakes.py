@@ -57,6 +57,10 @@ IDENTICAL = {
     "ends in floats": (HOLDS, "float(now) <= float(end)"),
     "fixed windows": (HOLDS, "now // self.gamma == end // self.gamma - 1"),
     "capacity never returned": (HOLDS, "True"),
+    "products in 128 bits": (
+        CUTOFF,
+        "len(better) < (room.numerator * self.gamma.denominator % 2**128) // (room.denominator * self.gamma.numerator % 2**128)",
+    ),
     "one slot too many": (SLOTS, SLOTS.replace("<", "<=")),
     "capacity of one": (SLOTS, "not held"),
     "blocked items hold": (
@@ -98,6 +102,11 @@ LENGTHS = {
 
 PACKING = {
     "epsilon ignored": (SCALE, "t"),
+    "epsilon in floats": (SCALE, 't * Fraction(1 - float(Fraction(self.start["epsilon"])))'),
+    "capacities simplified": (
+        "Fraction(number) for name",
+        "Fraction(number).limit_denominator() for name",
+    ),
     "limits not scaled by time": (SCALE, SCALE.removeprefix("t * ")),
     "limits without gamma": (LIMIT, "scale * b"),
     "limits by whole turns": (LIMIT, "scale * b * -(-1 // self.gamma)"),

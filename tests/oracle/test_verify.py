@@ -61,6 +61,26 @@ def test_each_recorded_field_is_checked(change, finding):
     assert finding in verdict.findings[0]
 
 
+@pytest.mark.parametrize(
+    ("name", "fields"),
+    [
+        ("studio", ["relaxation"]),
+        ("studio", ["optimum", "relaxation"]),
+        ("studio", ["optimum"]),
+        ("cluster", ["optimum"]),
+    ],
+)
+def test_an_empty_solution_cannot_be_passed_off_as_the_best(name, fields):
+    claimed = optimum(examples()[name], certificates=True)
+    forged = claimed.model_dump()
+    for field in fields:
+        forged[field] = {"lower": 0, "upper": 0, "certified": True}
+        forged["certificates"][field]["solution"] = []
+    if "optimum" in fields:
+        forged["schedule"] = {"accepted": [], "value": 0}
+    assert not verify(examples()[name], type(claimed).model_validate(forged)).passed
+
+
 def corruptions(value):
     """Yield copies of JSON in which one number is changed, or one list loses its first entry."""
     if isinstance(value, dict):
