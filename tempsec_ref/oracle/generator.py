@@ -69,10 +69,11 @@ class _Generator:
         if problem == "identical":
             return lambda: {"value": self._value()}
         settings["alpha"] = self._rng.choice(["1/2", "1/2", "1", "1/3", "3/10", "9/10"])
+        gamma = Fraction(self._longest, self._grid)
         durations = self._rng.choices(range(1, self._longest + 1), k=self._rng.choice([2, 30]))
         return lambda: {
             "value": self._value(),
-            "duration": Fraction(self._rng.choice(durations), self._grid),
+            "duration": min(gamma, self._nudged(Fraction(self._rng.choice(durations), self._grid))),
         }
 
     def _packing(self, settings: dict[str, object]) -> Callable[[], dict[str, object]]:
@@ -109,7 +110,9 @@ class _Generator:
 
     def _nudged(self, number: Fraction) -> Fraction:
         is_nudged = number > 0 and self._rng.random() < self._hairs
-        return number + self._rng.choice([-_HAIR, _HAIR]) if is_nudged else number
+        # A hair with a long denominator of its own also overflows fixed-width fractions.
+        hair = self._rng.choice([_HAIR, _HAIR, Fraction(1, self._rng.randrange(10**20, 10**21))])
+        return number + self._rng.choice([-hair, hair]) if is_nudged else number
 
     def _arrival(self) -> Fraction:
         if self._is_smooth:

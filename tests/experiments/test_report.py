@@ -32,9 +32,6 @@ def report(tmp_path_factory):
     return folder
 
 
-pytestmark = pytest.mark.xdist_group("report")
-
-
 def test_the_page_is_self_contained_and_complete(report):
     page = (report / "index.html").read_text("utf-8")
     assert not re.search(r'<(script|link|img)|href="(?!#)|url\((?!#)', page)
