@@ -44,6 +44,21 @@ def algorithm_3_is_feasible(size: int, numbers: Numbers) -> bool:
     return _holds_within_limits(accepted, setting, next(numbers))
 
 
+def algorithm_3_admission_is_feasible(size: int, numbers: Numbers) -> bool:
+    """Whichever items are tentative, Algorithm 3 holds at most B. This leaves out the ranking."""
+    capacity = next(numbers)
+    items = [Contract(str(j), 0, next(numbers), next(numbers), j) for j in range(size)]
+    if not (_are_valid(items) & _are_in_order(items) & (capacity >= 1)):
+        return True
+
+    def all_or_nothing(_: Number) -> Number:
+        return sum(item.duration for item in items) if next(numbers) > 0 else 0
+
+    setting = Setting(1, {SLOTS: capacity}, elapsed=all_or_nothing)
+    accepted = _accepted(items, lengths.scale_lengths(items, setting, 1))
+    return _holds_within_limits(accepted, setting, next(numbers))
+
+
 def algorithm_2_admission_is_feasible(size: int, numbers: Numbers) -> bool:
     """Whatever its LPs return, Algorithm 2 overloads neither of two resources."""
     gamma, limits = next(numbers), {"first": next(numbers), "second": next(numbers)}
