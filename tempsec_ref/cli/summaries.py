@@ -16,7 +16,8 @@ def heading(instance: Instance) -> str:
     """Describe an instance in one line."""
     parts = [f"{instance.problem}: {len(instance.items):,} items", f"γ = {show(instance.gamma)}"]
     if isinstance(instance, PackingInstance):
-        parts.append(f"{len(instance.capacities) + len(instance.budgets)} resources")
+        count = len(instance.capacities) + len(instance.budgets)
+        parts.append(f"{count} resource{'s' * (count != 1)}")
         parts.append("default ε" if instance.epsilon is None else f"ε = {show(instance.epsilon)}")
     else:
         parts.append(f"B = {instance.capacity:,}")
