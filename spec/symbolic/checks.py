@@ -59,7 +59,7 @@ CHECKS = {
                 packing,
                 "scale_packing",
                 "find_violation((*schedule, ",
-                "find_violation((*schedule[-1:], ",
+                "find_violation((",
             ),
         ),
         Check(

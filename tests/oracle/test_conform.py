@@ -131,11 +131,12 @@ def test_the_printed_command_replays_the_failure():
 
 def test_known_failures_must_fail():
     wrong = changed(*IDENTICAL["ids in UTF-16"])
-    cases = tempsec_json("conform", *FEW, "--keep-going", "--", *wrong, code=1)["cases"]
+    ties = [*FEW, "--tag", "ties"]
+    cases = tempsec_json("conform", *ties, "--", *wrong, code=1)["cases"]
     failed = [case["name"] for case in cases if case["status"] == "failed"]
     Path("known").write_text("# UTF-16\n" + "\n".join(failed))
-    assert tempsec("conform", *FEW, "--known-failures", "known", "--", *wrong).exit_code == 0
-    outcome = tempsec("conform", *FEW, "--known-failures", "known", "--", *PYTHON)
+    assert tempsec("conform", *ties, "--known-failures", "known", "--", *wrong).exit_code == 0
+    outcome = tempsec("conform", *ties, "--known-failures", "known", "--", *PYTHON)
     assert outcome.exit_code == 1
     assert "unexpected pass" in outcome.stdout
 
