@@ -59,7 +59,7 @@ CHECKS = {
                 packing,
                 "scale_packing",
                 "find_violation((*schedule, ",
-                "find_violation((",
+                "find_violation((*schedule[:0], ",
             ),
         ),
         Check(
@@ -82,7 +82,7 @@ CHECKS = {
             properties.feasible_schedules_are_small,
             "cardinality",
             "the feasibility predicate",
-            4,
+            3,
             5,
             Bug(
                 feasibility,
@@ -95,7 +95,7 @@ CHECKS = {
             properties.larger_budget_keeps_every_item,
             "larger-budget",
             "GreedyRoundUp",
-            4,
+            3,
             4,
             _SKIPS_AHEAD,
         ),

@@ -1,6 +1,6 @@
 """The conformance vectors that ship with the package."""
 
-from collections.abc import Iterator
+from functools import cache
 from typing import Annotated, Literal
 
 from pydantic import Field, StrictStr
@@ -45,16 +45,19 @@ def vector_document(vector: Vector) -> dict[str, object]:
     }
 
 
-def vectors() -> Iterator[Vector]:
-    """Yield every conformance vector."""
-    for path in sorted((spec_folder() / "vectors").glob("*.jsonl")):
-        for line in path.read_text("utf-8").splitlines():
-            yield Vector.model_validate(parse_json(line, path.name))
+@cache
+def vectors() -> tuple[Vector, ...]:
+    """Return every conformance vector."""
+    return tuple(
+        Vector.model_validate(parse_json(line, path.name))
+        for path in sorted((spec_folder() / "vectors").glob("*.jsonl"))
+        for line in path.read_text("utf-8").splitlines()
+    )
 
 
 def export_vectors(folder: Source) -> int:
     """Write each vector to `vectors/NAME.json`, and the schemas to `schemas/`. Return how many."""
-    root, shipped = make_folder(folder), list(vectors())
+    root, shipped = make_folder(folder), vectors()
     for vector in shipped:
         path = root / "vectors" / f"{vector.name}.json"
         make_folder(path.parent)
