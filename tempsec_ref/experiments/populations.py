@@ -10,6 +10,7 @@ from tempsec_ref.experiments.experiment import Experiment, Family
 from tempsec_ref.experiments.families import FULL, Integers, make_items
 from tempsec_ref.model.instances import IdenticalInstance, LengthsInstance, PackingInstance
 from tempsec_ref.model.numbers import common_divisor, sort_key
+from tempsec_ref.offline.duality import relax
 from tempsec_ref.runs.explicit import with_items
 
 _DENSITY_BITS = (FULL**2).bit_length()
@@ -60,9 +61,8 @@ def make_population(experiment: Experiment) -> Population:
 def _pack_family(
     instance: PackingInstance, family: Family, count: int, rng: np.random.Generator
 ) -> PackingInstance:
-    setting, names = instance.setting, [*instance.capacities, *instance.budgets]
-    totals = [*(size * setting.turns for size in instance.capacities.values())]
-    room = min(count, int(min([*totals, *instance.budgets.values()])))
+    limits = relax(instance).limits
+    names, room = list(limits), min(count, int(min(limits.values())))
     values, sizes = make_items(family, count, len(names), max(room, 1), rng)
     items = (
         {

@@ -1,12 +1,11 @@
 """OPT*: the best items, the LP, or the knapsack."""
 
 from fractions import Fraction
-from math import gcd
 
 from tempsec_ref.lp.program import packing_program
 from tempsec_ref.model.contracts import SLOTS, Contract
 from tempsec_ref.model.instances import Instance
-from tempsec_ref.model.numbers import Number, common_denominator, scaled
+from tempsec_ref.model.numbers import Number, common_denominator, common_divisor, scaled
 from tempsec_ref.offline.deadline import Deadline
 from tempsec_ref.offline.duality import Relaxation, relax, relaxation_bound
 from tempsec_ref.offline.knapsack import pack
@@ -56,12 +55,10 @@ def _solve_program(relaxation: Relaxation, deadline: Deadline) -> _Solved:
 
 def _solve_knapsack(relaxation: Relaxation, deadline: Deadline) -> _Solved:
     contracts, capacity = [offer[0] for offer in relaxation.offers], relaxation.limits[SLOTS]
-    value_scale = common_denominator(contract.value for contract in contracts)
+    unit = common_divisor([contract.value for contract in contracts]) or Fraction(1)
     time_scale = common_denominator([capacity, *(contract.duration for contract in contracts)])
-    values = [scaled(contract.value, value_scale) for contract in contracts]
-    step = gcd(*values) or 1
+    values = [contract.value // unit for contract in contracts]
     weights = [scaled(contract.duration, time_scale) for contract in contracts]
-    packed = pack([v // step for v in values], weights, scaled(capacity, time_scale), deadline)
-    unit = Fraction(step, value_scale)
+    packed = pack(values, weights, scaled(capacity, time_scale), deadline)
     price = Price(resource=SLOTS, price=packed.price * unit * time_scale)
     return {contracts[item]: 1 for item in sorted(packed.items)}, [price], packed.upper * unit

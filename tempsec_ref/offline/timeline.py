@@ -10,10 +10,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from heapq import heappop, heappush
 from itertools import groupby
-from math import gcd
 
 from tempsec_ref.model.contracts import Contract, Setting
-from tempsec_ref.model.numbers import Number, common_denominator, scaled
+from tempsec_ref.model.numbers import Number, common_denominator, common_divisor, scaled
 from tempsec_ref.offline.duality import Offers, instants_held
 from tempsec_ref.offline.results import Price
 
@@ -73,14 +72,13 @@ def make_timeline(offers: Offers, setting: Setting) -> Timeline:
             if held := instants_held(contract, resource, instants, setting):
                 span = range(offset + held.start, offset + held.stop)
                 spans[contract].append((span, scaled(amount, scale)))
-    scale = common_denominator(contract.value for contract in contracts)
-    step = gcd(*(scaled(contract.value, scale) for contract in contracts)) or 1
-    columns = [Column(c, scaled(c.value, scale) // step, tuple(spans[c])) for c in contracts]
+    unit = common_divisor([contract.value for contract in contracts]) or Fraction(1)
+    columns = [Column(each, each.value // unit, tuple(spans[each])) for each in contracts]
     groups: list[range] = []
     for offer in offers:
         start = groups[-1].stop if groups else 0
         groups.append(range(start, start + len(offer)))
-    return Timeline(checkpoints, columns, groups, Fraction(step, scale))
+    return Timeline(checkpoints, columns, groups, unit)
 
 
 def _overloaded_peaks(

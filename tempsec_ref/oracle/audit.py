@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Mapping
 from fractions import Fraction
+from functools import partial
 
 from tempsec_ref.model.contracts import Contract, total_value
 from tempsec_ref.model.errors import InputError, excerpt
@@ -33,19 +34,17 @@ def audit_hindsight(
             'field "certificates": it is missing. Run `tempsec optimum --certificates`.'
         )
     optimum, relaxed = claimed.certificates.optimum, claimed.certificates.relaxation
-    searches: dict[str, _Search] = {
-        "lengths": lambda: solve_relaxation(instance, deadline)[0],
-        "packing": lambda: _sweep_all(instance, deadline),
-    }
-    is_packing, search = instance.problem == "packing", searches.get(instance.problem)
+    # Only these two are NP-hard, so that prices may leave a gap.
+    sweep_all = partial(_sweep_all, instance, deadline) if instance.problem == "packing" else None
+    repack = partial(_repack, instance, deadline) if instance.problem == "lengths" else None
     try:
         _check_relaxation(instance, claimed.relaxation, relaxed)
         _check_optimum(instance, claimed, optimum)
         if claimed.optimum.lower > claimed.relaxation.upper:
             raise _RefutedError("OPT* is given as less than OPT, which it never is.")
-        second = _judge("OPT*", claimed.relaxation, relaxed.bound, None if is_packing else search)
+        second = _judge("OPT*", claimed.relaxation, relaxed.bound, repack)
         bound = min(optimum.bound, claimed.relaxation.upper)
-        return True, [_judge("OPT", claimed.optimum, bound, search if is_packing else None), second]
+        return True, [_judge("OPT", claimed.optimum, bound, sweep_all), second]
     except _RefutedError as error:
         return False, [str(error)]
 
@@ -137,6 +136,10 @@ def _judge(name: str, claimed: Bounds, bound: Fraction, search: _Search | None) 
     if found and found.upper <= claimed.upper:
         return f"{shown} An exact search confirms the tighter bound {show(claimed.upper)}."
     return f"{shown} The tighter bound {show(claimed.upper)} is too hard to recheck here."
+
+
+def _repack(instance: Instance, deadline: Deadline) -> Bounds:
+    return solve_relaxation(instance, deadline)[0]
 
 
 def _sweep_all(instance: Instance, deadline: Deadline) -> Bounds | None:

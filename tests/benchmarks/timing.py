@@ -32,18 +32,12 @@ def command(*arguments, repeats=2):
 
 
 def at_least(what, found, target, basis, unit="×"):
-    return (
-        what,
-        f"{found:,.1f}{unit}",
-        f"≥ {target}{unit}{'' if found >= target else ' MISSED'}",
-        basis,
-    )
+    return _row(what, found, f"≥ {target}", basis, unit, is_met=found >= target)
 
 
 def at_most(what, found, target, basis, unit="×"):
-    return (
-        what,
-        f"{found:,.1f}{unit}",
-        f"≤ {target}{unit}{'' if found <= target else ' MISSED'}",
-        basis,
-    )
+    return _row(what, found, f"≤ {target}", basis, unit, is_met=found <= target)
+
+
+def _row(what, found, target, basis, unit, *, is_met):
+    return what, f"{found:,.1f}{unit}", f"{target}{unit}{'' if is_met else ' MISSED'}", basis

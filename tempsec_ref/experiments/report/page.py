@@ -17,7 +17,7 @@ from tempsec_ref.experiments.report.charts import Cells, Line, finding, lines_of
 from tempsec_ref.experiments.report.drawing import draw_study, save_figure
 from tempsec_ref.experiments.report.listings import listings
 from tempsec_ref.experiments.report.studies import Study
-from tempsec_ref.experiments.report.timeline import draw_timeline
+from tempsec_ref.experiments.report.timeline import draw_timeline, outcome_of
 from tempsec_ref.formats.files import write_text
 from tempsec_ref.formats.shipped import spec_folder
 from tempsec_ref.formats.spreadsheet import Cell, write_csv
@@ -49,7 +49,7 @@ def write_page(
         listings=listings(),
         timeline=_inline(draw_timeline(instance, result), root / "timeline.svg"),
         decisions=[
-            (decision, reason_for(instance, decision, seen))
+            (decision.id, outcome_of(decision), reason_for(instance, decision, seen))
             for seen, decision in enumerate(result.decisions, start=1)
         ],
         panels=[_panel(root, study, cells) for study in studies],

@@ -33,7 +33,7 @@ def draw_timeline(instance: Instance, result: Result) -> Figure:
     """Draw a run."""
     groups: dict[str, list[Contract]] = {outcome: [] for outcome in _STYLES}
     for decision, offer in zip(result.decisions, instance.offers(), strict=True):
-        groups[_outcome(decision)].append(offer[decision.option or 0])
+        groups[outcome_of(decision)].append(offer[decision.option or 0])
     figure = Figure(figsize=(9, 5.4), layout="constrained")
     items, load = figure.subplots(2, sharex=True, height_ratios=(3, 1))
     _draw_items(items, groups)
@@ -56,7 +56,8 @@ def draw_timeline(instance: Instance, result: Result) -> Figure:
     return figure
 
 
-def _outcome(decision: Decision) -> str:
+def outcome_of(decision: Decision) -> str:
+    """Name a decision. A blocked item was tentative, but did not fit."""
     return "accepted" if decision.accepted else "blocked" if decision.tentative else "refused"
 
 

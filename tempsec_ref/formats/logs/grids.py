@@ -14,6 +14,7 @@ from tempsec_ref.formats.logs.cells import Cell, Row, trim
 from tempsec_ref.model.errors import InputError
 
 _JSON_START = re.compile(r'\s*(?:\[\s*)?\{\s*["}]')
+_COMMENT_LINE = re.compile(r"\s*+[#/`].*\n")
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,7 +30,7 @@ def text_grids(text: str, name: str) -> list[Grid]:
     """Return the ways in which text might be a table. Rows are read only when asked for."""
     if _JSON_START.match(text):
         return [Grid(_json_rows(text, name))]
-    if _JSON_START.match(text.lstrip().partition("\n")[2]) and text.lstrip()[0] in "#/`":
+    if (comment := _COMMENT_LINE.match(text)) and _JSON_START.match(text, comment.end()):
         raise InputError(f"{name}, line 1: JSON Lines cannot hold a comment or a fence. Remove it.")
     return [
         Grid(_delimited_rows(text, mark, name), mark)
