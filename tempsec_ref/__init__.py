@@ -5,12 +5,12 @@ The public API is what `__all__` lists here, in `invariants` and in `testing`.
 
 from tempsec_ref.bundled import examples
 from tempsec_ref.experiments.experiment import Experiment, Simulation
-from tempsec_ref.experiments.report import plot_schedule, write_report
 from tempsec_ref.experiments.simulate import simulate
 from tempsec_ref.experiments.sweeps import sweep
 from tempsec_ref.formats.instances import load, save
 from tempsec_ref.formats.logs.importer import ImportedLog, import_log
 from tempsec_ref.formats.logs.options import LogOptions
+from tempsec_ref.guarantees.bounds import bounds
 from tempsec_ref.model.epsilon import default_epsilon
 from tempsec_ref.model.errors import InputError, UnfinishedError
 from tempsec_ref.model.instances import (
@@ -30,7 +30,7 @@ from tempsec_ref.oracle.recorded import load_result
 from tempsec_ref.oracle.report import Conformance
 from tempsec_ref.oracle.vectors import export_vectors
 from tempsec_ref.oracle.verify import Verdict, verify
-from tempsec_ref.runs.bounds import bounds
+from tempsec_ref.report import plot_schedule, write_report
 from tempsec_ref.runs.explain import explain
 from tempsec_ref.runs.export import write_decisions
 from tempsec_ref.runs.run import Comparison, compare, run

@@ -9,9 +9,9 @@ from itertools import pairwise
 
 from tempsec_ref.algorithms import identical, lengths, packing
 from tempsec_ref.model.contracts import SLOTS, Contract, Request, Setting
-from tempsec_ref.model.feasibility import find_violation
 from tempsec_ref.model.numbers import Number
 from tempsec_ref.model.steps import Step
+from tempsec_ref.model.violations import find_violation
 
 Numbers = Iterator[int]
 """An endless supply of unconstrained integers."""

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 
 from tempsec_ref.algorithms.ranking import best_first, is_more_valuable
 from tempsec_ref.model.contracts import SLOTS, Contract, Setting
-from tempsec_ref.model.feasibility import find_violation
 from tempsec_ref.model.steps import Rank, Step, blocker_of
+from tempsec_ref.model.violations import find_violation
 
 
 def scale_identical(arrivals: Iterable[Contract], setting: Setting) -> Iterator[Step]:

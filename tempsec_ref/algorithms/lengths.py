@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator
 
 from tempsec_ref.algorithms.ranking import best_first, is_denser
 from tempsec_ref.model.contracts import SLOTS, Contract, Setting
-from tempsec_ref.model.feasibility import find_violation
 from tempsec_ref.model.numbers import Number
 from tempsec_ref.model.steps import Prefix, Step, blocker_of
+from tempsec_ref.model.violations import find_violation
 
 
 def greedy_round_up(items: Iterable[Contract], budget: Number) -> tuple[Contract, ...]:

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 
 from tempsec_ref.model.contracts import Contract, Request, Setting
-from tempsec_ref.model.feasibility import Violation, find_violation
 from tempsec_ref.model.numbers import Number
 from tempsec_ref.model.steps import Rounding, Step, blocker_of
+from tempsec_ref.model.violations import Violation, find_violation
 
 Solver = Callable[[Sequence[Request], Mapping[str, Number]], Mapping[Contract, Number]]
 """Gives x for every contract in the one optimum of the LP over these requests and limits."""

@@ -8,7 +8,7 @@ from tempsec_ref import bounds
 from tempsec_ref.cli.arguments import AsJson
 from tempsec_ref.cli.output import emit, say, say_table
 from tempsec_ref.cli.summaries import show_guarantee
-from tempsec_ref.runs.wording import show
+from tempsec_ref.formats.wording import show
 
 
 def bounds_command(

@@ -11,7 +11,7 @@ from tempsec_ref.cli.output import emit, say, say_table
 from tempsec_ref.cli.summaries import ALGORITHMS, show_bounds
 from tempsec_ref.formats.files import make_folder
 from tempsec_ref.formats.json_text import to_plain
-from tempsec_ref.runs.wording import show
+from tempsec_ref.formats.wording import show
 
 
 def demo_command(

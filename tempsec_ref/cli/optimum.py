@@ -12,8 +12,8 @@ from tempsec_ref.cli.arguments import (
 from tempsec_ref.cli.output import emit, note, progress, say, say_table
 from tempsec_ref.cli.summaries import heading, show_bounds
 from tempsec_ref.formats.json_text import to_plain
+from tempsec_ref.formats.wording import show_ids
 from tempsec_ref.offline.optimum import DEFAULT_TIME_LIMIT
-from tempsec_ref.runs.wording import show_ids
 
 
 def optimum_command(

@@ -7,7 +7,7 @@ from typer import Option
 from tempsec_ref import write_report
 from tempsec_ref.cli.arguments import AsJson, Folder, Jobs, Scheduler, Seed
 from tempsec_ref.cli.output import emit, progress, say
-from tempsec_ref.experiments.report.studies import experiments_of, make_studies
+from tempsec_ref.report.studies import experiments_of, make_studies
 
 
 def report_command(

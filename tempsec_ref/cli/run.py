@@ -21,10 +21,10 @@ from tempsec_ref.cli.arguments import (
 from tempsec_ref.cli.output import emit, note, progress, say, say_table
 from tempsec_ref.cli.summaries import ALGORITHMS, heading, show_bounds, show_share
 from tempsec_ref.formats.json_text import to_plain
+from tempsec_ref.formats.wording import show, show_ids
 from tempsec_ref.offline.optimum import DEFAULT_TIME_LIMIT
 from tempsec_ref.runs.engines import Engine
 from tempsec_ref.runs.export import result_document, write_decisions
-from tempsec_ref.runs.wording import show, show_ids
 
 
 def run_command(

@@ -14,10 +14,10 @@ from tempsec_ref.cli.summaries import ALGORITHMS, show_guarantee
 from tempsec_ref.experiments.experiment import Estimate
 from tempsec_ref.experiments.sweeps import sweep_document, write_table
 from tempsec_ref.formats.json_text import parse_json
+from tempsec_ref.formats.wording import show
 from tempsec_ref.model.frozen import Frozen
 from tempsec_ref.model.instances import INSTANCE_TYPES, Interval, PackingInstance, Problem
 from tempsec_ref.model.numbers import Positive
-from tempsec_ref.runs.wording import show
 
 _SWEPT = "The model; repeat a flag to sweep it"
 _MAX_RESOURCES = 1_000

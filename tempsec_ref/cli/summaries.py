@@ -4,10 +4,10 @@ from decimal import Decimal
 from fractions import Fraction
 from math import floor
 
+from tempsec_ref.formats.wording import show
+from tempsec_ref.guarantees.bounds import Guarantee
 from tempsec_ref.model.instances import Instance, LengthsInstance, PackingInstance
 from tempsec_ref.offline.results import Bounds
-from tempsec_ref.runs.bounds import Guarantee
-from tempsec_ref.runs.wording import show
 
 ALGORITHMS = {"identical": "Algorithm 1", "packing": "Algorithm 2", "lengths": "Algorithm 3"}
 

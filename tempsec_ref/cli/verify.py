@@ -18,11 +18,11 @@ from tempsec_ref.cli.exits import CHECK_FAILED
 from tempsec_ref.cli.output import emit, progress, say
 from tempsec_ref.cli.summaries import show_bounds, show_share
 from tempsec_ref.formats.json_text import to_plain
+from tempsec_ref.formats.wording import show
 from tempsec_ref.model.epsilon import epsilon_of
 from tempsec_ref.model.instances import PackingInstance
 from tempsec_ref.offline.optimum import DEFAULT_TIME_LIMIT
 from tempsec_ref.offline.results import Hindsight
-from tempsec_ref.runs.wording import show
 
 
 def verify_command(

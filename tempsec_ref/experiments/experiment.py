@@ -9,10 +9,10 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, StrictBool, StrictInt, StrictStr, model_validator
 
 from tempsec_ref.formats.limits import MAX_ITEMS, MAX_SIMULATED_ITEMS, MAX_TRIALS
+from tempsec_ref.guarantees.bounds import Guarantee
 from tempsec_ref.model.frozen import Frozen, FrozenMap
 from tempsec_ref.model.instances import Instance, PackingInstance, Problem
 from tempsec_ref.model.numbers import Computed, Count
-from tempsec_ref.runs.bounds import Guarantee
 
 Family = Literal["top", "uniform", "equal", "pareto", "geometric", "flat-rate", "mixed", "crossing"]
 _ONLY_FOR = {

@@ -4,11 +4,11 @@ from collections.abc import Collection, Iterable
 from fractions import Fraction
 
 from tempsec_ref.algorithms.lengths import greedy_round_up
+from tempsec_ref.formats.wording import show, show_ids
 from tempsec_ref.invariants.subjects import Greedy, Witness
 from tempsec_ref.model.contracts import Contract, total_value
 from tempsec_ref.model.instances import LengthsInstance
 from tempsec_ref.runs.explicit import with_items
-from tempsec_ref.runs.wording import show, show_ids
 
 
 def reference_greedy(instance: LengthsInstance, budget: Fraction) -> list[str]:

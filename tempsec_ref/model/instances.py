@@ -132,7 +132,7 @@ class LengthsInstance(_Instance[LengthsItem]):
 
     problem: Literal["lengths"] = "lengths"
     capacity: Count
-    alpha: PositiveToOne = Fraction(1, 2)
+    alpha: Positive = Fraction(1, 2)
 
     @property
     def setting(self) -> Setting:

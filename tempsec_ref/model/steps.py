@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from tempsec_ref.model.feasibility import Violation
 from tempsec_ref.model.numbers import Number
+from tempsec_ref.model.violations import Violation
 
 NAMED_HOLDERS = 5
 """Naming every holder would make a run's record grow as n times B."""

@@ -4,9 +4,9 @@ from fractions import Fraction
 
 from tempsec_ref.model.contracts import Contract, Setting, total_value
 from tempsec_ref.model.errors import InputError, UnfinishedError
-from tempsec_ref.model.feasibility import find_violation
 from tempsec_ref.model.instances import Instance
 from tempsec_ref.model.results import Schedule
+from tempsec_ref.model.violations import find_violation
 from tempsec_ref.offline.deadline import Deadline
 from tempsec_ref.offline.duality import Offers, optimum_bound
 from tempsec_ref.offline.flow import best_flow

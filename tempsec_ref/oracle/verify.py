@@ -4,16 +4,17 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from pydantic import StrictBool, StrictStr
 
+from tempsec_ref.formats.wording import show_apart, show_violation
 from tempsec_ref.lp.certificate import Certificate, find_flaw
 from tempsec_ref.lp.program import Program
 from tempsec_ref.model.choices import Choices, contracts_of
 from tempsec_ref.model.contracts import total_value
 from tempsec_ref.model.errors import excerpt
-from tempsec_ref.model.feasibility import find_violation
 from tempsec_ref.model.frozen import Frozen
 from tempsec_ref.model.instances import Instance
 from tempsec_ref.model.numbers import Computed
 from tempsec_ref.model.results import Decision, Schedule
+from tempsec_ref.model.violations import find_violation
 from tempsec_ref.offline.deadline import Deadline
 from tempsec_ref.offline.optimum import DEFAULT_TIME_LIMIT, optimum
 from tempsec_ref.offline.results import Bounds, Hindsight
@@ -22,7 +23,6 @@ from tempsec_ref.oracle.diagnosis import Reply, describe_wrong_reply, reply_of
 from tempsec_ref.oracle.recorded import RecordedDecision, RecordedResult
 from tempsec_ref.runs.engines import decide, reference_steps
 from tempsec_ref.runs.explain import explain_last
-from tempsec_ref.runs.wording import show_apart, show_violation
 
 
 class Verdict(Frozen):

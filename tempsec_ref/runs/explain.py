@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from difflib import get_close_matches
 
+from tempsec_ref.formats.wording import show, show_apart, show_ids, show_time, show_violation
 from tempsec_ref.model.errors import InputError, excerpt
-from tempsec_ref.model.feasibility import find_violation
 from tempsec_ref.model.instances import Instance
 from tempsec_ref.model.results import Decision, Result
 from tempsec_ref.model.steps import Prefix, Rank, Rounding
+from tempsec_ref.model.violations import find_violation
 from tempsec_ref.runs.engines import accepted_contracts
-from tempsec_ref.runs.wording import show, show_apart, show_ids, show_time, show_violation
 
 
 def explain(instance: Instance, result: Result, item_id: str) -> str:

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from tempsec_ref.formats.files import Source
 from tempsec_ref.formats.json_text import to_plain
 from tempsec_ref.formats.spreadsheet import Cell, write_csv
+from tempsec_ref.formats.wording import log_time
 from tempsec_ref.model.instances import Instance
 from tempsec_ref.model.results import Result
 from tempsec_ref.runs.explain import reason_for
-from tempsec_ref.runs.wording import log_time
 
 _HEADER = (
     "id",

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
+from tempsec_ref.guarantees.promises import promise_for
 from tempsec_ref.lp.certificate import Certificate
 from tempsec_ref.lp.program import Program
 from tempsec_ref.model.frozen import Frozen
@@ -11,7 +12,6 @@ from tempsec_ref.offline.optimum import DEFAULT_TIME_LIMIT, optimum
 from tempsec_ref.offline.results import Bounds
 from tempsec_ref.online.first_come import serve_in_order
 from tempsec_ref.runs.engines import Engine, accepted_contracts, decide, reference_steps
-from tempsec_ref.runs.promises import promise_for
 
 
 class CertifiedResult(Result):

@@ -96,7 +96,7 @@ def test_bounds_marks_what_is_vacuous_or_hidden():
         ("run .", "cannot be read"),
         ("run consultants.json --explain mergr", 'such as: "merger"'),
         ("run consultants.json --alpha 1/2", "--alpha does not apply"),
-        ("run studio.json --alpha 2", '--alpha: "2" is out of range'),
+        ("run studio.json --alpha 0", '--alpha: "0" is out of range'),
         ("run studio.json --plot out.gif", ".svg, .png or .pdf"),
         ("run studio.json --csv -", "Name a file"),
         ("run studio.json -o no/out.json", "cannot be written"),

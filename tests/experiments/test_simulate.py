@@ -22,9 +22,9 @@ from tempsec_ref.experiments.experiment import Family
 from tempsec_ref.experiments.intervals import distribution_free, ratio_of_means
 from tempsec_ref.experiments.populations import make_population
 from tempsec_ref.experiments.relaxed import relaxation_of
-from tempsec_ref.experiments.report.charts import erlang_share
 from tempsec_ref.experiments.trials import draw_instance, stream
 from tempsec_ref.model.epsilon import sparsity_and_ratio
+from tempsec_ref.report.charts import erlang_share
 from tests.support import identical, tempsec, tempsec_json
 
 SMALL = "--problem identical --family top --items 200 --gamma 1/50 --capacity 2 --trials 5"

@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from tempsec_ref.experiments.report.studies import make_studies
+from tempsec_ref.report.studies import make_studies
 from tests.support import tempsec
 
 
@@ -25,7 +25,7 @@ def report(tmp_path_factory):
     folder = tmp_path_factory.mktemp("report")
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(
-            "tempsec_ref.experiments.report.make_studies",
+            "tempsec_ref.report.make_studies",
             lambda seed, quick: [*map(cut, make_studies(seed, quick=quick))],
         )
         assert tempsec("report", "--quick", "--seed", 7, "-o", folder).exit_code == 0

@@ -2,10 +2,10 @@
 
 from fractions import Fraction
 
+from tempsec_ref.formats.wording import show
+from tempsec_ref.guarantees.bounds import THEOREMS, Guarantee, Parameters
 from tempsec_ref.model.epsilon import formula_epsilon, sparsity_and_ratio
 from tempsec_ref.model.instances import Instance, LengthsInstance, PackingInstance, extensions_of
-from tempsec_ref.runs.bounds import THEOREMS, Guarantee, Parameters
-from tempsec_ref.runs.wording import show
 
 
 def parameters_of(instance: Instance) -> Parameters | None:

@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from tempsec_ref.experiments.report.studies import experiments_of, make_studies
 from tempsec_ref.experiments.sweeps import sweep
 from tempsec_ref.formats.files import Source, make_folder
 from tempsec_ref.model.instances import Instance
 from tempsec_ref.model.results import Result
+from tempsec_ref.report.studies import experiments_of, make_studies
 
 __all__: list[str] = []
 
@@ -25,7 +25,7 @@ def write_report(
 
     Finished simulations are kept in the folder, so an interrupted report resumes.
     """
-    from tempsec_ref.experiments.report.page import write_page
+    from tempsec_ref.report.page import write_page
 
     root, studies = make_folder(folder), make_studies(seed, quick=quick)
     cells = sweep(
@@ -40,7 +40,7 @@ def write_report(
 
 def plot_schedule(instance: Instance, result: Result, target: Source) -> None:
     """Draw a run's accepted, blocked and refused items, and its load, as SVG, PNG or PDF."""
-    from tempsec_ref.experiments.report.drawing import save_figure
-    from tempsec_ref.experiments.report.timeline import draw_timeline
+    from tempsec_ref.report.drawing import save_figure
+    from tempsec_ref.report.timeline import draw_timeline
 
     save_figure(draw_timeline(instance, result), target)

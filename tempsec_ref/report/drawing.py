@@ -11,10 +11,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, NullFormatter
 
-from tempsec_ref.experiments.report.charts import Line
-from tempsec_ref.experiments.report.studies import Study
 from tempsec_ref.formats.files import Source, name_of, write_bytes
 from tempsec_ref.model.errors import InputError
+from tempsec_ref.report.charts import Line
+from tempsec_ref.report.studies import Study
 
 # From Okabe and Ito's palette, which colour-blind readers can tell apart.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")

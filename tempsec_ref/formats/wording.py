@@ -6,9 +6,9 @@ from fractions import Fraction
 
 from tempsec_ref.model.contracts import SLOTS
 from tempsec_ref.model.errors import excerpt
-from tempsec_ref.model.feasibility import Violation
 from tempsec_ref.model.instances import Instance
 from tempsec_ref.model.numbers import Number, format_number
+from tempsec_ref.model.violations import Violation
 
 _LISTED = 8
 _READABLE = 24

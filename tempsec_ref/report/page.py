@@ -13,14 +13,14 @@ from markdown_it import MarkdownIt
 from matplotlib.figure import Figure
 
 from tempsec_ref.bundled import examples
-from tempsec_ref.experiments.report.charts import Cells, Line, finding, lines_of
-from tempsec_ref.experiments.report.drawing import draw_study, save_figure
-from tempsec_ref.experiments.report.listings import listings
-from tempsec_ref.experiments.report.studies import Study
-from tempsec_ref.experiments.report.timeline import draw_timeline, outcome_of
 from tempsec_ref.formats.files import write_text
 from tempsec_ref.formats.shipped import spec_folder
 from tempsec_ref.formats.spreadsheet import Cell, write_csv
+from tempsec_ref.report.charts import Cells, Line, finding, lines_of
+from tempsec_ref.report.drawing import draw_study, save_figure
+from tempsec_ref.report.listings import listings
+from tempsec_ref.report.studies import Study
+from tempsec_ref.report.timeline import draw_timeline, outcome_of
 from tempsec_ref.runs.explain import reason_for
 from tempsec_ref.runs.export import write_decisions
 from tempsec_ref.runs.run import run

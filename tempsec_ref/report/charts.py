@@ -6,8 +6,8 @@ from fractions import Fraction
 from typing import Literal
 
 from tempsec_ref.experiments.experiment import Estimate, Simulation
-from tempsec_ref.experiments.report.studies import Study
-from tempsec_ref.runs.bounds import bounds
+from tempsec_ref.guarantees.bounds import bounds
+from tempsec_ref.report.studies import Study
 
 Kind = Literal["measured", "first come", "guarantee", "observed limit"]
 Cells = Mapping[str, Simulation]

@@ -10,13 +10,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.typing import LineStyleType
 
-from tempsec_ref.experiments.report.drawing import COLOURS, GREY, tidy
+from tempsec_ref.formats.wording import show
 from tempsec_ref.model.contracts import Contract
 from tempsec_ref.model.errors import printable
 from tempsec_ref.model.instances import Instance
 from tempsec_ref.model.numbers import Number
 from tempsec_ref.model.results import Decision, Result
-from tempsec_ref.runs.wording import show
+from tempsec_ref.report.drawing import COLOURS, GREY, tidy
 
 _STYLES: dict[str, tuple[str, LineStyleType, float, str]] = {
     "refused": (GREY, ":", 1.2, "x"),
