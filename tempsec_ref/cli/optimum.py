@@ -25,7 +25,7 @@ def optimum_command(
     output: JsonFile = None,
 ) -> None:
     """Find OPT, the best schedule in hindsight, and its relaxation OPT*."""
-    protect(source, output)
+    protect(source, output or "-")
     with progress("Finding OPT and OPT*"):
         instance = load(source)
         best = optimum(instance, time_limit=time_limit, certificates=certificates)

@@ -49,7 +49,7 @@ def run_command(
     output: JsonFile = None,
 ) -> None:
     """Decide every item with the paper's algorithm for the instance's problem."""
-    protect(source, output, csv, plot)
+    protect(source, output or "-", csv, plot)
     with progress("Reading"):
         instance = with_parameters(load(source), alpha=alpha, epsilon=epsilon)
     with blaming(source), progress("Deciding", len(instance.items)) as step:

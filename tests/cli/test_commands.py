@@ -1,11 +1,13 @@
 import csv
 import json
+import os
 from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
 
-from tempsec_ref import IdenticalItem, examples, load, save
+from tempsec_ref import IdenticalItem, InputError, examples, load, save
+from tempsec_ref.cli.arguments import protect
 from tests.support import identical, modules_loaded_by, packing, tempsec, tempsec_json
 
 
@@ -116,6 +118,39 @@ def test_bad_input_exits_2_with_a_remedy(arguments, message):
     assert (outcome.exit_code, outcome.stdout) == (2, "")
     assert message in outcome.stderr
     assert load("studio.json") == examples()["studio"]
+
+
+@pytest.mark.parametrize(
+    "flags",
+    [
+        "-o new.svg --csv new.svg",
+        "--csv new.svg --plot ./here/new.svg",
+        "-o dangling --plot new.svg",
+        "-o old.svg --plot twin.svg",
+        "--csv alias",
+        "-o here/studio.json",
+    ],
+)
+def test_outputs_that_clash_are_refused_before_any_is_written(flags):
+    Path("old.svg").write_text("earlier")
+    Path("twin.svg").hardlink_to("old.svg")
+    for link, target in {"here": ".", "dangling": "new.svg", "alias": "studio.json"}.items():
+        Path(link).symlink_to(target)
+    before = {path: path.read_bytes() for path in Path().iterdir() if path.is_file()}
+    outcome = tempsec("run", "studio.json", *flags.split())
+    assert outcome.exit_code == 2
+    assert "would be lost" in outcome.stderr
+    assert {path: path.read_bytes() for path in Path().iterdir() if path.is_file()} == before
+
+
+def test_a_redirected_stream_counts_as_its_file(monkeypatch):
+    with Path("studio.json").open() as stdin, Path("out").open("w") as stdout:
+        monkeypatch.setattr("sys.stdin", stdin)
+        monkeypatch.setattr("sys.stdout", stdout)
+        protect(["-", "cluster.json"], "-", os.devnull, os.devnull)
+        for targets in (["studio.json"], ["cluster.json"], ["-", "out"]):
+            with pytest.raises(InputError, match="would be lost"):
+                protect(["-", "cluster.json"], *targets)
 
 
 @pytest.mark.parametrize(
