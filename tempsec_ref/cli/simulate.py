@@ -75,7 +75,8 @@ def simulate_command(
     as_json: AsJson = False,
 ) -> None:
     """Measure the competitive ratio: values are fixed, and arrival times are drawn afresh."""
-    protect(source, csv)
+    kept = None if str(keep) == "-" else keep
+    protect(source, kept, csv, "-")
     base = None if source is None else load(source)
     curve = None if arrival_cdf is None else parse_json(arrival_cdf, "--arrival-cdf")
     swept = {"gamma": gamma, "capacity": capacity, "alpha": alpha, "epsilon": epsilon}
@@ -91,7 +92,6 @@ def simulate_command(
     ]
     cells: list[Simulation] = []
     with progress("Trials", trials * len(experiments)) as step:
-        kept = None if str(keep) == "-" else keep
         for cell in sweep(experiments, kept, jobs=jobs, scheduler=scheduler, progress=step):
             cells.append(cell)
             if csv is not None:

@@ -5,6 +5,12 @@ the arrivals in decision order. They are unpacked on the fly, as more arrays wou
 the loops do. `steps` is by rank.
 """
 
+from collections.abc import Callable
+from contextlib import suppress
+from functools import wraps
+from pickle import UnpicklingError
+from typing import ParamSpec, TypeVar
+
 import numpy as np
 from numba import njit
 from numpy.typing import NDArray
@@ -15,15 +21,36 @@ Flags = NDArray[np.bool_]
 Clock = tuple[Integers, int]
 """Numbers in decision order, and the shift that turns them into times."""
 
+_Arguments = ParamSpec("_Arguments")
+_Result = TypeVar("_Result")
 
-@njit(cache=True, nogil=True)
+
+def _kernel(loop: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
+    """Compile a loop when it is first called, and keep the code on disk if that can be done."""
+    uncached: Callable[_Arguments, _Result] = njit(nogil=True)(loop)
+    try:
+        cached: Callable[_Arguments, _Result] = njit(nogil=True, cache=True)(loop)
+    except RuntimeError:  # no folder can be written
+        return uncached
+
+    @wraps(loop)
+    def call(*arguments: _Arguments.args, **options: _Arguments.kwargs) -> _Result:
+        # The disk may be full, or the cache cut short or another user's. The loop has then not run.
+        with suppress(OSError, EOFError, UnpicklingError):
+            return cached(*arguments, **options)
+        return uncached(*arguments, **options)
+
+    return call
+
+
+@_kernel
 def add_ranks(drawn: Integers, bits: int) -> None:
     """Turn draws into keys, in place."""
     for rank in range(len(drawn)):
         drawn[rank] = drawn[rank] << bits | rank
 
 
-@njit(cache=True, nogil=True)
+@_kernel
 def select(
     keys: Integers, bits: int, clock: Clock, steps: Integers, weight: int, pace: int, offset: int
 ) -> Flags:
@@ -56,7 +83,7 @@ def select(
     return tentative
 
 
-@njit(cache=True, nogil=True)
+@njit()
 def _replace_least(heap: Integers, number: int) -> None:
     """Do as `heapq.heapreplace` does, on an array, which takes half the time here."""
     place, child = 0, 1
@@ -69,7 +96,7 @@ def _replace_least(heap: Integers, number: int) -> None:
     heap[place] = number
 
 
-@njit(cache=True, nogil=True)
+@_kernel
 def admit(
     keys: Integers,
     bits: int,

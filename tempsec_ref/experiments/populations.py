@@ -9,6 +9,7 @@ import numpy as np
 from tempsec_ref.experiments.experiment import Experiment, Family
 from tempsec_ref.experiments.families import FULL, Integers, make_items
 from tempsec_ref.model.instances import IdenticalInstance, LengthsInstance, PackingInstance
+from tempsec_ref.model.items import IdenticalItem, Item, LengthsItem
 from tempsec_ref.model.numbers import common_divisor, sort_key
 from tempsec_ref.offline.duality import relax
 from tempsec_ref.runs.explicit import with_items
@@ -19,26 +20,40 @@ _DENSITY_BITS = (FULL**2).bit_length()
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Ranked:
-    """Items best first. Item j has the relative value `values[j]`, and lasts `steps[j]` steps."""
+    """Items best first. Item j is worth `values[j]` units, and lasts `steps[j]` steps."""
 
     parameters: IdenticalInstance | LengthsInstance
     values: Integers
     steps: Integers
     step: Fraction
+    unit: Fraction = Fraction(1)
+
+    def worth(self, ranks: Integers | slice) -> Fraction:
+        """Return the value of some items together."""
+        return int(self.values[ranks].sum()) * self.unit
 
     def instance_at(self, times: Sequence[Fraction]) -> IdenticalInstance | LengthsInstance:
         """Spell the items out, with these arrival times. An id is a rank."""
-        items: list[dict[str, object]] = [
-            {"id": str(rank), "tiebreak": rank, "value": value, "arrival": time}
-            for rank, (value, time) in enumerate(zip(self.values.tolist(), times, strict=True))
-        ]
-        if isinstance(self.parameters, LengthsInstance):
-            for item, steps in zip(items, self.steps.tolist(), strict=True):
-                item["duration"] = steps * self.step
-        return self.parameters.model_copy(update={"items": items})
+        rows = zip(self.values.tolist(), self.steps.tolist(), times, strict=True)
+        return with_items(self.parameters, (self._item(*row) for row in enumerate(rows)))
+
+    def _item(self, rank: int, row: tuple[int, int, Fraction]) -> Item:
+        # Not validated: the limits on digits are for numbers that are given, not for those we make.
+        units, steps, time = row
+        name, value = str(rank), units * self.unit
+        if isinstance(self.parameters, IdenticalInstance):
+            return IdenticalItem.model_construct(id=name, tiebreak=rank, value=value, arrival=time)
+        return LengthsItem.model_construct(
+            id=name, tiebreak=rank, value=value, arrival=time, duration=steps * self.step
+        )
 
 
 Population = Ranked | PackingInstance
+
+
+def revised(item: Item, **changes: object) -> Item:
+    """Change fields to numbers of our own making, which the limits on digits are not for."""
+    return type(item).model_construct(**{**dict(item), **changes})
 
 
 def make_population(experiment: Experiment) -> Population:
@@ -82,13 +97,14 @@ def _rank(instance: IdenticalInstance | LengthsInstance) -> Ranked:
         (contract for (contract,) in instance.offers()),
         key=lambda each: (*sort_key(-Fraction(each.value, each.duration)), each.tiebreak, each.id),
     )
-    unit = common_divisor([each.value for each in contracts]) or 1
+    unit = common_divisor([each.value for each in contracts]) or Fraction(1)
     step = common_divisor([each.duration for each in contracts])
     return Ranked(
         instance.model_copy(update={"items": ()}),
         _array([each.value // unit for each in contracts]),
         _array([each.duration // step for each in contracts]),
         step,
+        unit,
     )
 
 

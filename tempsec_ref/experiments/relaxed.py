@@ -1,7 +1,5 @@
 """OPT* of a population, which no arrival time affects."""
 
-from fractions import Fraction
-
 import numpy as np
 
 from tempsec_ref.experiments.populations import Population, Ranked
@@ -23,12 +21,13 @@ def relaxation_of(population: Population) -> Bounds:
         return solve_relaxation(population, Deadline.after(_SECONDS))[0]
     parameters = population.parameters
     if isinstance(parameters, IdenticalInstance):
-        best = population.values[: parameters.capacity * parameters.setting.turns]
-        return Bounds.between(Fraction(int(best.sum())), Fraction(int(best.sum())))
-    return _knapsack(population, parameters.capacity * (1 + parameters.gamma) // population.step)
+        best = population.worth(slice(parameters.capacity * parameters.setting.turns))
+        return Bounds.between(best, best)
+    room = parameters.capacity * (1 + parameters.gamma) // population.step
+    return Bounds.between(*(units * population.unit for units in _knapsack(population, room)))
 
 
-def _knapsack(ranked: Ranked, room: int) -> Bounds:
+def _knapsack(ranked: Ranked, room: int) -> tuple[int, int]:
     values, steps = ranked.values, ranked.steps
     room = min(room, int(steps.sum()))
     split = int(np.count_nonzero(np.cumsum(steps) <= room))
@@ -38,6 +37,6 @@ def _knapsack(ranked: Ranked, room: int) -> Bounds:
     packed = pack(near, steps[core].tolist(), room - sure_steps, Deadline.after(_SECONDS))
     lower = sure_value + sum(near[item] for item in packed.items)
     if len(near) == len(values) or split == len(values):
-        return Bounds.between(Fraction(lower), Fraction(sure_value + packed.upper))
+        return lower, sure_value + packed.upper
     fraction = (room - int(steps[:split].sum())) * int(values[split]) // int(steps[split])
-    return Bounds.between(Fraction(lower), Fraction(int(values[:split].sum()) + fraction))
+    return lower, int(values[:split].sum()) + fraction

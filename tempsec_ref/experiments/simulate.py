@@ -3,9 +3,16 @@
 from collections.abc import Callable
 
 from tempsec_ref.experiments.experiment import Experiment, Simulation
+from tempsec_ref.formats.validation import validate
 from tempsec_ref.model.epsilon import epsilon_of
 from tempsec_ref.model.errors import InputError
+from tempsec_ref.model.frozen import Frozen
 from tempsec_ref.model.instances import PackingInstance
+from tempsec_ref.model.numbers import Count
+
+
+class _Workers(Frozen):
+    jobs: Count
 
 
 def simulate(
@@ -32,8 +39,7 @@ def simulate(
     from tempsec_ref.experiments.summary import summarise
     from tempsec_ref.experiments.workers import gather_trials
 
-    if jobs < 1:
-        raise InputError(f"--jobs: {jobs} is out of range. Give 1 or more.")
+    jobs = validate(_Workers, {"jobs": jobs}, "simulate").jobs
     population = make_population(experiment)
     if isinstance(population, PackingInstance):
         epsilon_of(population)  # refuses here, rather than in every worker

@@ -65,5 +65,5 @@ def summarise(
 
 def _largest_value(population: Population) -> Fraction:
     if isinstance(population, Ranked):
-        return Fraction(int(population.values.max()))
+        return int(population.values.max()) * population.unit
     return max(option.value for item in population.items for option in item.alternatives)

@@ -1,10 +1,11 @@
 """Many simulations, kept in a file as they finish, and written as a table."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Literal
 
 from tempsec_ref.experiments.experiment import Experiment, Simulation
+from tempsec_ref.experiments.locks import locked
 from tempsec_ref.experiments.simulate import simulate
 from tempsec_ref.formats.files import Source, name_of, write_text
 from tempsec_ref.formats.json_text import json_lines, read_json
@@ -28,7 +29,7 @@ class _SweepFile(Frozen):
 
 
 def sweep(
-    experiments: Sequence[Experiment],
+    experiments: Iterable[Experiment],
     keep: Source | None = None,
     *,
     jobs: int = 1,
@@ -38,18 +39,27 @@ def sweep(
     """Yield each experiment's simulation.
 
     Each is added to the file `keep` as it finishes, and one that is already there is not run again.
+    Several sweeps may share the file at once.
     """
-    kept = {} if keep is None else {cell.digest: cell for cell in _read_cells(keep)}
-    _write_cells(keep, list(kept.values()))  # a path that cannot be written fails before any work
+    kept = _merged(keep, {})  # a path that cannot be written fails before any work
     for experiment in experiments:
         if (cell := kept.get(experiment.digest())) is not None:
             for _ in range(experiment.trials):
                 progress()
         else:
             cell = simulate(experiment, jobs=jobs, scheduler=scheduler, progress=progress)
-            kept[cell.digest] = cell
-            _write_cells(keep, list(kept.values()))
+            kept = _merged(keep, {**kept, cell.digest: cell})
         yield cell
+
+
+def _merged(keep: Source | None, ours: Mapping[str, Simulation]) -> Mapping[str, Simulation]:
+    """Add cells to those that the file has by now, and return them all."""
+    if keep is None:
+        return ours
+    with locked(keep):
+        cells = {**{cell.digest: cell for cell in _read_cells(keep)}, **ours}
+        write_text(keep, json_lines(sweep_document(cells.values())))
+    return cells
 
 
 def _read_cells(source: Source) -> Sequence[Simulation]:
@@ -59,12 +69,7 @@ def _read_cells(source: Source) -> Sequence[Simulation]:
     return validate(_SweepFile, document, name_of(source)).cells
 
 
-def _write_cells(target: Source | None, cells: Sequence[Simulation]) -> None:
-    if target is not None:
-        write_text(target, json_lines(sweep_document(cells)))
-
-
-def sweep_document(cells: Sequence[Simulation]) -> dict[str, object]:
+def sweep_document(cells: Iterable[Simulation]) -> dict[str, object]:
     """Return simulations as JSON values."""
     return {"format": _FORMAT, "cells": (cell.model_dump(mode="json") for cell in cells)}
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from tempsec_ref.experiments.experiment import Experiment
 from tempsec_ref.experiments.families import Integers
-from tempsec_ref.experiments.populations import Population, Ranked
+from tempsec_ref.experiments.populations import Population, Ranked, revised
 from tempsec_ref.experiments.ticks import Ticks, exact_times, fit_ticks
 from tempsec_ref.model.contracts import total_value
 from tempsec_ref.model.instances import Instance
@@ -63,7 +63,7 @@ def draw_instance(population: Population, rng: np.random.Generator) -> Instance:
     )
     return with_items(
         population,
-        ({**dict(item), "arrival": at, "coin": Fraction(coin, _DRAWS)} for item, at, coin in fresh),
+        (revised(item, arrival=at, coin=Fraction(coin, _DRAWS)) for item, at, coin in fresh),
     )
 
 
@@ -72,10 +72,8 @@ def _compiled_trial(ranked: Ranked, ticks: Ticks, drawn: Integers, plan: Experim
 
     times = exact_times(drawn, ticks.draws, ranked.parameters) if plan.optimum else None
     run = trace(ranked, ticks, drawn, ignore_cdf=plan.ignore_cdf)
-    value, first_come = (
-        Fraction(int(ranked.values[each].sum())) for each in (run.accepted, run.served)
-    )
-    return Trial(value, first_come, None if times is None else _optimum(ranked.instance_at(times)))
+    best = None if times is None else _optimum(ranked.instance_at(times))
+    return Trial(ranked.worth(run.accepted), ranked.worth(run.served), best)
 
 
 def _online_trial(instance: Instance, plan: Experiment) -> Trial:

@@ -10,7 +10,7 @@ from distributed import Client, LocalCluster
 from tempsec_ref import Experiment, PackingInstance, UnfinishedError, examples, simulate
 
 
-def test_results_are_identical_even_if_a_worker_is_lost():
+def test_a_lost_worker_changes_no_result_and_the_loss_of_all_is_reported(monkeypatch):
     instance = PackingInstance(gamma="1/4", capacities={"cpu": 5}, epsilon=0)
     slow = Experiment(instance=instance, family="uniform", items=80, trials=24)
     compiled = Experiment(instance=examples()["studio"], trials=30)
@@ -28,6 +28,14 @@ def test_results_are_identical_even_if_a_worker_is_lost():
         assert simulate(slow, scheduler=address, progress=kill_the_busiest_once) == simulate(slow)
         assert unfinished[0] > 0
         assert simulate(compiled, scheduler=address) == simulate(compiled)
+
+        def close_every_worker():
+            cluster.scale(0)
+
+        monkeypatch.setattr("tempsec_ref.experiments.workers._WAIT_SECONDS", 1)
+        endless = slow.model_copy(update={"trials": 200})
+        with pytest.raises(UnfinishedError, match="no workers for 1 s"):
+            simulate(endless, scheduler=address, progress=close_every_worker)
 
 
 def test_a_scheduler_that_does_not_answer_is_reported(monkeypatch):

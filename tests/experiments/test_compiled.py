@@ -58,6 +58,7 @@ def test_on_and_beside_exact_boundaries(instance, data, ignore_cdf):
         IdenticalInstance(gamma=10**-2.5, capacity=2, interval="half_open"),
         LengthsInstance(gamma=10**-1.5, capacity=2),
         LengthsInstance(gamma="3/70", capacity=2, alpha="9/10"),
+        LengthsInstance(gamma="1/100", capacity=2, alpha="7/2"),
         LengthsInstance(
             gamma=1, capacity=5, arrival_cdf=[(0, 0), ("0.1", "0.7"), ("0.5", "0.7"), (1, 1)]
         ),
@@ -69,7 +70,7 @@ def test_on_long_histories_with_the_finest_ticks(instance, family):
     assert_agrees(ranked, ticks, ticks.draw(stream(0, 0), 1_500), "online")
 
 
-@pytest.mark.parametrize("alpha", [1, Fraction(999_999, 1_000_000), Fraction(1, 1_000_000)])
+@pytest.mark.parametrize("alpha", [1, "0.999999", "0.000001", "1.000001", 4_000_000])
 def test_no_kernel_overflows_at_the_end_of_the_horizon(alpha):
     instance = LengthsInstance(gamma=1, capacity=1_000, alpha=alpha)
     ranked = make_population(Experiment(instance=instance, family="top", items=1_200))
@@ -84,6 +85,8 @@ def test_no_kernel_overflows_at_the_end_of_the_horizon(alpha):
         identical((1, 0), gamma=Fraction(1, 2**70)),
         lengths((1, 0, Fraction(1, 10**30))),
         lengths((1, 0, "1/4"), alpha=1 - Fraction(1, 10**15)),
+        lengths((1, 0, "1/4"), alpha=2**32),
+        lengths((1, 0, "1/4"), alpha=10**999),
     ],
 )
 def test_what_would_overflow_is_not_compiled(instance):

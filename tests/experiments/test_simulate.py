@@ -1,5 +1,6 @@
 import csv
 import json
+from decimal import Decimal
 from fractions import Fraction
 from typing import get_args
 
@@ -25,7 +26,7 @@ from tempsec_ref.experiments.relaxed import relaxation_of
 from tempsec_ref.experiments.trials import draw_instance, stream
 from tempsec_ref.model.epsilon import sparsity_and_ratio
 from tempsec_ref.report.charts import erlang_share
-from tests.support import identical, tempsec, tempsec_json
+from tests.support import identical, lengths, packing, tempsec, tempsec_json
 
 SMALL = "--problem identical --family top --items 200 --gamma 1/50 --capacity 2 --trials 5"
 
@@ -125,6 +126,48 @@ def test_results_depend_on_the_seed_and_not_on_the_jobs(instance):
     assert other.ratio_to_relaxation != found.ratio_to_relaxation
 
 
+LONG = Fraction(10**999 - 1, 10**999 + 1)
+LONG_CURVE = [(0, 0), (LONG / 3, Fraction(1, 3**2000)), (1, 1)]
+
+
+@pytest.mark.parametrize(
+    "fields",
+    [
+        {"instance": identical(*((Fraction(1, 10**600 + n), 0) for n in range(3)))},
+        {"instance": identical((1, 0), (2, 0), gamma=LONG)},
+        {"instance": identical((1, 0), (2, 0), arrival_cdf=LONG_CURVE)},
+        {"instance": packing((1, 0, {"cpu": 1}), epsilon=0, arrival_cdf=LONG_CURVE)},
+        {"instance": lengths(gamma=LONG), "family": "uniform", "items": 5},
+    ],
+    ids=["values", "ticks", "times", "packing times", "durations"],
+)
+def test_no_limit_on_digits_applies_to_numbers_that_the_trials_make(fields):
+    found = simulate(Experiment(**fields, trials=3, optimum=True))
+    assert 0 < found.first_come_to_relaxation.estimate <= found.first_come_to_optimum.estimate <= 1
+
+
+def test_numpy_scalars_and_decimals_are_the_numbers_that_they_stand_for():
+    plain = Experiment(instance=SETTINGS[0], family="top", items=30, trials=3, seed=7)
+    given = Experiment(
+        instance=SETTINGS[0],
+        family=np.str_("top"),
+        items=np.float64(30),
+        trials=Decimal(3),
+        seed=Decimal(7),
+        optimum=np.False_,
+    )
+    assert list(sweep([given], jobs=Decimal(2))) == [simulate(plain)]
+
+
+def test_a_sweep_over_alpha_ends_at_first_come_first_served():
+    flags = "--problem lengths --family uniform --items 50 --gamma 1/10 --capacity 2 --trials 3"
+    alphas = ["--alpha", "3/2", "--alpha", "1e6", "--alpha", "1e999"]
+    cells = tempsec_json("simulate", *flags.split(), *alphas)["cells"]
+    assert [cell["engine"] for cell in cells] == ["compiled", "compiled", "online"]
+    are_same = [cell["ratio_to_relaxation"] == cell["first_come_to_relaxation"] for cell in cells]
+    assert are_same == [False, True, True]
+
+
 def test_quantiles_matter_only_off_the_uniform():
     def ratios(curve):
         arguments = [*SMALL.split(), "--arrival-cdf", curve]
@@ -182,6 +225,10 @@ def test_the_command_sweeps_into_json_and_csv(tmp_path):
         (f"{SMALL} --problem packing --family crossing", "--resources 2"),
         (f"{SMALL} --scheduler nonsense://127.0.0.1", "--scheduler"),
         (f"{SMALL} -o zero.json", "not a format version"),
+        (f"{SMALL} -o out --csv ./out", "another output"),
+        (f"{SMALL} -o nowhere/out", "cannot be written"),
+        (f"{SMALL} --trials 10000001", "--trials"),
+        ("--instance zero.json -o zero.json", "this is the input"),
         ("--instance zero.json --resources 2", "--resources does not apply"),
         ("--instance zero.json", "OPT* is 0"),
     ],
