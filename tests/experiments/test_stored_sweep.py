@@ -30,4 +30,4 @@ def test_it_resumes_and_stays_as_it_is(tmp_path, monkeypatch):
 def test_its_seeds_give_the_same_estimates(experiment, cell):
     found = simulate(experiment).model_dump()
     for name in ("ratio_to_relaxation", "first_come_to_relaxation", "ratio_to_optimum"):
-        assert found[name] == pytest.approx(cell[name], rel=1e-12)
+        assert found[name] == (cell[name] and pytest.approx(cell[name], rel=1e-12))
