@@ -30,11 +30,11 @@ class Check:
     bug: Bug
 
 
-_ONLY_THE_NEWEST = ("find_violation((*schedule, item)", "find_violation((*schedule[-1:], item)")
+_ONLY_THE_NEWEST = ("is_feasible((*schedule, item)", "is_feasible((*schedule[-1:], item)")
 _SKIPS_AHEAD = Bug(
     lengths,
     "greedy_round_up",
-    "if length >= budget:\n            break",
+    "if length >= budget:\n            return prefix",
     "if length + item.duration > budget:\n            continue",
 )
 
@@ -58,8 +58,8 @@ CHECKS = {
             Bug(
                 packing,
                 "scale_packing",
-                "find_violation((*schedule, ",
-                "find_violation((*schedule[:0], ",
+                "is_feasible((*schedule, ",
+                "is_feasible((*schedule[:0], ",
             ),
         ),
         Check(
@@ -86,9 +86,9 @@ CHECKS = {
             5,
             Bug(
                 feasibility,
-                "find_violation",
-                "_end(by_end[ended]), contract.arrival)",
-                "_end(by_end[ended]), contract.arrival + 1)",
+                "holds",
+                "contract.duration, instant)",
+                "contract.duration, instant + 1)",
             ),
         ),
         Check(

@@ -8,10 +8,10 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
 
 from tempsec_ref.algorithms import identical, lengths, packing
+from tempsec_ref.algorithms.state import State
 from tempsec_ref.model.contracts import SLOTS, Contract, Request, Setting
+from tempsec_ref.model.feasibility import is_feasible
 from tempsec_ref.model.numbers import Number
-from tempsec_ref.model.steps import Step
-from tempsec_ref.model.violations import find_violation
 
 Numbers = Iterator[int]
 """An endless supply of unconstrained integers."""
@@ -28,7 +28,7 @@ def algorithm_1_is_feasible(size: int, numbers: Numbers) -> bool:
     if not (_are_valid(items) & _are_in_order(items) & (capacity >= 1)):
         return True
     setting = Setting(gamma, {SLOTS: capacity})
-    accepted = _accepted(items, identical.scale_identical(items, setting))
+    accepted = _accepted(identical.scale_identical(items, setting))
     return _holds_within_limits(accepted, setting, next(numbers))
 
 
@@ -40,7 +40,7 @@ def algorithm_3_is_feasible(size: int, numbers: Numbers) -> bool:
     if not (_are_valid(items) & _are_in_order(items) & is_rising & (capacity >= 1)):
         return True
     setting = Setting(1, {SLOTS: capacity}, elapsed=lambda _: scaled_times.pop(0))
-    accepted = _accepted(items, lengths.scale_lengths(items, setting, 1))
+    accepted = _accepted(lengths.scale_lengths(items, setting, 1))
     return _holds_within_limits(accepted, setting, next(numbers))
 
 
@@ -55,7 +55,7 @@ def algorithm_3_admission_is_feasible(size: int, numbers: Numbers) -> bool:
         return sum(item.duration for item in items) if next(numbers) > 0 else 0
 
     setting = Setting(1, {SLOTS: capacity}, elapsed=all_or_nothing)
-    accepted = _accepted(items, lengths.scale_lengths(items, setting, 1))
+    accepted = _accepted(lengths.scale_lengths(items, setting, 1))
     return _holds_within_limits(accepted, setting, next(numbers))
 
 
@@ -78,7 +78,7 @@ def algorithm_2_admission_is_feasible(size: int, numbers: Numbers) -> bool:
 
     requests = [Request(item.id, item.arrival, 0, next(numbers), (item,)) for item in items]
     setting = Setting(gamma, limits)
-    accepted = _accepted(items, packing.scale_packing(requests, setting, 0, any_solution))
+    accepted = _accepted(packing.scale_packing(requests, setting, 0, any_solution))
     return _holds_within_limits(accepted, setting, next(numbers))
 
 
@@ -93,8 +93,8 @@ def feasible_schedules_are_small(size: int, numbers: Numbers) -> bool:
         & (capacity >= 1)
     ):
         return True
-    is_feasible = find_violation(items, Setting(gamma, {SLOTS: capacity})) is None
-    return not is_feasible or size <= capacity * -(-horizon // gamma)
+    setting = Setting(gamma, {SLOTS: capacity})
+    return not is_feasible(items, setting) or size <= capacity * -(-horizon // gamma)
 
 
 def larger_budget_keeps_every_item(size: int, numbers: Numbers) -> bool:
@@ -145,8 +145,9 @@ def _are_in_order(items: Sequence[Contract]) -> bool:
     return _all(earlier.arrival <= later.arrival for earlier, later in pairwise(items))
 
 
-def _accepted(items: Sequence[Contract], steps: Iterable[Step]) -> list[Contract]:
-    return [item for item, step in zip(items, steps, strict=True) if step.accepted]
+def _accepted(states: Iterable[State]) -> Sequence[Contract]:
+    *_, last = states
+    return last.schedule
 
 
 def _holds_within_limits(accepted: Sequence[Contract], setting: Setting, instant: int) -> bool:

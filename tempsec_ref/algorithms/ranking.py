@@ -3,7 +3,7 @@
 Conditions are joined with | and &, as `or` and `and` would multiply the paths that CrossHair walks.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 from functools import cmp_to_key
 
 from tempsec_ref.model.contracts import Contract
@@ -27,7 +27,7 @@ def wins_tie(first: Contract, second: Contract) -> bool:
 
 
 def best_first(
-    items: Iterable[Contract], is_better: Callable[[Contract, Contract], bool]
+    items: Sequence[Contract], is_better: Callable[[Contract, Contract], bool]
 ) -> tuple[Contract, ...]:
     """Sort by one of the orders above."""
 

@@ -13,7 +13,7 @@ from tempsec_ref.runs.explicit import with_items
 
 def reference_greedy(instance: LengthsInstance, budget: Fraction) -> list[str]:
     """Return the ids that the reference's GreedyRoundUp chooses."""
-    return [each.id for each in greedy_round_up((offer[0] for offer in instance.offers()), budget)]
+    return [each.id for each in greedy_round_up([offer[0] for offer in instance.offers()], budget)]
 
 
 def greedy_is_minimal_prefix(

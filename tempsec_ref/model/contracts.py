@@ -18,9 +18,9 @@ Demand = tuple[tuple[str, Number], ...]
 """Positive amounts, in order of resource name."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, slots=True)
 class Contract:
-    """What accepting an item would earn and hold. Contracts compare by identity."""
+    """What accepting an item would earn and hold."""
 
     id: str
     value: Number
@@ -30,8 +30,12 @@ class Contract:
     demand: Demand = ((SLOTS, 1),)
     option: int | None = None
 
+    def __hash__(self) -> int:
+        """Leave out the fractions, which are slow to hash."""
+        return hash((self.id, self.option))
 
-@dataclass(frozen=True, slots=True, eq=False)
+
+@dataclass(frozen=True, slots=True)
 class Request:
     """A packing item: the contracts of which at most one is taken, and the coin that picks."""
 

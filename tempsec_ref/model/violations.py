@@ -1,4 +1,4 @@
-"""The one temporal feasibility predicate, for all three problems."""
+"""Where a schedule is not feasible, found by a sweep. It is tested against `is_feasible`."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass

@@ -23,7 +23,7 @@ class PackingEngine:
         request = self._instance.request(item)
         limits = scaled_limits(self._setting, self._setting.elapsed(item.arrival), self._epsilon)
         shares = self._program.add_and_solve(request, limits)
-        rounded = round_randomly(request, shares)
+        rounded = round_randomly(request, dict(zip(request.contracts, shares, strict=True)))
         blockers = [self._ledger.blocker(contract) for contract in rounded or request.contracts]
         blocker = blockers[0] if all(blockers) else None
         accepted = bool(rounded) and blocker is None

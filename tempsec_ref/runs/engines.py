@@ -5,9 +5,6 @@ from functools import partial
 from itertools import chain
 from typing import Literal
 
-from tempsec_ref.algorithms.identical import scale_identical
-from tempsec_ref.algorithms.lengths import scale_lengths
-from tempsec_ref.algorithms.packing import scale_packing
 from tempsec_ref.lp.certificate import Certificate
 from tempsec_ref.lp.program import Program, packing_program, tie_order
 from tempsec_ref.model.choices import contracts_of
@@ -19,6 +16,7 @@ from tempsec_ref.model.numbers import Number
 from tempsec_ref.model.results import Decision
 from tempsec_ref.model.steps import Step
 from tempsec_ref.online.scheduler import Scheduler
+from tempsec_ref.runs.literal import identical_steps, lengths_steps, packing_steps
 
 Engine = Literal["online", "literal"]
 Prover = Callable[[Program], Certificate]
@@ -37,13 +35,13 @@ def decide(instance: Instance, engine: Engine = "online") -> Iterator[Decision]:
 def reference_steps(instance: Instance, prove: Prover | None = None) -> Iterator[Step]:
     """Run the literal reference. Algorithm 2's LPs go to cvxpy unless `prove` is given."""
     if isinstance(instance, PackingInstance):
-        requests = map(instance.request, instance.arrivals())
+        requests = [instance.request(item) for item in instance.arrivals()]
         solver = partial(_solve_requests, prove or _prove_by_cvxpy)
-        return scale_packing(requests, instance.setting, epsilon_of(instance), solver)
-    contracts = (contract for (contract,) in instance.offers())
+        return packing_steps(requests, instance.setting, epsilon_of(instance), solver)
+    contracts = [contract for (contract,) in instance.offers()]
     if isinstance(instance, LengthsInstance):
-        return scale_lengths(contracts, instance.setting, instance.alpha)
-    return scale_identical(contracts, instance.setting)
+        return lengths_steps(contracts, instance.setting, instance.alpha)
+    return identical_steps(contracts, instance.setting)
 
 
 def _solve_requests(

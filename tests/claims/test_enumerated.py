@@ -14,8 +14,8 @@ from spec.enumerated.patterns import (
     pessimistic_rounds,
     walk_bound,
 )
-from tempsec_ref.algorithms.identical import scale_identical
 from tempsec_ref.model.contracts import SLOTS, Setting
+from tempsec_ref.runs.literal import identical_steps
 
 claim = pytest.mark.claim
 
@@ -30,7 +30,7 @@ def test_tentative_chance_is_at_most_the_pace(values, window, capacity):
 
 def test_feasible_rounds_match_the_reference():
     for arrivals in arrangements([(value, 2) for value in range(5)], 6):
-        steps = list(scale_identical(arrivals, Setting(2, {SLOTS: 1})))
+        steps = list(identical_steps(arrivals, Setting(2, {SLOTS: 1})))
         rounds = [item.arrival - 1 for item in arrivals]
         chosen = {now for now, step in zip(rounds, steps, strict=True) if step.tentative}
         feasible = feasible_rounds([int(now in chosen) for now in range(6)], 2, 1)

@@ -9,9 +9,9 @@ import pytest
 from spec.enumerated.arrangements import long_tentative_chances
 from spec.enumerated.patterns import failures_in_last_block, walk_bound
 from tempsec_ref import InputError, default_epsilon
-from tempsec_ref.algorithms.identical import scale_identical
 from tempsec_ref.lp.program import packing_program
 from tempsec_ref.model.enclosures import log_between, sqrt_above
+from tempsec_ref.runs.literal import identical_steps
 from tests.support import identical, packing
 
 PI_BELOW, PI_ABOVE = Fraction("3.14159"), Fraction("3.1416")
@@ -94,7 +94,7 @@ def test_tentative_length_grows_with_the_capacity():
 
 def test_tentative_set_can_be_worth_less_than_the_fractional_one():
     instance = identical((1, "3/8", 0), (1, "3/8", 1))
-    steps = scale_identical((offer[0] for offer in instance.offers()), instance.setting)
+    steps = identical_steps([offer[0] for offer in instance.offers()], instance.setting)
     assert sum(step.tentative for step in steps) == 1 < Fraction(3, 8) / instance.gamma
 
 

@@ -3,18 +3,20 @@ from fractions import Fraction
 from hypothesis import given
 
 from tempsec_ref.model.contracts import Contract, Setting
+from tempsec_ref.model.feasibility import is_feasible
 from tempsec_ref.model.violations import Violation, find_violation
 from tempsec_ref.testing import instances
 from tests.support import EXTENSIONS, fits_by_definition
 
 
 @given(instances(extensions=EXTENSIONS))
-def test_predicate_agrees_with_the_definition(instance):
+def test_sweep_agrees_with_the_definition(instance):
     contracts, setting = [instance.contracts(item)[-1] for item in instance.items], instance.setting
     for length in range(len(contracts) + 1):
         schedule = contracts[:length]
         violation = find_violation(schedule, setting)
-        assert (violation is None) == fits_by_definition(schedule, setting)
+        assert is_feasible(schedule, setting) == fits_by_definition(schedule, setting)
+        assert is_feasible(schedule, setting) == (violation is None)
         if violation:
             assert fits_by_definition(
                 [c for c in schedule if c.arrival < violation.instant], setting
