@@ -5,6 +5,8 @@ from pathlib import Path
 from typing import Annotated, Any
 
 from pydantic import Field, TypeAdapter
+from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
+from pydantic_core.core_schema import TaggedUnionSchema
 
 from spec.catalogue import common, extremes, histories, packing, slots
 from spec.catalogue.entry import Entry
@@ -29,6 +31,14 @@ class PrintedResult(CertifiedResult):
     explanation: str | None = None
 
 
+class _PlainSchema(GenerateJsonSchema):
+    """Leaves out OpenAPI's `discriminator`, which strict validators refuse as unknown."""
+
+    def tagged_union_schema(self, schema: TaggedUnionSchema) -> JsonSchemaValue:
+        return {"oneOf": super().tagged_union_schema(schema)["oneOf"]}
+
+
+_IN_FILES = ["format", "problem", "items"]
 _MODELS: dict[str, Any] = {  # Any: a union is no class
     "instance": Annotated[Instance, Field(discriminator="problem")],
     "result": PrintedResult,
@@ -82,11 +92,15 @@ def schema_texts() -> dict[str, str]:
         adapter: TypeAdapter[object] = TypeAdapter(model)
         schema = {
             "$schema": "https://json-schema.org/draft/2020-12/schema",
-            **adapter.json_schema(),
+            **adapter.json_schema(schema_generator=_PlainSchema),
         }
         if name == "instance":
             # Python callers may leave these to their defaults; files may not.
-            schema["required"] = ["format", "problem", "items"]
+            schema |= {
+                "type": "object",
+                "required": _IN_FILES,
+                "properties": dict.fromkeys(_IN_FILES, True),
+            }
         texts[f"{name}.schema.json"] = json.dumps(schema, indent=2) + "\n"
     return texts
 

@@ -2,6 +2,7 @@
 
 import doctest
 import re
+import shutil
 import subprocess
 import sys
 
@@ -71,11 +72,37 @@ def test_every_public_function_is_named(module, page):
     assert missing == []
 
 
-def test_the_python_examples_run():
-    found = doctest.testfile(
-        str(ROOT / "docs" / "running.md"), module_relative=False, encoding="utf-8"
-    )
+MANUAL = [page for page in PAGES if page.parent.name != "spec"]
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in MANUAL if blocks(page, "pycon")], ids=lambda page: page.name
+)
+def test_the_python_examples_run(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    found = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
     assert (found.failed, found.attempted > 0) == (0, True)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("plugins", ["", "pydantic.mypy"])
+def test_the_python_examples_pass_mypy_as_a_users_programs(plugins, tmp_path):
+    for page in MANUAL:
+        session = doctest.DocTestParser().get_examples(text_of(page))
+        programs = ["".join(each.source for each in session), *blocks(page, "python")]
+        for number, program in enumerate(filter(None, programs)):
+            (tmp_path / f"{page.stem}_{number}.py").write_text(program, "utf-8")
+    shutil.copy(ROOT / "tests" / "users_program.py", tmp_path)
+    (tmp_path / "mypy.ini").write_text(f"[mypy]\nplugins = {plugins}")
+    command = [sys.executable, "-m", "mypy", "--strict", "."]
+    finished = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
+    assert finished.returncode == 0, finished.stdout
+
+
+@pytest.mark.parametrize("path", sorted(ROOT.glob("spec/schemas/*")), ids=lambda path: path.name)
+def test_schemas_keep_to_what_strict_validators_take(path):
+    """CI also compiles them with Ajv."""
+    assert not re.search(r'"discriminator"|"type": \[', text_of(path))
 
 
 def test_the_example_test_file_passes(tmp_path):

@@ -10,11 +10,12 @@ from typing import NoReturn, ParamSpec
 import typer
 from pydantic import ValidationError
 
+from tempsec_ref.cli.interrupts import INTERRUPTED
 from tempsec_ref.formats.validation import describe
 from tempsec_ref.model.errors import InputError, UnfinishedError
 
 CHECK_FAILED, BAD_INPUT, UNFINISHED = 1, 2, 3
-INTERRUPTED, PIPE_CLOSED = 130, 141  # what a shell reports for SIGINT and SIGPIPE
+PIPE_CLOSED = 141  # what a shell reports for SIGPIPE
 
 _Arguments = ParamSpec("_Arguments")
 
@@ -59,7 +60,7 @@ def _verdict(error: BaseException) -> tuple[int, str]:
         case UnfinishedError():
             return UNFINISHED, f"Error: {error}"
         case KeyboardInterrupt():
-            return INTERRUPTED, "Interrupted. Earlier output files are whole."
+            return INTERRUPTED, ""  # the watch has the last word
         case BrokenPipeError():
             return PIPE_CLOSED, ""
         case MemoryError():

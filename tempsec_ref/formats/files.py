@@ -14,6 +14,7 @@ Source = str | os.PathLike[str]
 """A path. For reading, "-" is standard input."""
 
 _WRONG_PLACE = (FileNotFoundError, IsADirectoryError, NotADirectoryError, PermissionError)
+_drafts: set[Path] = set()
 
 
 def name_of(source: Source) -> str:
@@ -89,6 +90,7 @@ def _cannot_write(target: Source, error: OSError) -> Exception:
 
 def _replace(path: Path, pieces: Iterable[bytes]) -> None:
     draft = path.with_name(f".tempsec-{secrets.token_hex(8)}.tmp")
+    _drafts.add(draft)
     try:
         with draft.open("xb") as file:
             if path.exists():
@@ -98,4 +100,11 @@ def _replace(path: Path, pieces: Iterable[bytes]) -> None:
             os.fsync(file.fileno())
         draft.replace(path)
     finally:
+        draft.unlink(missing_ok=True)
+        _drafts.discard(draft)
+
+
+def discard_drafts() -> None:
+    """Delete the files that are still being written, before the process ends abruptly."""
+    for draft in _drafts.copy():
         draft.unlink(missing_ok=True)

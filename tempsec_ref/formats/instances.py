@@ -24,7 +24,7 @@ _REQUIRED = {
 
 
 def load(source: Source) -> Instance:
-    """Read an instance file; "-" is standard input. Raises `InputError` if anything is wrong."""
+    """Read an instance file or an exported vector; "-" is standard input. Raises `InputError`."""
     return instance_from(read_json(source), name_of(source))
 
 
@@ -35,7 +35,11 @@ def save(instance: Instance, target: Source) -> None:
 
 
 def instance_from(data: object, name: str) -> Instance:
-    """Validate parsed JSON as an instance."""
+    """Validate parsed JSON as an instance, or as a vector that holds one."""
+    if isinstance(data, dict) and data.get("format") == "tempsec-vector/1":
+        if "instance" not in data:
+            raise InputError(f'{name}, field "instance": it is missing. Export the vector again.')
+        data, name = data["instance"], f'{name}, in "instance"'
     document = check_format(data, name, ["tempsec/1"])
     for field, wanted in _REQUIRED.items():
         if field not in document:

@@ -5,7 +5,14 @@ from fractions import Fraction
 from tempsec_ref.model.enclosures import log_between, sqrt_above
 from tempsec_ref.model.errors import InputError
 from tempsec_ref.model.instances import PackingInstance
-from tempsec_ref.model.numbers import Number, format_number, parse_number
+from tempsec_ref.model.numbers import (
+    Number,
+    NumberLike,
+    format_number,
+    parse_argument,
+    parse_integer,
+    parse_number,
+)
 
 
 def sparsity_and_ratio(instance: PackingInstance) -> tuple[int, Fraction] | None:
@@ -32,7 +39,7 @@ def formula_epsilon(sparsity: int, capacity_ratio: Number) -> Fraction | None:
         digits *= 2
 
 
-def default_epsilon(sparsity: int, capacity_ratio: Number | str | float) -> Fraction:
+def default_epsilon(sparsity: NumberLike, capacity_ratio: NumberLike) -> Fraction:
     """Return the paper's ε for sparsity d and capacity ratio B, rounded up to nine decimals.
 
     >>> float(default_epsilon(1, 144))
@@ -40,7 +47,13 @@ def default_epsilon(sparsity: int, capacity_ratio: Number | str | float) -> Frac
 
     Raises `InputError` where the formula gives nothing below 1. See Theorem 6.
     """
-    ratio = parse_number(capacity_ratio)
+    return _required_epsilon(
+        parse_argument("sparsity", sparsity, parse_integer),
+        parse_argument("capacity_ratio", capacity_ratio, parse_number),
+    )
+
+
+def _required_epsilon(sparsity: int, ratio: Fraction) -> Fraction:
     epsilon = formula_epsilon(sparsity, ratio) if sparsity >= 1 else None
     if epsilon is None:
         raise InputError(
@@ -56,4 +69,4 @@ def epsilon_of(instance: PackingInstance) -> Fraction:
     if instance.epsilon is not None:
         return instance.epsilon
     parameters = sparsity_and_ratio(instance)
-    return Fraction(0) if parameters is None else default_epsilon(*parameters)
+    return Fraction(0) if parameters is None else _required_epsilon(*parameters)

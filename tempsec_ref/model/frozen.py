@@ -7,11 +7,23 @@ from functools import cache
 from typing import Annotated, Any, Self, TypeVar
 
 from immutabledict import immutabledict
-from pydantic import AfterValidator, BaseModel, ConfigDict, StringConstraints, WrapSerializer
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    StrictBool,
+    StringConstraints,
+    WrapSerializer,
+)
+
+from tempsec_ref.model.numbers import is_boolean
+from tempsec_ref.model.reprs import long_repr
 
 _Value = TypeVar("_Value")
 
 Name = Annotated[str, StringConstraints(strict=True, min_length=1)]
+Flag = Annotated[StrictBool, BeforeValidator(lambda raw: bool(raw) if is_boolean(raw) else raw)]
 FrozenMap = Annotated[
     Mapping[Name, _Value],
     AfterValidator(lambda mapping: immutabledict(mapping)),  # noqa: PLW0108 - one argument only
@@ -25,7 +37,11 @@ def _shared(names: frozenset[str]) -> set[str]:
 
 
 class Frozen(BaseModel):
-    """A pydantic model without the ways round validation and exactness."""
+    """A pydantic model without the ways round validation and exactness.
+
+    Type checkers take a field's type for that of its argument, though it accepts more. So a model
+    that users build declares its `__init__` under `TYPE_CHECKING`; a test holds the two together.
+    """
 
     model_config = ConfigDict(frozen=True, extra="forbid")
 
@@ -33,6 +49,10 @@ class Frozen(BaseModel):
         """Share the set of given field names, which would outweigh the rest of an item."""
         shared = _shared(frozenset(self.__pydantic_fields_set__))
         object.__setattr__(self, "__pydantic_fields_set__", shared)
+
+    def __repr_str__(self, join_str: str) -> str:
+        """Show numbers of any length, in `repr` and `str`."""
+        return join_str.join(f"{name}={long_repr(value)}" for name, value in self.__repr_args__())
 
     def model_copy(self, *, update: Mapping[str, object] | None = None, deep: bool = False) -> Self:
         """Copy with changes, which are validated. Nothing is mutable, so `deep` has no effect."""

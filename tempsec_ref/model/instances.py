@@ -2,11 +2,21 @@
 
 from abc import abstractmethod
 from bisect import bisect_left
-from collections.abc import Container, Mapping
+from collections.abc import Container, Iterable, Mapping
 from fractions import Fraction
 from hashlib import sha256
 from itertools import pairwise
-from typing import Annotated, Generic, Literal, Self, TypeVar
+from typing import (
+    TYPE_CHECKING,
+    Annotated,
+    Generic,
+    Literal,
+    Required,
+    Self,
+    TypedDict,
+    TypeVar,
+    Unpack,
+)
 
 from immutabledict import immutabledict
 from pydantic import AfterValidator, FailFast, Field, model_validator
@@ -21,6 +31,7 @@ from tempsec_ref.model.numbers import (
     Count,
     Integer,
     Number,
+    NumberLike,
     Positive,
     PositiveToOne,
     ZeroToOne,
@@ -52,6 +63,15 @@ def _is_distribution(points: _Points) -> _Points:
 
 
 ArrivalCdf = Annotated[tuple[tuple[ZeroToOne, ZeroToOne], ...], AfterValidator(_is_distribution)]
+
+
+class _Common(TypedDict, total=False):
+    format: Literal["tempsec/1"]
+    gamma: Required[NumberLike]
+    seed: NumberLike
+    interval: Interval
+    arrival_cdf: Iterable[Iterable[NumberLike]] | None
+    clock: Clock | Mapping[str, object] | None
 
 
 class _Instance(Frozen, Generic[_Item]):
@@ -117,6 +137,17 @@ class IdenticalInstance(_Instance[IdenticalItem]):
     problem: Literal["identical"] = "identical"
     capacity: Count
 
+    if TYPE_CHECKING:
+
+        def __init__(
+            self,
+            *,
+            capacity: NumberLike,
+            items: Iterable[IdenticalItem | Mapping[str, object]] = (),
+            problem: Literal["identical"] = ...,
+            **common: Unpack[_Common],
+        ) -> None: ...
+
     @property
     def setting(self) -> Setting:
         """What an algorithm knows in advance."""
@@ -133,6 +164,18 @@ class LengthsInstance(_Instance[LengthsItem]):
     problem: Literal["lengths"] = "lengths"
     capacity: Count
     alpha: Positive = Fraction(1, 2)
+
+    if TYPE_CHECKING:
+
+        def __init__(
+            self,
+            *,
+            capacity: NumberLike,
+            alpha: NumberLike = ...,
+            items: Iterable[LengthsItem | Mapping[str, object]] = (),
+            problem: Literal["lengths"] = ...,
+            **common: Unpack[_Common],
+        ) -> None: ...
 
     @property
     def setting(self) -> Setting:
@@ -159,6 +202,19 @@ class PackingInstance(_Instance[PackingItem]):
     capacities: FrozenMap[Positive]
     budgets: FrozenMap[Positive] = Field(default_factory=immutabledict)
     epsilon: BelowOne | None = None
+
+    if TYPE_CHECKING:
+
+        def __init__(
+            self,
+            *,
+            capacities: Mapping[str, NumberLike],
+            budgets: Mapping[str, NumberLike] = ...,
+            epsilon: NumberLike | None = None,
+            items: Iterable[PackingItem | Mapping[str, object]] = (),
+            problem: Literal["packing"] = ...,
+            **common: Unpack[_Common],
+        ) -> None: ...
 
     @model_validator(mode="after")
     def _resources_are_distinct(self) -> Self:

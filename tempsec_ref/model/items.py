@@ -1,11 +1,19 @@
 """The items of the three problems, as users give them."""
 
-from typing import Annotated, Self
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Annotated, NotRequired, Self, TypedDict, Unpack
 
 from pydantic import Field, model_validator
 
 from tempsec_ref.model.frozen import Frozen, FrozenMap, Name
-from tempsec_ref.model.numbers import BelowOne, Integer, NonNegative, Positive, ZeroToOne
+from tempsec_ref.model.numbers import (
+    BelowOne,
+    Integer,
+    NonNegative,
+    NumberLike,
+    Positive,
+    ZeroToOne,
+)
 
 
 class _Arriving(Frozen):
@@ -14,10 +22,20 @@ class _Arriving(Frozen):
     tiebreak: Integer | None = None
 
 
+class _Common(TypedDict):
+    id: str
+    arrival: NumberLike
+    tiebreak: NotRequired[NumberLike | None]
+
+
 class IdenticalItem(_Arriving):
     """An item that holds one slot for γ."""
 
     value: NonNegative
+
+    if TYPE_CHECKING:
+
+        def __init__(self, *, value: NumberLike, **common: Unpack[_Common]) -> None: ...
 
 
 class LengthsItem(_Arriving):
@@ -26,12 +44,22 @@ class LengthsItem(_Arriving):
     value: NonNegative
     duration: Positive
 
+    if TYPE_CHECKING:
+
+        def __init__(
+            self, *, value: NumberLike, duration: NumberLike, **common: Unpack[_Common]
+        ) -> None: ...
+
 
 class Option(Frozen):
     """One way to serve a packing item."""
 
     value: NonNegative
     demand: FrozenMap[NonNegative]
+
+    if TYPE_CHECKING:
+
+        def __init__(self, *, value: NumberLike, demand: Mapping[str, NumberLike]) -> None: ...
 
 
 class PackingItem(_Arriving):
@@ -41,6 +69,18 @@ class PackingItem(_Arriving):
     demand: FrozenMap[NonNegative] | None = None
     options: Annotated[tuple[Option, ...], Field(min_length=1)] | None = None
     coin: BelowOne | None = None
+
+    if TYPE_CHECKING:
+
+        def __init__(
+            self,
+            *,
+            value: NumberLike | None = None,
+            demand: Mapping[str, NumberLike] | None = None,
+            options: Iterable[Option | Mapping[str, object]] | None = None,
+            coin: NumberLike | None = None,
+            **common: Unpack[_Common],
+        ) -> None: ...
 
     @model_validator(mode="after")
     def _has_one_form(self) -> Self:

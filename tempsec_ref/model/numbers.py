@@ -1,16 +1,27 @@
 """Exact rational numbers: how they are read, written and constrained."""
 
 import re
+import sys
 from collections.abc import Callable, Collection, Iterable
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache, lru_cache
-from math import gcd, lcm
-from typing import Annotated
+from math import gcd, inf, lcm
+from numbers import Rational as AnyRational
+from numbers import Real
+from operator import index
+from typing import Annotated, Any, SupportsFloat, TypeVar
 
-from pydantic import AfterValidator, PlainSerializer, PlainValidator, WithJsonSchema
+from pydantic import (
+    AfterValidator,
+    PlainSerializer,
+    PlainValidator,
+    SerializationInfo,
+    WithJsonSchema,
+)
 
-from tempsec_ref.model.errors import excerpt
+from tempsec_ref.model.errors import InputError, excerpt
 
 MAX_DIGITS = 1_000
 """In the numerator, and in the denominator, of a given number."""
@@ -22,24 +33,59 @@ _SYNTAX = r"([+-]?[0-9]+)/([0-9]+)|[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE](
 _NUMBER = re.compile(_SYNTAX)
 _REMEDY = 'Write a number such as "3/10", "0.3" or 7'
 
+# Any: each function takes the class beside it. A subclass's own str() may print anything.
+_SPELLINGS: tuple[tuple[type, Callable[[Any], str]], ...] = (
+    (float, float.__repr__),
+    (Decimal, Decimal.__str__),
+    (str, str.__str__),
+)
+
+_Parsed = TypeVar("_Parsed")
+
+NumberLike = SupportsFloat | str
+"""What may be given for a number: text, or a real number of Python or NumPy."""
+
 
 def parse_number(raw: object, max_digits: int = MAX_DIGITS) -> Fraction:
-    """Read a number exactly. A float stands for its shortest decimal.
+    """Read a number exactly, into plain integers. A float stands for its shortest decimal.
 
     >>> parse_number("3e-1") == parse_number(0.3) == parse_number("3/10")
     True
     """
-    if isinstance(raw, str | float | Decimal):
-        number = _parse_text(str(raw), max_digits)
-    elif isinstance(raw, bool):
-        raise ValueError(f"{str(raw).lower()} is a boolean, not a number. {_REMEDY}")
-    elif isinstance(raw, int | Fraction):
-        number = raw if type(raw) is Fraction else Fraction(raw)
-    else:
-        raise ValueError(f"a number is needed here. {_REMEDY}")
+    number = _parse_text(raw, max_digits) if type(raw) is str else _convert(raw, max_digits)
     if max(abs(number.numerator), number.denominator) >= _power_of_ten(max_digits):
         raise _too_long(max_digits)
     return number
+
+
+def _convert(raw: object, max_digits: int) -> Fraction:
+    # A Fraction keeps NumPy's integers as they are, and those overflow.
+    if type(raw) is Fraction and type(raw.numerator) is type(raw.denominator) is int:
+        return raw
+    if is_boolean(raw):
+        raise ValueError(f"{str(raw).lower()} is a boolean, not a number. {_REMEDY}")
+    for kind, spell in _SPELLINGS:
+        if isinstance(raw, kind):
+            return _parse_text(spell(raw), max_digits)
+    with suppress(TypeError):  # NumPy's durations pass for integers, but have a unit
+        if isinstance(raw, AnyRational):
+            return Fraction(index(raw.numerator), index(raw.denominator))
+        if isinstance(raw, Real):
+            return _parse_text(_shortest_decimal(raw), max_digits)
+    raise ValueError(f"a number is needed here. {_REMEDY}")
+
+
+def _shortest_decimal(number: Real) -> str:
+    """Spell a float of another width, such as NumPy's float32, in digits that give it back."""
+    text, width = str(number), type(number)
+    if _NUMBER.fullmatch(text) and width(text) != number:  # type: ignore[call-arg]  # not in Real
+        raise ValueError(f"this {width.__name__} prints as {text}, which it is not. Pass a float")
+    return text
+
+
+def is_boolean(raw: object) -> bool:
+    """Tell whether something is true or false, in Python's type or NumPy's."""
+    return type(raw).__name__ in ("bool", "bool_")
 
 
 @lru_cache(maxsize=2**12)  # items then share the numbers that repeat
@@ -102,11 +148,29 @@ def sort_key(number: int | Fraction) -> tuple[int, int | Fraction]:
     return (number.numerator << 64) // number.denominator, number
 
 
-def _parse_integer(raw: object) -> int:
+def parse_integer(raw: object) -> int:
+    """Read a whole number into a plain integer."""
     number = parse_number(raw)
     if number.denominator != 1:
         raise ValueError(f"{excerpt(format_number(number))} is not whole. Give an integer")
     return number.numerator
+
+
+def parse_argument(name: str, raw: object, parse: Callable[[object], _Parsed]) -> _Parsed:
+    """Read a function's argument, and name it in any error."""
+    try:
+        return parse(raw)
+    except ValueError as error:
+        raise InputError(f"{name}: {error}.") from None
+
+
+def parse_seconds(raw: object) -> float:
+    """Read a time limit, which may be infinite."""
+    if not isinstance(raw, AnyRational) and str(raw) in ("inf", "Infinity"):
+        return inf
+    if (seconds := parse_number(raw)) < 0:
+        raise ValueError(f"{excerpt(str(raw))} is out of range. Give 0 or more seconds")
+    return float(seconds) if seconds < sys.float_info.max else inf
 
 
 def _within(holds: Callable[[Fraction], bool], allowed: str) -> AfterValidator:
@@ -118,10 +182,17 @@ def _within(holds: Callable[[Fraction], bool], allowed: str) -> AfterValidator:
     return AfterValidator(check)
 
 
+def _write(number: int | Fraction, info: SerializationInfo) -> int | str:
+    """Leave no Fraction to pydantic: its versions differ on them, and it fails on long ones."""
+    return number if isinstance(number, int) and info.mode == "python" else format_number(number)
+
+
 _READ = PlainValidator(lambda raw: parse_number(raw, MAX_DIGITS))
 _READ_COMPUTED = PlainValidator(lambda raw: parse_number(raw, MAX_COMPUTED_DIGITS))
-_WRITE = PlainSerializer(format_number, when_used="json")
-_SCHEMA = WithJsonSchema({"type": ["string", "number"], "pattern": f"^(?:{_SYNTAX})$"})
+_WRITE = PlainSerializer(_write)
+_SCHEMA = WithJsonSchema(
+    {"anyOf": [{"type": "string", "pattern": f"^(?:{_SYNTAX})$"}, {"type": "number"}]}
+)
 
 # Plain ints are allowed beside fractions because CrossHair can make only ints symbolic.
 Number = Annotated[int | Fraction, _READ_COMPUTED, _WRITE, _SCHEMA]
@@ -133,9 +204,14 @@ ZeroToOne = Annotated[Rational, _within(lambda x: 0 <= x <= 1, "a number from 0 
 PositiveToOne = Annotated[Rational, _within(lambda x: 0 < x <= 1, "more than 0 and at most 1")]
 BelowOne = Annotated[Rational, _within(lambda x: 0 <= x < 1, "0 or more, but less than 1")]
 
-Integer = Annotated[int, PlainValidator(_parse_integer), WithJsonSchema({"type": "integer"})]
+Integer = Annotated[int, PlainValidator(parse_integer), WithJsonSchema({"type": "integer"})]
 Count = Annotated[
     Integer,
     _within(lambda x: x >= 1, "1 or more"),
     WithJsonSchema({"type": "integer", "minimum": 1}),
+]
+Natural = Annotated[
+    Integer,
+    _within(lambda x: x >= 0, "0 or more"),
+    WithJsonSchema({"type": "integer", "minimum": 0}),
 ]

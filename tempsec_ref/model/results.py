@@ -1,14 +1,14 @@
 """Decisions and schedules, as users receive them."""
 
-from collections.abc import Sequence
-from typing import Literal, Self
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Literal, Self
 
 from immutabledict import immutabledict
-from pydantic import Field, StrictBool, StrictInt, StrictStr, model_validator
+from pydantic import Field, StrictStr, model_validator
 
 from tempsec_ref.model.contracts import Contract, total_value
-from tempsec_ref.model.frozen import Frozen, FrozenMap, Name
-from tempsec_ref.model.numbers import Computed
+from tempsec_ref.model.frozen import Flag, Frozen, FrozenMap, Name
+from tempsec_ref.model.numbers import Computed, Integer, NumberLike
 from tempsec_ref.model.steps import Blocker, Reason, Step
 
 
@@ -16,10 +16,10 @@ class Decision(Frozen):
     """The answer to one arrival, with its reason. `option` counts from 0."""
 
     id: Name
-    tentative: StrictBool
-    feasible: StrictBool
-    accepted: StrictBool
-    option: StrictInt | None = None
+    tentative: Flag
+    feasible: Flag
+    accepted: Flag
+    option: Integer | None = None
     reason: Reason
     blocker: Blocker | None = None
 
@@ -47,8 +47,18 @@ class Schedule(Frozen):
     """Accepted ids in decision order, the option taken where there was a choice, and the value."""
 
     accepted: tuple[Name, ...]
-    options: FrozenMap[StrictInt] = Field(default_factory=immutabledict)
+    options: FrozenMap[Integer] = Field(default_factory=immutabledict)
     value: Computed
+
+    if TYPE_CHECKING:
+
+        def __init__(
+            self,
+            *,
+            accepted: Iterable[str],
+            options: Mapping[str, NumberLike] = ...,
+            value: NumberLike,
+        ) -> None: ...
 
     @staticmethod
     def of(contracts: Sequence[Contract]) -> "Schedule":

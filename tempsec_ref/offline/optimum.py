@@ -1,15 +1,18 @@
 """OPT: the best feasible schedule in hindsight."""
 
 from fractions import Fraction
+from typing import SupportsFloat
 
 from tempsec_ref.model.contracts import Contract, Setting, total_value
-from tempsec_ref.model.errors import InputError, UnfinishedError
+from tempsec_ref.model.errors import UnfinishedError
 from tempsec_ref.model.instances import Instance
+from tempsec_ref.model.numbers import Number, parse_argument, parse_seconds
 from tempsec_ref.model.results import Schedule
 from tempsec_ref.model.violations import find_violation
 from tempsec_ref.offline.deadline import Deadline
 from tempsec_ref.offline.duality import Offers, optimum_bound
 from tempsec_ref.offline.flow import best_flow
+from tempsec_ref.offline.greedy import quick_schedule
 from tempsec_ref.offline.relaxation import solve_relaxation
 from tempsec_ref.offline.results import Bounds, Evidence, Hindsight, HindsightEvidence, Price, Share
 from tempsec_ref.offline.timeline import independent_parts, make_timeline
@@ -22,7 +25,10 @@ _Solved = tuple[set[Contract], list[Price], Fraction | None]
 
 
 def optimum(
-    instance: Instance, *, time_limit: float = DEFAULT_TIME_LIMIT, certificates: bool = False
+    instance: Instance,
+    *,
+    time_limit: SupportsFloat = DEFAULT_TIME_LIMIT,
+    certificates: bool = False,
 ) -> Hindsight:
     """Compute OPT and OPT*, or exact bounds on them where `time_limit` seconds do not suffice.
 
@@ -33,9 +39,7 @@ def optimum(
     OPT for `identical` and `lengths` is a min-cost flow. OPT for `packing` and OPT* for `lengths`
     are NP-hard, and are searched for. With `certificates`, `verify` can recheck the answer.
     """
-    if not time_limit >= 0:
-        raise InputError(f"the time limit is {time_limit}. Give 0 or more seconds.")
-    deadline = Deadline.after(time_limit)
+    deadline = Deadline.after(parse_argument("the time limit", time_limit, parse_seconds))
     relaxation, relaxation_evidence = solve_relaxation(instance, deadline.part(1 / 2))
     offers, setting = instance.offers(), instance.setting
     solve = _search if instance.problem == "packing" else _route
@@ -47,8 +51,12 @@ def optimum(
     upper = min(bound, relaxation.upper, bound if searched is None else searched)
     solution = tuple(Share(id=each.id, option=each.option, share=1) for each in schedule)
     evidence = Evidence(solution=solution, prices=tuple(prices), bound=bound)
+    lower = total_value(schedule)
+    if lower > relaxation.lower:  # a schedule also solves the relaxation
+        relaxation = Bounds.between(lower, relaxation.upper)
+        relaxation_evidence = relaxation_evidence.model_copy(update={"solution": solution})
     return Hindsight(
-        optimum=Bounds.between(total_value(schedule), upper),
+        optimum=Bounds.between(lower, upper),
         relaxation=relaxation,
         schedule=Schedule.of(schedule),
         certificates=HindsightEvidence(optimum=evidence, relaxation=relaxation_evidence)
@@ -61,7 +69,7 @@ def _route(offers: Offers, setting: Setting, deadline: Deadline) -> _Solved:
     timeline = make_timeline(offers, setting)
     columns, rates = best_flow(timeline, deadline)
     if columns is None:
-        return set(serve_in_order(offers, setting)), timeline.prices(rates), None
+        return set(quick_schedule(offers, timeline, setting)), timeline.prices(rates), None
     return {timeline.columns[place].contract for place in columns}, timeline.prices(rates), None
 
 
@@ -83,11 +91,13 @@ def _search(offers: Offers, setting: Setting, deadline: Deadline) -> _Solved:
     taken: set[Contract] = set()
     upper = Fraction(0)
     for place, part in enumerate(parts):
-        served = serve_in_order(part, setting)
+        found = serve_in_order(part, setting)
+        ceiling: Number = sum(max(contract.value for contract in offer) for offer in part)
         if search := searches.get(place):
-            taken.update(max(search.best, served, key=total_value))
-            upper += search.upper
-        else:
-            taken.update(served)
-            upper += sum(max(contract.value for contract in offer) for offer in part)
+            found, ceiling = max(search.best, found, key=total_value), search.upper
+        if total_value(found) < ceiling:
+            quick = quick_schedule(part, make_timeline(part, setting), setting)
+            found = max(found, quick, key=total_value)
+        taken.update(found)
+        upper += ceiling
     return taken, [price for search in searches.values() for price in search.prices], upper

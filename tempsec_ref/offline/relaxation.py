@@ -3,18 +3,19 @@
 from fractions import Fraction
 
 from tempsec_ref.lp.program import packing_program
-from tempsec_ref.model.contracts import SLOTS, Contract
+from tempsec_ref.model.contracts import SLOTS
 from tempsec_ref.model.instances import Instance
-from tempsec_ref.model.numbers import Number, common_denominator, common_divisor, scaled
+from tempsec_ref.model.numbers import common_denominator, common_divisor, scaled
 from tempsec_ref.offline.deadline import Deadline
 from tempsec_ref.offline.duality import Relaxation, relax, relaxation_bound
+from tempsec_ref.offline.greedy import Shares, quick_shares, value_of
 from tempsec_ref.offline.knapsack import pack
 from tempsec_ref.offline.results import Bounds, Evidence, Price, Share
 
 _GRACE_SECONDS = 2
 """An ordinary LP is solved in this time, and so is never cut short."""
 
-_Solved = tuple[dict[Contract, Number], list[Price], Fraction | None]
+_Solved = tuple[Shares, list[Price], Fraction | None]
 """A solution, prices, and an upper bound if a search found one beyond the prices."""
 
 
@@ -28,10 +29,12 @@ def solve_relaxation(instance: Instance, deadline: Deadline) -> tuple[Bounds, Ev
     else:
         solution, prices, searched = _take_best(relaxation)
     bound = relaxation_bound(relaxation, prices)
-    lower = Fraction(sum(contract.value * share for contract, share in solution.items()))
+    upper = bound if searched is None else min(bound, searched)
+    if value_of(solution) < upper:
+        solution = max(solution, quick_shares(relaxation), key=value_of)
     shares = [Share(id=each.id, option=each.option, share=x) for each, x in solution.items() if x]
     evidence = Evidence(solution=tuple(shares), prices=tuple(prices), bound=bound)
-    return Bounds.between(lower, bound if searched is None else min(bound, searched)), evidence
+    return Bounds.between(value_of(solution), upper), evidence
 
 
 def _take_best(relaxation: Relaxation) -> _Solved:

@@ -1,6 +1,7 @@
 """Run an algorithm, and set its value beside the benchmarks."""
 
 from collections.abc import Callable, Iterator
+from typing import SupportsFloat
 
 from tempsec_ref.guarantees.promises import promise_for
 from tempsec_ref.lp.certificate import Certificate
@@ -71,7 +72,7 @@ class Comparison(Frozen):
     first_come: Schedule
 
 
-def compare(instance: Instance, *, time_limit: float = DEFAULT_TIME_LIMIT) -> Comparison:
+def compare(instance: Instance, *, time_limit: SupportsFloat = DEFAULT_TIME_LIMIT) -> Comparison:
     """Compute OPT, OPT*, and the schedule of first come, first served.
 
     >>> from tempsec_ref import examples

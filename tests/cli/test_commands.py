@@ -8,7 +8,8 @@ import pytest
 
 from tempsec_ref import IdenticalItem, InputError, examples, load, save
 from tempsec_ref.cli.arguments import protect
-from tests.support import identical, modules_loaded_by, packing, tempsec, tempsec_json
+from tempsec_ref.cli.commands import COMMANDS
+from tests.support import PROBLEMS, identical, modules_loaded_by, packing, tempsec, tempsec_json
 
 
 def test_demo_fits_one_screen_and_shows_each_benchmark():
@@ -160,3 +161,24 @@ def test_heavy_libraries_are_loaded_only_when_needed(arguments):
     loaded = modules_loaded_by(*arguments.split())
     assert "pydantic" in loaded
     assert loaded.isdisjoint({"cvxpy", "highspy", "numba", "numpy", "matplotlib"})
+
+
+@pytest.mark.parametrize("command", ["", *COMMANDS])
+def test_help_shows_no_value_for_a_flag(command):
+    shown = tempsec(*command.split(), "--help").stdout
+    assert "--help" in shown
+    assert "bool" not in shown.lower()
+
+
+def test_a_mistyped_command_gets_a_suggestion():
+    assert "'optimum'" in tempsec("optimun").stderr
+
+
+def test_an_exported_vector_runs_as_its_instance():
+    tempsec("vectors", "-o", "exported")
+    for problem in PROBLEMS:
+        path = min(Path("exported/vectors", problem).iterdir())
+        vector = json.loads(path.read_text("utf-8"))
+        assert tempsec_json("run", path)["accepted"] == vector["accepted"]
+    del vector["instance"]["gamma"]
+    assert 'in "instance", field "gamma"' in tempsec("run", "-", stdin=json.dumps(vector)).stderr

@@ -1,6 +1,5 @@
 """Real processes: under caps on memory and time, and cut off in the middle."""
 
-import signal
 import subprocess
 import sys
 from fractions import Fraction
@@ -102,15 +101,3 @@ def test_a_closed_pipe_ends_quietly():
         process.stdout.read(1)
         process.stdout.close()
         assert (process.wait(), process.stderr.read()) == (141, b"")
-
-
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
-def test_an_interrupt_ends_cleanly(number):
-    Path("out.json").write_text("earlier")
-    with started("run", "-", "-o", "out.json") as process:
-        process.stdin.write(b" " * 2**20)  # returns only once the command is reading
-        process.stdin.flush()
-        process.send_signal(number)
-        assert process.communicate()[1].endswith(b"Interrupted. Earlier output files are whole.\n")
-        assert process.returncode == 130
-    assert Path("out.json").read_text() == "earlier"

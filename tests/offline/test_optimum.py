@@ -1,8 +1,9 @@
 import random
 from fractions import Fraction
+from itertools import chain
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tempsec_ref import InputError, optimum, verify
@@ -14,6 +15,7 @@ from tempsec_ref.offline.adviser import Advice, Adviser
 from tempsec_ref.offline.deadline import Deadline
 from tempsec_ref.offline.knapsack import pack
 from tempsec_ref.offline.timeline import make_timeline
+from tempsec_ref.online.first_come import serve_in_order
 from tempsec_ref.testing.strategies import instances
 from tests.lp.test_solve import best_vertex, dot
 from tests.support import (
@@ -92,6 +94,43 @@ def test_bounds_hold_with_no_time_at_all(instance):
         assert rough.lower <= exact.lower <= rough.upper
         assert rough.certified == (rough.lower == rough.upper)
     assert_schedule_earns_the_lower_bound(instance, hurried)
+
+
+def greedy_by_density(instance, fits):
+    def density(contract):
+        size = sum(
+            Fraction(amount, instance.setting.limit(name)) for name, amount in contract.demand
+        )
+        return (not size, contract.value / (contract.duration * (size or 1)))
+
+    taken = []
+    for contract in sorted(chain(*instance.offers()), key=density, reverse=True):
+        if contract.id not in {each.id for each in taken} and fits([*taken, contract]):
+            taken.append(contract)
+    return total_value(taken)
+
+
+@settings(max_examples=settings().max_examples // 2)
+@given(instances(max_items=8, extensions=EXTENSIONS))
+def test_with_no_time_the_lower_bounds_reach_greedy_and_first_come(instance):
+    found, setting = optimum(instance, time_limit=0, certificates=True), instance.setting
+    greedy = greedy_by_density(instance, lambda taken: fits_by_definition(taken, setting))
+    first_come = total_value(serve_in_order(instance.offers(), setting))
+    assert found.relaxation.lower >= found.optimum.lower >= max(greedy, first_come)
+    assert verify(instance, found).passed
+
+
+@pytest.mark.parametrize("problem", ["lengths", "packing"])
+def test_with_no_time_the_relaxation_fills_the_room_that_a_large_item_leaves(problem, monkeypatch):
+    monkeypatch.setattr("tempsec_ref.offline.relaxation._GRACE_SECONDS", 0)
+    monkeypatch.setattr("tempsec_ref.lp.solve.solve_for_value", lambda *_: ([0] * 5, []))
+    goods = [(90, 9), (81, 9), (40, 5), (14, 2), (20, 4)]  # value and size, with room for 20
+    if problem == "lengths":
+        instance = lengths(*((v, 0, Fraction(size, 10)) for v, size in goods), gamma=1)
+    else:
+        instance = packing(*((v, 0, {"cpu": size}) for v, size in goods), capacities={"cpu": 10})
+    expected = {"lengths": 90 + 81 + 14, "packing": 90 + 81 + 16}
+    assert optimum(instance, time_limit=0).relaxation.lower == expected[problem]
 
 
 def test_running_out_of_time_is_reported():

@@ -1,0 +1,84 @@
+"""Ctrl-C, SIGTERM and SIGHUP end a command promptly, wherever it is.
+
+The first signal raises `KeyboardInterrupt`, so that the command cleans up. But Python runs a
+handler only between bytecodes, and HiGHS may not return for minutes. So a thread also hears of the
+signal, and ends the process if the command has not done so in time.
+"""
+
+import atexit
+import os
+import select
+import signal
+import socket
+import threading
+import time
+from contextlib import suppress
+from types import FrameType
+
+from tempsec_ref.formats.files import discard_drafts
+
+INTERRUPTED = 130  # what a shell reports for SIGINT
+
+_SIGNALS = [each for each in signal.Signals if each.name in ("SIGINT", "SIGTERM", "SIGHUP")]
+_CLEAN_UP_SECONDS = 0.8
+_STDERR = 2
+_SHOW_CURSOR = "\x1b[?25h"
+
+
+class Watch:
+    """Takes over the process's signals, for good."""
+
+    def __init__(self) -> None:
+        # Keeping this keeps the command's data, which can take seconds to free.
+        self._interrupt: KeyboardInterrupt | None = None
+        self._ending = threading.Lock()
+        self._bell, self._ear = socket.socketpair()
+
+    def start(self) -> None:
+        """Listen for each signal that is not ignored, as SIGHUP is under `nohup`."""
+        self._bell.setblocking(False)
+        signal.set_wakeup_fd(self._bell.fileno(), warn_on_full_buffer=False)
+        for number in _SIGNALS:
+            if signal.getsignal(number) != signal.SIG_IGN:
+                signal.signal(number, self._raise_once)
+        threading.Thread(target=self._end_when_overdue, daemon=True).start()
+        atexit.register(self._end_if_interrupted)
+
+    def _raise_once(self, _number: int, _frame: FrameType | None) -> None:
+        if self._interrupt is None:
+            self._interrupt = KeyboardInterrupt()
+            raise self._interrupt
+
+    def _end_when_overdue(self) -> None:
+        while self._ear.recv(1)[0] not in _SIGNALS:
+            pass
+        time.sleep(_CLEAN_UP_SECONDS)
+        self._end()
+
+    def _end_if_interrupted(self) -> None:
+        if self._interrupt is not None:
+            self._end()
+
+    def _end(self) -> None:
+        with self._ending:
+            try:
+                discard_drafts()
+                _kill_descendants()
+                _say_interrupted()
+            finally:
+                os._exit(INTERRUPTED)
+
+
+def _kill_descendants() -> None:
+    import psutil  # only an interrupted command pays for loading it
+
+    for process in psutil.Process().children(recursive=True):
+        with suppress(psutil.Error):
+            process.kill()
+
+
+def _say_interrupted() -> None:
+    """Write past `sys.stderr`, whose lock may be held, and not to a full pipe, which would wait."""
+    if os.name != "posix" or select.select([], [_STDERR], [], 0)[1]:
+        cursor = _SHOW_CURSOR if os.isatty(_STDERR) else ""  # a progress bar hides it
+        os.write(_STDERR, f"{cursor}Interrupted. Earlier output files are whole.\n".encode())

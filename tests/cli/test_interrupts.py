@@ -1,0 +1,111 @@
+"""Signals end a real process at once, wherever it is, and it leaves nothing behind."""
+
+import json
+import signal
+import subprocess
+import sys
+from pathlib import Path
+from random import Random
+
+import pytest
+
+from tempsec_ref import save
+from tests.support import TEMPSEC, packing
+
+pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
+
+MESSAGE = b"Interrupted. Earlier output files are whole.\n"
+PATIENCE = 30
+"""Seconds. Far more than it takes, and far less than the work that is interrupted."""
+
+# `bounds` is made to start a child and a draft, and then to vanish into native code for hours.
+STUCK = """
+import hashlib, subprocess, sys, threading, time
+import tempsec_ref.cli.bounds
+from tempsec_ref.cli.app import main
+from tempsec_ref.formats.files import write_text
+
+def pieces():
+    sleeper = [sys.executable, "-c", "import time; time.sleep(99)"]
+    subprocess.Popen(sleeper, start_new_session=True)
+    threading.Timer(0.3, print, [], {"flush": True}).start()
+    yield hashlib.pbkdf2_hmac("sha512", b"", b"", 2**31 - 1).hex()
+
+tempsec_ref.cli.bounds.bounds = lambda *_, **__: write_text("out.json", pieces())
+main()
+"""
+
+
+@pytest.fixture
+def start():
+    processes = []
+
+    def start(*command, ignored=None):
+        def set_signals():
+            for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+                signal.signal(number, signal.SIG_IGN if number == ignored else signal.SIG_DFL)
+
+        pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+        # The test run may itself have been started with some signals ignored.
+        process = subprocess.Popen(command, preexec_fn=set_signals, **pipes)  # noqa: PLW1509
+        processes.append(process)
+        return process
+
+    Path("out.json").write_text("earlier")
+    yield start
+    for process in processes:
+        with process:
+            process.kill()
+
+
+def assert_ends_cleanly(process, number):
+    process.send_signal(number)
+    assert process.communicate(timeout=PATIENCE)[1].endswith(MESSAGE)
+    assert process.returncode == 130
+    assert Path("out.json").read_text() == "earlier"
+    assert not list(Path().glob(".*"))
+
+
+def wait_until_reading(process):
+    process.stdin.write(b" " * 2**20)
+    process.stdin.flush()
+
+
+@pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGHUP"])
+def test_a_signal_ends_a_command(start, name):
+    process = start(*TEMPSEC, "run", "-", "-o", "out.json")
+    wait_until_reading(process)
+    assert_ends_cleanly(process, signal.Signals[name])
+
+
+def test_a_hangup_stays_ignored_under_nohup(start):
+    process = start(*TEMPSEC, "run", "-", "--json", ignored=signal.SIGHUP)
+    wait_until_reading(process)
+    process.send_signal(signal.SIGHUP)
+    assert json.loads(process.communicate(Path("studio.json").read_bytes())[0])["accepted"]
+
+
+def test_native_code_is_ended_with_its_draft_and_its_child(start):
+    process = start(sys.executable, "-c", STUCK, "bounds", "--gamma", "1")
+    process.stdout.readline()
+    assert list(Path().glob(".*"))
+    assert_ends_cleanly(process, signal.SIGTERM)  # the child shares the pipes, which must close
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["SIGINT", "SIGTERM"])
+def test_highs_is_ended(start, name):
+    rng, resources = Random(0), dict.fromkeys("abcdefghij", 35_000)
+    demands = [{name: rng.randint(1, 1_000) for name in resources} for _ in range(250)]
+    rows = [(sum(demand.values()) + rng.randrange(500), 0, demand) for demand in demands]
+    save(packing(*rows, capacities=resources), "hard.json")
+    announce = (
+        "from tempsec_ref.offline.adviser import Adviser; from tempsec_ref.cli.app import main\n"
+        "import threading; schedule = Adviser.schedule\n"
+        "Adviser.schedule = lambda *given: threading.Timer(1, print).start() or schedule(*given)\n"
+        "main()"
+    )
+    flags = ["--time-limit", "3600", "-o", "out.json"]
+    process = start(sys.executable, "-u", "-c", announce, "optimum", "hard.json", *flags)
+    process.stdout.readline()
+    assert_ends_cleanly(process, signal.Signals[name])
