@@ -6,10 +6,10 @@ from fractions import Fraction
 
 import pytest
 
-from tempsec_ref import LogOptions, compare, import_log, load, optimum, run
+from tempsec_ref import load, optimum, run
 from tempsec_ref.offline.deadline import Deadline
 from tempsec_ref.offline.relaxation import solve_relaxation
-from tests.support import lengths, outside, packing, tempsec, tempsec_json
+from tests.support import ROOT, lengths, outside, packing, tempsec, tempsec_json
 
 
 @pytest.mark.parametrize("engine", ["online", "literal"])
@@ -79,27 +79,53 @@ def test_pisingers_knapsacks(name, known):
     assert bounds.lower == bounds.upper == known
 
 
+def documented(start):
+    """Return the figures in the row of docs/importing.md that starts with these cells."""
+    page = (ROOT / "docs" / "importing.md").read_text("utf-8")
+    (row,) = re.findall(rf"(?m)^\| {re.escape(start)} \|(.*)\|$", page)
+    return [Fraction(re.sub("[ ,*]", "", cell)) for cell in row.split("|")]
+
+
+LOGS = {
+    "taxis": "taxis.csv --arrival pickup --end dropoff --value fare --skip-invalid",
+    "Azure": "azure_llm_code.csv --arrival timestamp --length 5s --value GeneratedTokens",
+    "HPC2N": "hpc2n.swf --arrival 2 --duration 4 --value 5 --skip-invalid",
+}
+
+
+def imported(log, capacity):
+    name, *flags = LOGS[log].split()
+    return tempsec("import", outside(f"data/{name}"), *flags, "--capacity", capacity).stdout
+
+
 @pytest.mark.parametrize(
-    ("capacity", "figures"),
-    [(1, "30438.02 19081.52 23504.64 25125.82"), (2, "50807.02 37970.47 44773.67 44941.07")],
+    ("log", "capacity"),
+    [
+        ("taxis", 2),
+        ("HPC2N", 5),
+        *(
+            pytest.param(*case, marks=pytest.mark.slow)
+            for case in (("taxis", 1), ("Azure", 4), ("Azure", 100))
+        ),
+    ],
 )
-def test_the_taxi_log(capacity, figures):
-    options = LogOptions(
-        arrival="pickup", end="dropoff", value="fare", capacity=capacity, skip_invalid=True
-    )
-    instance = import_log(outside("data/taxis.csv"), options).instance
-    benchmarks = compare(instance)
-    # The published figure for first come, first served leaves out the trip at t = 0, which fits.
-    first, second = instance.arrivals()[:2]
-    assert first.arrival + first.duration < second.arrival
+def test_a_real_log_earns_what_the_manual_says(log, capacity):
+    result = tempsec_json("run", "-", "--compare", stdin=imported(log, capacity))
+    best, first_come = (result["comparison"][key] for key in ("optimum", "first_come"))
+    assert best["lower"] == best["upper"]
+    found = [best["lower"], result["value"], first_come["value"]]
+    assert [*map(Fraction, found)] == documented(f"{log} | {capacity}")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("capacity", [1, 2])
+def test_a_large_alpha_ends_at_first_come_on_the_taxi_log(tmp_path, capacity):
+    (tmp_path / "taxis.json").write_text(imported("taxis", capacity))
+    instance = load(tmp_path / "taxis.json")
     assert (len(instance.items), instance.gamma) == (6427, Fraction(6460, 2679282))
-    assert benchmarks.optimum.certified
-    assert [
-        benchmarks.optimum.lower,
-        run(instance).value,
-        run(instance.model_copy(update={"alpha": 1})).value,
-        benchmarks.first_come.value - first.value,
-    ] == [Fraction(figure) for figure in figures.split()]
+    values = [run(instance.model_copy(update={"alpha": a})).value for a in ("1/2", 1, 2, 4)]
+    assert [*values, values[-1] + instance.arrivals()[0].value] == documented(str(capacity))
+    assert documented(str(capacity))[-1] == documented(f"taxis | {capacity}")[-1]
 
 
 def test_the_taxi_log_stops_at_its_first_empty_trip():

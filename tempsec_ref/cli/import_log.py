@@ -1,7 +1,7 @@
 """`tempsec import`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, get_args
 
 from typer import Argument, Option
 
@@ -10,11 +10,12 @@ from tempsec_ref.cli.arguments import protect
 from tempsec_ref.cli.output import emit, note, progress
 from tempsec_ref.cli.summaries import heading
 from tempsec_ref.formats.instances import instance_document
-from tempsec_ref.formats.logs.options import DateOrder, DecimalMark, Unit
+from tempsec_ref.formats.logs.options import DateOrder, DecimalMark, Layout, RepeatedHour, Unit
 from tempsec_ref.model.errors import excerpt
 from tempsec_ref.model.instances import Interval
 
 _WHAT, _TIME, _HOW = "Columns and problem", "Horizon", "Where the file is ambiguous"
+_UNITS = ", ".join(get_args(Unit))
 
 
 def _flag(panel: str, metavar: str | None, text: str, *names: str) -> object:
@@ -23,19 +24,32 @@ def _flag(panel: str, metavar: str | None, text: str, *names: str) -> object:
 
 def import_command(
     source: Annotated[
-        str, Argument(metavar="LOG", help="CSV, TSV, JSON Lines or xlsx; - for stdin.")
+        str,
+        Argument(
+            metavar="LOG",
+            help="CSV, TSV, columns apart by spaces, JSON Lines or xlsx; - for stdin.",
+        ),
     ],
     *,
-    arrival: Annotated[str, _flag(_WHAT, "COL", "Arrival times: dates or numbers.")] = "arrival",
-    value: Annotated[str | None, _flag(_WHAT, "COL", 'Values. The default is "value".')] = None,
+    arrival: Annotated[
+        list[str] | None,
+        _flag(_WHAT, "COL", 'Arrival times; the default is "arrival". Repeat for parts of a date.'),
+    ] = None,
+    value: Annotated[
+        list[str] | None, _flag(_WHAT, "COL", 'Values. The default is "value".')
+    ] = None,
     constant_value: Annotated[str | None, _flag(_WHAT, "V", "One value for every item.")] = None,
-    end: Annotated[str | None, _flag(_WHAT, "COL", "End times.")] = None,
+    end: Annotated[
+        list[str] | None, _flag(_WHAT, "COL", "End times. Repeat for parts of a date.")
+    ] = None,
     duration: Annotated[
-        str | None, _flag(_WHAT, "COL", 'Durations. The default is "duration".')
+        list[str] | None,
+        _flag(_WHAT, "COL", 'Durations; the default is "duration". Repeat to add columns up.'),
     ] = None,
     length: Annotated[str | None, _flag(_WHAT, "L", "One duration for all, such as 90min.")] = None,
     id_column: Annotated[
-        str | None, _flag(_WHAT, "COL", 'Ids. The default is "id", or else row numbers.', "--id")
+        list[str] | None,
+        _flag(_WHAT, "COL", 'Ids. The default is "id", or else row numbers.', "--id"),
     ] = None,
     capacity: Annotated[
         str | None, _flag(_WHAT, "B", "How many items can be held at once.")
@@ -65,14 +79,24 @@ def import_command(
         str | None, _flag(_TIME, "LOG", "Fit arrival_cdf to an earlier log.")
     ] = None,
     cdf_pieces: Annotated[int, _flag(_TIME, "K", "The most pieces in that curve.")] = 20,
-    duration_unit: Annotated[Unit | None, _flag(_HOW, None, "The unit of bare durations.")] = None,
+    duration_unit: Annotated[
+        list[str] | None, _flag(_HOW, "UNIT", f"The unit of bare durations: {_UNITS}.")
+    ] = None,
     arrival_unit: Annotated[
-        Unit | None, _flag(_HOW, None, "The unit of arrivals that are numbers.")
+        list[str] | None, _flag(_HOW, "UNIT", f"The unit of times that are numbers: {_UNITS}.")
     ] = None,
     date_order: Annotated[
         DateOrder | None, _flag(_HOW, None, "The order of day, month and year.")
     ] = None,
     timezone: Annotated[str | None, _flag(_HOW, "ZONE", "The zone of times without one.")] = None,
+    repeated_hour: Annotated[
+        RepeatedHour | None,
+        _flag(_HOW, None, "Which is meant of a time that came twice in autumn."),
+    ] = None,
+    layout: Annotated[
+        Layout | None,
+        _flag(_HOW, None, "Whether there is a header, and whether rows start with a name."),
+    ] = None,
     decimal: Annotated[DecimalMark | None, _flag(_HOW, None, "The decimal mark.")] = None,
     encoding: Annotated[str | None, _flag(_HOW, "NAME", "The code page, such as cp1251.")] = None,
     sheet: Annotated[str | None, _flag(_HOW, "NAME", "The sheet of a workbook.")] = None,
@@ -83,14 +107,14 @@ def import_command(
         bool, Option("--json", help="Accepted; the output is always JSON.")
     ] = False,
 ) -> None:
-    """Turn a log into an instance."""
+    """Turn a log into an instance. A column (COL) is a name, or a number from 1."""
     options = LogOptions(
-        id=id_column,
-        arrival=arrival,
-        value=value,
+        id=_once("--id", id_column),
+        arrival=arrival or "arrival",
+        value=_once("--value", value),
         constant_value=constant_value,
-        end=end,
-        duration=duration,
+        end=end or None,
+        duration=duration or None,
         length=length,
         capacity=capacity,
         demand=_resources("--demand", demand),
@@ -102,21 +126,32 @@ def import_command(
         skip_invalid=skip_invalid,
         cdf_from=cdf_from,
         cdf_pieces=cdf_pieces,
-        arrival_unit=arrival_unit,
-        duration_unit=duration_unit,
+        arrival_unit=_once("--arrival-unit", arrival_unit),
+        duration_unit=_once("--duration-unit", duration_unit),
         date_order=date_order,
         timezone=timezone,
         decimal=decimal,
         encoding=encoding,
         sheet=sheet,
+        repeated_hour=repeated_hour,
+        layout=layout,
     )
-    protect(source, output)
+    protect([source, cdf_from], output or "-")
     with progress("Importing"):
         imported = import_log(source, options)
     note(*imported.notes)
     emit(instance_document(imported.instance), output)
     if output is not None:
         note(f"Wrote the instance ({heading(imported.instance)}).")
+
+
+def _once(flag: str, given: list[str] | None) -> str | None:
+    if given and len(given) > 1:
+        raise InputError(
+            f"{flag} is given more than once. Keep one; only --arrival, --end and --duration take "
+            "several columns, and those share one unit."
+        )
+    return given[0] if given else None
 
 
 def _resources(flag: str, pairs: list[str] | None) -> dict[str, str]:

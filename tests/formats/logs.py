@@ -1,6 +1,11 @@
 """A small log, and ways to import it."""
 
-from tempsec_ref import LogOptions, import_log
+import io
+
+import openpyxl
+import pytest
+
+from tempsec_ref import InputError, LogOptions, import_log
 
 CLEAN = """id,arrival,end,value
 Zoë,2024-03-01 09:00:00,2024-03-01 10:30:00,1250.5
@@ -13,7 +18,7 @@ def imported(folder, content, **options):
     path = folder / "log"
     path.write_bytes(content if isinstance(content, bytes) else content.encode())
     defaults = {} if {"demand", "budget"} & options.keys() else {"capacity": 2}
-    if not {"duration", "length"} & options.keys():
+    if not {"duration", "length", "end"} & options.keys():
         defaults["end"] = "end"
     return import_log(path, LogOptions(**defaults | options))
 
@@ -21,3 +26,33 @@ def imported(folder, content, **options):
 def essence(found):
     """Return what the algorithms see, which is all but the clock."""
     return found.instance.model_copy(update={"clock": None})
+
+
+def refusal(*arguments, **options):
+    with pytest.raises(InputError) as caught:
+        imported(*arguments, **options)
+    return str(caught.value)
+
+
+def rows_of(found):
+    """Return each item's time since the start, duration and value, in the log's units or in s."""
+    instance = found.instance
+    span = instance.clock.span
+    return [
+        (item.arrival * span, getattr(item, "duration", instance.gamma) * span, item.value)
+        for item in instance.items
+    ]
+
+
+def saved(*rows, formats=None, **settings):
+    """Return a workbook. `formats` gives columns, by letter, their number format."""
+    book = openpyxl.Workbook()
+    for name, setting in settings.items():
+        setattr(book, name, setting)
+    for row in rows:
+        book.active.append(row)
+    for letter, number_format in (formats or {}).items():
+        for cell in book.active[letter]:
+            cell.number_format = number_format
+    book.save(content := io.BytesIO())
+    return content.getvalue()

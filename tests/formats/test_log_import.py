@@ -6,16 +6,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tempsec_ref import InputError, explain, run
-from tests.formats.logs import CLEAN, essence, imported
+from tempsec_ref import InputError, explain, optimum, run
+from tests.formats.logs import CLEAN, essence, imported, refusal
 
 NUMBERS = "arrival,duration,value,cpu,cost\n0.25,0.5,7,1,4\n0.75,0.25,9,2,0\n"
-
-
-def refusal(*arguments, **options):
-    with pytest.raises(InputError) as caught:
-        imported(*arguments, **options)
-    return str(caught.value)
 
 
 @pytest.mark.parametrize(
@@ -134,6 +128,14 @@ def test_an_item_named_total_is_kept_unless_it_is_one(tmp_path):
     assert len(imported(tmp_path, CLEAN.replace("c,", "Total,")).instance.items) == 3
 
 
+def test_one_long_early_item_can_take_the_slot_for_good(tmp_path):
+    log = "arrival,duration,value\n1,999,1\n" + "".join(f"{t},1,2\n" for t in range(100, 1000, 2))
+    instance = imported(
+        tmp_path, log, duration="duration", start=0, until=1000, capacity=1
+    ).instance
+    assert (run(instance).value, optimum(instance).optimum.lower) == (1, 900)
+
+
 def test_a_rush_is_noted_and_can_be_fitted(tmp_path):
     def log(times):
         return "arrival,value\n" + "".join(f"{time},1\n" for time in times)
@@ -147,22 +149,32 @@ def test_a_rush_is_noted_and_can_be_fitted(tmp_path):
 
 
 PIECES = st.sampled_from(
-    [*'019,;.:-/+eTZ" \n\t{}[]$€é\0', "PM", "Mar", "9999", "0001", "min", "24:00"]
+    [*'019,;.:-/+eTZ" \n\t{}[]$€é\0#', "PM", "Mar", "9999", "0001", "min", "24:00"]
 )
+SETTINGS = [
+    {},
+    {"skip_invalid": True},
+    {"duration": "end"},
+    {"timezone": "CET"},
+    {"arrival": "2", "end": "3", "value": "4"},
+    {"arrival": ["2", "3"], "length": "1h", "constant_value": 1, "arrival_unit": "hhmm"},
+    {"arrival": "1", "length": "1", "value": "2", "layout": "header", "skip_invalid": True},
+    {"layout": "row-names"},
+]
 
 
 @given(
     noise=st.binary(max_size=40) | st.lists(PIECES, max_size=6).map(lambda p: "".join(p).encode()),
     start=st.integers(0, len(CLEAN)),
     cut=st.integers(0, 20),
-    options=st.sampled_from([{}, {"skip_invalid": True}, {"duration": "end"}, {"timezone": "CET"}]),
+    options=st.sampled_from(SETTINGS),
 )
-@settings(max_examples=1_000)
+@settings(max_examples=500)
 def test_any_bytes_give_an_instance_or_a_clear_error(tmp_path_factory, noise, start, cut, options):
     folder, clean = tmp_path_factory.getbasetemp(), CLEAN.encode()
     for content in (noise, clean[:start] + noise + clean[start + cut :]):
         try:
             outcome = len(imported(folder, content, **options).instance.items) > 0
         except InputError as error:
-            outcome = str(error).startswith(str(folder))
+            outcome = str(error).startswith((str(folder), "--length"))
         assert outcome

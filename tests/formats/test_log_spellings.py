@@ -160,24 +160,6 @@ def test_a_year_before_a_named_month_is_read_if_that_order_is_given(tmp_path):
     assert (instance.gamma, instance.items[0].value) == (Fraction(1, 12), 0)
 
 
-def test_a_workbook_keeps_long_durations_and_names_bare_formulas(tmp_path):
-    def book(value):
-        made = openpyxl.Workbook()
-        for row in (
-            ["arrival", "duration", "value"],
-            [datetime(2024, 3, 1), 1.5, value],
-            [datetime(2024, 3, 4), 0.25, 1],
-        ):
-            made.active.append(row)
-            made.active.cell(made.active.max_row, 2).number_format = "h:mm"
-        made.save(content := io.BytesIO())
-        return content.getvalue()
-
-    assert imported(tmp_path, book(6), duration="duration").instance.gamma == Fraction(1, 2)
-    with pytest.raises(InputError, match=r'line 2, column "value": the formula'):
-        imported(tmp_path, book("=2*3"), duration="duration", skip_invalid=True)
-
-
 def test_a_code_page_is_named_or_asked_for(tmp_path):
     assert "Windows-1252" in imported(tmp_path, CLEAN.encode("cp1252")).notes[0]
     log = CLEAN.replace("Zoë", "Привет").encode("cp1251")

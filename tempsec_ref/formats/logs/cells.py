@@ -19,10 +19,17 @@ class Row:
 
     line: int
     cells: tuple[Cell, ...]
+    is_comment: bool = False
+    quotes: int = 0
+    """How many cells are in quotes, if the first is."""
 
     def at(self, column: int) -> Cell:
         """Return a cell. Some programs leave off the empty cells at the end of a row."""
-        return self.cells[column] if column < len(self.cells) else ""
+        return self.cells[column] if 0 <= column < len(self.cells) else ""
+
+
+class Formula(str):
+    """A workbook's formula that was never calculated."""
 
 
 class InvalidCellError(Exception):
@@ -46,7 +53,7 @@ def require(cell: Cell) -> Cell:
     if str(cell).startswith("="):
         raise UnclearCellError(
             f"the formula {excerpt(str(cell))} has no saved result. "
-            "Open the file in a spreadsheet, and save it again"
+            "Open the file in a spreadsheet, recalculate it, and save it again"
         )
     return cell
 

@@ -1,7 +1,6 @@
 """Text that is not Unicode. A file does not name its code page, so we say which we took."""
 
 import re
-from dataclasses import dataclass
 
 from tempsec_ref.formats.text import NotUnicodeError, decode
 
@@ -10,30 +9,16 @@ _NOT_WESTERN = re.compile(
     rf"[^\x00-\x7f{_WESTERN}€£¥¢°§µ²³¼½¾±×·–—‘’“”«»ºª¡¿…©®™\xa0]"
     r"|[À-ÿ]{3}|\b[À-ÿ]{2}\b|[a-z][À-Þ]|[A-Za-z][€£¥¢§“‘«…]+[A-Za-z]|[£¥€][A-Za-zÀ-ÿ]"
 )
-_COMMON = [
-    *(f"cp{number}" for number in range(1250, 1259)),
-    "cp932",
-    "cp949",
-    "gb18030",
-    "mac_roman",
-]
+_COMMON = [*(f"cp{page}" for page in (*range(1250, 1259), 932, 949)), "gb18030", "mac_roman"]
 
 
-@dataclass(frozen=True, slots=True)
-class Decoded:
-    """Text, and if it was read as Windows-1252 for want of better, the bytes that it came from."""
-
-    text: str
-    legacy: bytes | None = None
-
-
-def decode_log(content: bytes, name: str, encoding: str | None) -> Decoded:
-    """Decode as Unicode or as told; else as Windows-1252, to be checked where it matters."""
+def decode_log(content: bytes, name: str, encoding: str | None) -> tuple[str, bytes | None]:
+    """Decode as Unicode or as told; else as Windows-1252, and keep the bytes for a check."""
     try:
-        return Decoded(decode(content, name, encoding))
+        return decode(content, name, encoding), None
     except NotUnicodeError:
         decode(content, name, "latin-1")  # refuses binary files
-        return Decoded(content.decode("cp1252", errors="replace"), content)
+        return content.decode("cp1252", errors="replace"), content
 
 
 def looks_western(text: str) -> bool:

@@ -1,29 +1,28 @@
 """Which column of a log plays which part."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from tempsec_ref.formats.logs.options import LogOptions
+from tempsec_ref.formats.logs.options import LogOptions, names_in
 from tempsec_ref.formats.logs.table import Table
 from tempsec_ref.model.errors import InputError, excerpt
 
 
 @dataclass(frozen=True, slots=True)
 class Columns:
-    """Places in the header."""
+    """Places in the header. A part that the log does not give has none."""
 
-    arrival: int
-    id: int | None = None
-    value: int | None = None
-    end: int | None = None
-    duration: int | None = None
+    arrival: Sequence[int]
+    id: Sequence[int] = ()
+    value: Sequence[int] = ()
+    end: Sequence[int] = ()
+    duration: Sequence[int] = ()
     demand: Mapping[str, int] = field(default_factory=dict)
 
     @property
     def numeric(self) -> list[int]:
         """The columns that may hold numbers."""
-        used = (self.arrival, self.end, self.value, self.duration, *self.demand.values())
-        return [column for column in used if column is not None]
+        return [*self.arrival, *self.end, *self.value, *self.duration, *self.demand.values()]
 
 
 def check_flags(options: LogOptions) -> None:
@@ -49,43 +48,29 @@ def check_flags(options: LogOptions) -> None:
         )
 
 
-def expected_names(options: LogOptions) -> list[str]:
-    """Return the names by which the header row is recognised."""
-    timing = options.end or options.duration or "duration"
-    return [
-        options.arrival,
-        options.value or "value",
-        options.id or "id",
-        timing,
-        *options.demand,
-        *options.budget,
-    ]
+def _wanted(options: LogOptions) -> dict[str, tuple[str, ...]]:
+    has_value, has_span = options.constant_value is not None, options.end or options.length
+    return {
+        "--arrival": names_in(options.arrival),
+        "--value (or --constant-value)": () if has_value else names_in(options.value or "value"),
+        "--end": names_in(options.end),
+        "--duration (or --end, or --length)": ()
+        if has_span
+        else names_in(options.duration or "duration"),
+        "--demand or --budget": (*options.demand, *options.budget),
+    }
+
+
+def needed_names(options: LogOptions) -> list[str]:
+    """Return the columns of times and numbers, by which the table is recognised."""
+    return [name for names in _wanted(options).values() for name in names]
 
 
 def find_columns(table: Table, options: LogOptions) -> Columns:
     """Look up the columns that the flags name, or that have the usual names."""
-    arrival = table.column(options.arrival, "--arrival to name the column of arrival times")
-    value = end = duration = None
-    if options.constant_value is None:
-        value = table.column(
-            options.value or "value", "--value to name a column, or --constant-value"
-        )
-    if options.end is not None:
-        end = table.column(options.end, "--end to name the column of end times")
-    elif options.length is None:
-        duration = table.column(
-            options.duration or "duration", "--duration or --end to name a column, or --length"
-        )
-    return Columns(
-        arrival=arrival,
-        id=table.find("id")
-        if options.id is None
-        else table.column(options.id, "--id to name the column of ids"),
-        value=value,
-        end=end,
-        duration=duration,
-        demand={
-            name: table.column(name, "--demand COLUMN=CAPACITY or --budget COLUMN=AMOUNT")
-            for name in (*options.demand, *options.budget)
-        },
+    arrival, value, end, duration, demand = (
+        [table.column(name, flag) for name in names] for flag, names in _wanted(options).items()
     )
+    named = table.find("id") if options.id is None else table.column(str(options.id), "--id")
+    resources = dict(zip((*options.demand, *options.budget), demand, strict=True))
+    return Columns(arrival, () if named is None else (named,), value, end, duration, resources)

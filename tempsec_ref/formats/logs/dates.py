@@ -19,8 +19,15 @@ _YEAR_FIRST = re.compile(
 )
 _NUMERIC = re.compile(r"([0-9]{1,2})[-/.] ?([0-9]{1,2})[-/.] ?([0-9]{4}|[0-9]{1,2})\.?")
 _SHORT_YEAR_NAMED_MONTH = re.compile(r"([0-9]{2})[-/ ][A-Za-z]{3,}[-/ ][0-9]{1,2}")
-_TWO_DIGIT_PIVOT = 69
-"""As in POSIX, 69 is 1969 and 68 is 2068."""
+
+
+class _Calendar(parser.parserinfo):
+    def convertyear(self, year: int, century_specified: bool = False) -> int:
+        """Read 69 as 1969 and 68 as 2068, as POSIX does. dateutil's own rule moves with today."""
+        return year if century_specified or year > 99 else year + (1900 if year >= 69 else 2000)
+
+
+_CALENDAR = _Calendar()
 
 
 @lru_cache(maxsize=2**14)
@@ -38,9 +45,9 @@ def day_readings(text: str) -> Mapping[DateOrder, date]:
 
 
 def _day(year: str, month: str, day: str) -> date | None:
-    century = 0 if len(year) == 4 else 1900 if int(year) >= _TWO_DIGIT_PIVOT else 2000
     with suppress(ValueError):
-        return date(century + int(year), int(month), int(day)) if len(year) > 1 else None
+        full = _CALENDAR.convertyear(int(year), len(year) == 4)
+        return date(full, int(month), int(day)) if len(year) > 1 else None
     return None
 
 
@@ -49,13 +56,9 @@ def _named_month(text: str) -> date | None:
     if not re.search("[A-Za-z]{3}", text):
         return None
     with suppress(ValueError, ArithmeticError):
+        is_day_first = text[0].isdigit() and not text[:4].isdigit()
         first, second = (
-            parser.parse(
-                text,
-                default=default,
-                dayfirst=text[0].isdigit() and not text[:4].isdigit(),
-                ignoretz=True,
-            )
+            parser.parse(text, _CALENDAR, default=default, dayfirst=is_day_first, ignoretz=True)
             for default in (datetime(2000, 1, 1), datetime(2004, 3, 3))
         )
         return first.date() if first == second and first.time() == datetime.min.time() else None
@@ -66,14 +69,16 @@ class DayReader:
     """Reads days in the order given, or else in the only order that fits all of a log's dates."""
 
     def __init__(self, given: DateOrder | None, texts: Iterable[str]) -> None:
+        self.notes: list[str] = []
         self._orders = {given} if given else set(_ORDERS)
         for text in () if given else set(texts):
             self._orders &= day_readings(text).keys() or self._orders
 
     def read(self, text: str) -> date | None:
         """Return the day, or None if the text is not one."""
+        written = text
         if self._orders == {"ymd"} and (short := _SHORT_YEAR_NAMED_MONTH.fullmatch(text)):
-            text = f"{19 if int(short[1]) >= _TWO_DIGIT_PIVOT else 20}{text}"
+            text = f"{_CALENDAR.convertyear(int(short[1]))}{text[2:]}"
         readings = day_readings(text)
         days = {order: day for order, day in readings.items() if order in self._orders}
         if readings and not self._orders:
@@ -87,4 +92,10 @@ class DayReader:
                 f"{excerpt(text)} is ambiguous, as no date shows whether day or month comes first. "
                 f"Pass {choices}"
             )
-        return next(iter(days.values()), None)
+        day = next(iter(days.values()), None)
+        if day and not self.notes and f"{day.year:04}" not in written:
+            self.notes.append(
+                f"Years of two digits were taken to be from 1969 to 2068, so {excerpt(written)} is "
+                f"{day}. If it is not, write the years in full, or pass --date-order."
+            )
+        return day

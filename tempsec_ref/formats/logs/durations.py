@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import dataclass
 from fractions import Fraction
 
 from tempsec_ref.formats.logs.cells import InvalidCellError, UnclearCellError
 from tempsec_ref.formats.logs.options import SECONDS_IN, Unit
+from tempsec_ref.formats.wording import show
 from tempsec_ref.model.errors import excerpt
 
 _SPELLINGS = {
@@ -26,7 +28,21 @@ _CLOCK = re.compile(
 )
 _ISO = re.compile(r"p((?:[0-9.,]+[wd])*)(?:t((?:[0-9.,]+[hms])+))?")
 _HOURS_THEN_MINUTES = re.compile(r"^([0-9]+ ?h ?[0-5][0-9])$")
+_MONTHS = re.compile(
+    r"(?i)^P[^T]*[0-9][YM]|[0-9] ?m ?[0-9]+ ?[wd]"
+    r"|[0-9] ?(?:y|yrs?|years?|mos?|mons?|mths?|months?)(?![a-z])"
+)
+_CAPITAL_M = re.compile(r"[^hHT]*[0-9] ?M")
+"""Months to pandas and to finance; minutes only beside hours or seconds."""
 _LONGEST = 100
+
+
+@dataclass(frozen=True, slots=True)
+class Span:
+    """A duration: in seconds if its unit is known, and otherwise in the unit of the arrivals."""
+
+    amount: Fraction
+    is_seconds: bool
 
 
 def split_duration(text: str) -> tuple[list[tuple[str, Fraction]], re.Match[str] | None] | None:
@@ -45,6 +61,13 @@ def split_duration(text: str) -> tuple[list[tuple[str, Fraction]], re.Match[str]
 
 def read_duration(text: str, unit: Unit | None, read_amount: Callable[[str], Fraction]) -> Fraction:
     """Return a duration in seconds. `unit` says whether 1:30 starts with hours or minutes."""
+    is_capital = unit != "min" and _CAPITAL_M.fullmatch(text)
+    if is_capital or _MONTHS.search(text):
+        raise UnclearCellError(
+            f"{excerpt(text)} counts months or years, and a month has no fixed length. Write it in "
+            "days, or give end dates with --end"
+            + (". If M is minutes, pass --duration-unit min" if is_capital else "")
+        )
     split = split_duration(text)
     if split is None:
         raise InvalidCellError("this is not a duration", text)
@@ -62,3 +85,12 @@ def read_duration(text: str, unit: Unit | None, read_amount: Callable[[str], Fra
         seconds += (minutes * 60 + last) * (60 if third is None and unit == "h" else 1)
         seconds += int(days or 0) * SECONDS_IN["d"]
     return -seconds if text.startswith("-") else seconds
+
+
+def show_duration(seconds: Fraction) -> str:
+    """Write a duration as 65d 1h 30s."""
+    parts = []
+    for unit in ("d", "h", "min"):
+        count, seconds = divmod(seconds, SECONDS_IN[unit])
+        parts += [f"{count}{unit}"] if count else []
+    return " ".join([*parts, f"{show(seconds)}s"] if seconds or not parts else parts)

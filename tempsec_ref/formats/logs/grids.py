@@ -1,4 +1,4 @@
-"""The rows of CSV, TSV and JSON Lines text, before it is known where the header is."""
+"""The rows of delimited and JSON Lines text, before it is known where the header is."""
 
 import csv
 import io
@@ -15,6 +15,9 @@ from tempsec_ref.model.errors import InputError
 
 _JSON_START = re.compile(r'\s*(?:\[\s*)?\{\s*["}]')
 _COMMENT_LINE = re.compile(r"\s*+[#/`].*\n")
+_COMMENT = re.compile(r"\s*+(?:[#%;]++|//)(?P<gap>\s)?")
+_DECORATION = re.compile(r"|[-+=:]{3,}|\([0-9]+ rows?\)|```\w*")
+"""Nothing, or the rules, fences and row counts that are printed around a table."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,14 +32,16 @@ class Grid:
 def text_grids(text: str, name: str) -> list[Grid]:
     """Return the ways in which text might be a table. Rows are read only when asked for."""
     if _JSON_START.match(text):
-        return [Grid(_json_rows(text, name))]
+        return [Grid(filter(is_filled, _json_rows(text, name)))]
     if (comment := _COMMENT_LINE.match(text)) and _JSON_START.match(text, comment.end()):
         raise InputError(f"{name}, line 1: JSON Lines cannot hold a comment or a fence. Remove it.")
-    return [
-        Grid(_delimited_rows(text, mark, name), mark)
-        for mark in ",;\t|"
-        if mark == "," or mark in text
-    ]
+    marks = [mark for mark in ",;\t| " if mark == "," or mark in text]
+    return [Grid(filter(is_filled, _delimited_rows(text, mark, name)), mark) for mark in marks]
+
+
+def is_filled(row: Row) -> bool:
+    """Tell whether a row holds more than blanks and rules."""
+    return not all(_DECORATION.fullmatch(str(cell)) for cell in row.cells)
 
 
 def too_many_cells(name: str) -> InputError:
@@ -47,14 +52,24 @@ def too_many_cells(name: str) -> InputError:
 
 
 def _delimited_rows(text: str, delimiter: str, name: str) -> Iterator[Row]:
-    if text.count(delimiter) > MAX_CELLS:
+    if (re.subn(" +", "", text)[1] if delimiter == " " else text.count(delimiter)) > MAX_CELLS:
         raise too_many_cells(name)
-    lines = _Lines(text)
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
-    line = 1
+    line, opening, is_exhausted = 1, "", False
+
+    def lines() -> Iterator[str]:
+        nonlocal opening, is_exhausted
+        for number, source in enumerate(io.StringIO(text, newline=""), start=1):
+            kept = source.expandtabs(1).strip() + "\n" if delimiter == " " else source
+            if number == line:
+                opening = "" if kept.startswith(delimiter) else kept
+            is_stray = number == line and _COMMENT.match(opening) and kept.count('"') % 2
+            yield kept.replace('"', "") if is_stray else kept
+        is_exhausted = True  # the reader asks beyond the last line only inside an open quote
+
+    reader = csv.reader(lines(), delimiter=delimiter, skipinitialspace=True)
     try:
         for cells in reader:
-            if lines.is_exhausted:
+            if is_exhausted:
                 raise InputError(
                     f"{name}, line {line}: a quote is opened and never closed, or the file is cut "
                     "off. Close the quote, or save the file again."
@@ -64,7 +79,13 @@ def _delimited_rows(text: str, delimiter: str, name: str) -> Iterator[Row]:
                     f"{name}, line {line}: a quote runs on to line {reader.line_num}, over what "
                     "looks like another row. Remove the quote, or write it twice inside quotes."
                 )
-            yield Row(line, tuple(map(trim, cells)))
+            mark = _COMMENT.match(opening)
+            # With numbers in its row, #1001 is an id.
+            is_comment = mark is not None and (
+                bool(mark["gap"]) or delimiter == " " or not re.search("[0-9]", "".join(cells[1:]))
+            )
+            quotes = opening.count('"') // 2 if opening.startswith('"') else 0
+            yield Row(line, tuple(map(trim, cells)), is_comment, quotes)
             line = reader.line_num + 1
     except csv.Error:
         raise InputError(
@@ -82,36 +103,19 @@ def _hold_a_row(cells: Sequence[str], delimiter: str) -> bool:
     )
 
 
-class _Lines:
-    """The lines of a text. The CSV reader asks beyond the last only from inside an open quote."""
-
-    def __init__(self, text: str) -> None:
-        self._text = text
-        self.is_exhausted = False
-
-    def __iter__(self) -> Iterator[str]:
-        yield from io.StringIO(self._text, newline="")
-        self.is_exhausted = True
-
-
 def _json_rows(text: str, name: str) -> Iterator[Row]:
-    records = list(_json_records(text, name))
+    records: list[tuple[int, Mapping[str, object]]] = []
+    for line, value in _json_values(text, name):
+        if not isinstance(value, dict):
+            raise InputError(f"{name}, line {line}: this is not an object. Write one a line.")
+        records.append((line, value))
+        check_count(len(records), name)
     keys = list({key: None for _, record in records for key in record})
     if len(keys) * len(records) > MAX_CELLS:
         raise too_many_cells(name)
     yield Row(1, tuple(map(trim, keys)))
     for line, record in records:
         yield Row(line, tuple(_json_cell(record.get(key)) for key in keys))
-
-
-def _json_records(text: str, name: str) -> Iterator[tuple[int, Mapping[str, object]]]:
-    for count, (line, record) in enumerate(_json_values(text, name), start=1):
-        check_count(count, name)
-        if not isinstance(record, dict):
-            raise InputError(
-                f"{name}, line {line}: this is not an object. Write one object a line."
-            )
-        yield line, record
 
 
 def _json_values(text: str, name: str) -> Iterator[tuple[int, object]]:

@@ -1,7 +1,6 @@
-"""A log as a table: which delimiter or sheet, which row is the header, which column is which."""
+"""A log as a table, and which column is which."""
 
 import re
-import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice
@@ -9,22 +8,20 @@ from itertools import chain, islice
 from tempsec_ref.formats.files import Source, name_of, read_bytes
 from tempsec_ref.formats.instances import check_count
 from tempsec_ref.formats.limits import MAX_ITEMS
-from tempsec_ref.formats.logs.cells import Cell, Row
+from tempsec_ref.formats.logs.cells import Cell, InvalidCellError, Row
 from tempsec_ref.formats.logs.code_pages import decode_log, encoding_advice, looks_western
-from tempsec_ref.formats.logs.grids import Grid, text_grids
+from tempsec_ref.formats.logs.grids import text_grids
+from tempsec_ref.formats.logs.layout import best_view, has_row_names, is_place, plain
 from tempsec_ref.formats.logs.options import LogOptions
 from tempsec_ref.model.errors import InputError, excerpt
 
-_HEADER_WITHIN = 200
 _LISTED_COLUMNS = 40
-_DECORATION = re.compile(r"[-+=:]{3,}|\([0-9]+ rows?\)")
-"""The rules and the row count that database shells print around a table."""
 _SPLIT_THOUSANDS = re.compile(r"(?:^|,)[^0-9,]?[1-9][0-9]{0,2},[0-9]{3}(?:\.[0-9]+)?,")
 
 
 @dataclass(frozen=True, slots=True)
 class Table:
-    """The rows under the header that are not blank. `legacy` is as in `Decoded`."""
+    """The data rows. `legacy` has the bytes of a file that was read as Windows-1252."""
 
     name: str
     header: Sequence[str]
@@ -32,17 +29,20 @@ class Table:
     delimiter: str | None
     legacy: bytes | None
     narrowest: int
+    notes: Sequence[str]
 
     def find(self, wanted: str) -> int | None:
-        """Return the column of this name, or else of this name apart from case and spacing."""
+        """Return the column of this name, in any case or spacing, or else of this number."""
         places = [place for place, title in enumerate(self.header) if title == wanted] or [
-            place for place, title in enumerate(self.header) if _plain(title) == _plain(wanted)
+            place for place, title in enumerate(self.header) if plain(title) == plain(wanted)
         ]
         if len(places) > 1:
             raise InputError(
                 f"{self.name}: columns {places[0] + 1} and {places[1] + 1} are both named "
                 f"{excerpt(wanted)}. Rename one of them."
             )
+        if not places and is_place(wanted) and 1 <= int(wanted) <= len(self.header):
+            return int(wanted) - 1
         return places[0] if places else None
 
     def column(self, wanted: str, flags: str) -> int:
@@ -54,31 +54,40 @@ class Table:
                 f" {encoding_advice(self.legacy)}" if self.legacy and not titles.isascii() else ""
             )
             raise InputError(
-                f"{self.name}: there is no column {excerpt(wanted)}. The columns are {titles}. "
-                f"Use {flags}.{advice}"
+                f"{self.name}: there is no column {excerpt(wanted)}. The columns are "
+                f"{titles or 'untitled'}. Use {flags}, by name or by number from 1 to "
+                f"{len(self.header)}.{advice}"
             )
         return place
 
-    def is_too_wide(self, row: Row) -> bool:
-        """Tell whether a row has cells beyond the header, other than from a trailing delimiter."""
+    def place(self, row: Row, columns: Sequence[int]) -> str:
+        """Say where some cells of a row are."""
+        titles = (excerpt(self.header[c]) if self.header[c] else str(c + 1) for c in columns)
+        return f"{self.name}, line {row.line}" + "".join(f", column {each}" for each in titles)
+
+    def check_width(self, row: Row) -> None:
+        """Refuse a row whose cells may have slipped into other columns."""
         extra = row.cells[len(self.header) :]
-        if any(cell != "" for cell in extra):
-            return True
         is_odd = bool(extra) and self.delimiter == "," and len(row.cells) > self.narrowest
-        return is_odd and bool(_SPLIT_THOUSANDS.search(",".join(map(str, row.cells))))
+        if any(cell != "" for cell in extra) or (
+            is_odd and _SPLIT_THOUSANDS.search(",".join(map(str, row.cells)))
+        ):
+            raise InvalidCellError(
+                "the row has more cells than the table; a cell may lack quotes, or a column a name"
+            )
+        if self.delimiter == " " and len(row.cells) < len(self.header):
+            raise InvalidCellError("the row lacks a cell, and spaces do not show which")
 
-    def cells(self, columns: Iterable[int | None]) -> list[Cell]:
+    def cells(self, columns: Iterable[int]) -> list[Cell]:
         """Return all cells of some columns."""
-        return [row.at(column) for column in columns if column is not None for row in self.rows]
+        return [row.at(column) for column in columns for row in self.rows]
 
-    def encoding_notes(self, columns: Iterable[int | None]) -> list[str]:
+    def encoding_notes(self, columns: Sequence[int]) -> list[str]:
         """Say which code page was taken if the columns depend on it; stop if it looks wrong."""
         if self.legacy is None:
             return []
-        used = [column for column in columns if column is not None]
-        affected = [
-            (row, str(row.at(c))) for row in self.rows for c in used if not str(row.at(c)).isascii()
-        ]
+        texts = ((row, str(row.at(column))) for row in self.rows for column in columns)
+        affected = [(row, text) for row, text in texts if not text.isascii()]
         for row, text in affected:
             if not looks_western(text):
                 raise InputError(
@@ -92,71 +101,35 @@ class Table:
         ]
 
 
-def read_table(source: Source, options: LogOptions, expected: Sequence[str]) -> Table:
-    """Read a log. Its header is the first row that holds the most of the `expected` names."""
+def read_table(source: Source, options: LogOptions, needed: Sequence[str]) -> Table:
+    """Read the table that has the `needed` columns."""
     name, content, legacy = name_of(source), read_bytes(source), None
     if content.startswith(b"PK\x03\x04"):
         from tempsec_ref.formats.logs.workbook import workbook_grids  # loads openpyxl
 
         grids = workbook_grids(content, name, options.sheet)
     else:
-        decoded = decode_log(content, name, options.encoding)
-        grids, legacy = text_grids(decoded.text, name), decoded.legacy
-    views = [_View.of(grid, {_plain(each) for each in expected}) for grid in grids]
-    best = max(views, key=lambda view: view.score)
-    rivals = [view.grid.sheet for view in views if view.score[0] == best.score[0] > 0]
-    if len(rivals) > 1 and best.grid.sheet is not None:
-        raise InputError(
-            f"{name}: the sheets {', '.join(excerpt(str(each)) for each in rivals)} all have these "
-            "columns. Choose one with --sheet."
+        text, legacy = decode_log(content, name, options.encoding)
+        grids = text_grids(text, name)
+    view = best_view(grids, needed, options, name)
+    lines = list(islice(chain(view.rows, view.grid.rows), MAX_ITEMS + 1))
+    check_count(len(lines), name)
+    rows = [row for row in lines if not row.is_comment]
+    header, widths = [str(cell) for cell in view.header.cells], {len(row.cells) for row in rows}
+    notes = [view.note] if view.note else []
+    is_wider = widths == {len(header) + 1} and view.grid.delimiter is not None
+    layout = options.layout
+    if is_wider and layout is None:
+        layout = "row-names" if has_row_names(view, rows, needed, name) else None
+        end, other = ("first", "header") if layout else ("last", "row-names")
+        notes.append(
+            f"Each row has one cell more than the header, and the {end} was taken to have no "
+            f"title. If that is wrong, pass --layout {other}."
         )
-    if not best.rows:
-        raise best.fault or InputError(f"{name}: the file is empty. Check the path.")
-    if best.fault:
-        raise best.fault
-    rows = list(islice(chain(best.rows[1:], filter(_is_filled, best.grid.rows)), MAX_ITEMS + 1))
-    check_count(len(rows), name)
-    return Table(
-        name,
-        [str(cell) for cell in best.rows[0].cells],
-        rows,
-        best.grid.delimiter,
-        legacy,
-        min((len(row.cells) for row in rows), default=0),
-    )
-
-
-@dataclass(frozen=True, slots=True)
-class _View:
-    """The first rows of a grid, from its likeliest header on."""
-
-    grid: Grid
-    rows: Sequence[Row]
-    score: tuple[int, int]
-    fault: InputError | None
-
-    @staticmethod
-    def of(grid: Grid, expected: set[str]) -> "_View":
-        rows, fault = [], None
-        try:
-            for row in islice(filter(_is_filled, grid.rows), _HEADER_WITHIN):
-                rows.append(row)  # noqa: PERF402 - the rows before a fault are kept
-        except InputError as error:  # it matters only if this is the right delimiter
-            fault = error
-        scores = [
-            (
-                len(expected & {_plain(str(cell)) for cell in row.cells}),
-                sum(cell != "" for cell in row.cells),
-            )
-            for row in rows
-        ]
-        best = max(scores, default=(0, 0))
-        return _View(grid, rows[scores.index(best) :] if rows else [], best, fault)
-
-
-def _is_filled(row: Row) -> bool:
-    return not all(cell == "" or _DECORATION.fullmatch(str(cell)) for cell in row.cells)
-
-
-def _plain(title: str) -> str:
-    return re.sub(r"[\s_-]+", "", unicodedata.normalize("NFC", title).casefold()).lstrip("#")
+    if layout == "row-names" or (layout and is_wider):
+        header.insert(0 if layout == "row-names" else len(header), "")
+    if left_out := [row.line for row in lines if row.is_comment]:
+        notes.append(f"Left out {len(left_out):,} comment lines (first on line {left_out[0]}).")
+    if 0 < len(kept := [row.line for row in rows if str(row.at(0))[:1] == "#"]) < len(rows):
+        notes.append(f'Line {kept[0]} was taken for data. If it is a comment, start it with "# ".')
+    return Table(name, header, rows, view.grid.delimiter, legacy, min(widths, default=0), notes)

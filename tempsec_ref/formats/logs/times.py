@@ -1,24 +1,41 @@
 """A log's arrivals and ends on one scale, be they dates, epoch numbers or plain numbers."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from itertools import pairwise
 
 from tempsec_ref.formats.logs.amounts import AmountReader, is_amount
 from tempsec_ref.formats.logs.cells import Cell, InvalidCellError, UnclearCellError, require
-from tempsec_ref.formats.logs.options import SECONDS_IN, LogOptions
+from tempsec_ref.formats.logs.durations import Span
+from tempsec_ref.formats.logs.options import SECONDS_IN, LogOptions, RepeatedHour
+from tempsec_ref.formats.logs.parts import with_colons
 from tempsec_ref.formats.logs.timestamps import StampReader, split_stamp
+from tempsec_ref.formats.wording import show
 from tempsec_ref.model.clock import Clock
 from tempsec_ref.model.errors import InputError, excerpt
+from tempsec_ref.model.numbers import format_number
 
 _COMPACT_DATE = re.compile(r"(?:19|20)[0-9]{6}(?:[0-9]{4}(?:[0-9]{2})?)?")
 _DAY_AND_MONTH = re.compile(r"(?:0?[1-9]|[12][0-9]|3[01])/(?:0?[1-9]|[12][0-9]|3[01])")
+_CLOCK = re.compile(r"(?:[01]?[0-9]|2[0-9])(?:\.?[0-5][0-9]|(?:[0-5][0-9]){2})|[0-5]?[0-9]")
+_SHORT_DATE = re.compile(r"[0-9]{2}(?:0[1-9]|1[0-2])[0-3][0-9]|(?:19|20)[0-9]{2}(?:0[1-9]|1[0-2])")
+_DAY = SECONDS_IN["d"]
+_CHANCE = 12
+"""So many plain numbers seldom all end below 60."""
 _EPOCH_SECONDS = (3 * 10**8, 5 * 10**9)
 """From 1979 to 2128. The ranges in s, ms, µs and ns do not overlap."""
 
-_SPREADSHEET_DAYS = (36_526, 54_789)
-"""From 2000 to 2050, as a spreadsheet counts days."""
+_SPREADSHEET_DAYS = (25_569, 54_789)
+"""From 1970 to 2050, as a spreadsheet counts days."""
+
+
+def are_padded_clocks(texts: Iterable[str]) -> bool:
+    """Tell whether most numbers are times of day, and one has a leading zero, as in 0950."""
+    fits = {text: bool(_CLOCK.fullmatch(text)) for text in texts if text[:1].isdigit()}
+    is_padded = any(fit and re.match("0[0-9].{2}", text) for text, fit in fits.items())
+    return is_padded and 4 * sum(fits.values()) >= 3 * len(fits)
 
 
 class TimeReader:
@@ -27,7 +44,8 @@ class TimeReader:
     def __init__(self, cells: Sequence[Cell], amounts: AmountReader, options: LogOptions) -> None:
         self._amounts, self._options = amounts, options
         texts = dict.fromkeys(map(str, cells))
-        numbers = [text for text in texts if is_amount(text)]
+        self._numbers = numbers = [text for text in texts if is_amount(text)]
+        self._are_clocks = options.arrival_unit is None and are_padded_clocks(numbers)
         self._are_compact = bool(numbers) and all(
             _COMPACT_DATE.fullmatch(text) and split_stamp(text) for text in numbers
         )
@@ -41,20 +59,28 @@ class TimeReader:
             numbers = []
         self._stamps = {text: split_stamp(text) for text in texts.keys() - numbers}
         dates = [stamp for text in texts if (stamp := self._stamps.get(text))]
-        self._dates = (
-            StampReader(dates, options.date_order, options.timezone)
-            if len(dates) > len(numbers)
-            else None
-        )
+        are_dates = len(dates) > len(numbers) or options.arrival_unit not in (None, *SECONDS_IN)
+        self._dates = StampReader(dates, options) if are_dates else None
 
-    def read(self, cell: Cell) -> Fraction:
-        """Return the time in a cell."""
-        return self._read(cell, self._amounts.read)
+    def read(self, cell: Cell, hour: RepeatedHour | None = None) -> Fraction:
+        """Return the time in a cell. `hour` replaces the option `repeated_hour`."""
+        return self._read(cell, self._amounts.read, hour)
 
-    def _read(self, cell: Cell, read_number: Callable[[Cell], Fraction]) -> Fraction:
+    def _read(
+        self, cell: Cell, read_number: Callable[[Cell], Fraction], hour: RepeatedHour | None = None
+    ) -> Fraction:
         text = str(require(cell))
+        stamp = (self._stamps.get(text) or split_stamp(text)) if self._dates else None
+        day, _, last = text.rpartition(" ")
+        is_after_day = day and not stamp and len(last) > 2 and split_stamp(day.rstrip(","))
+        if (is_after_day or (self._are_clocks and not stamp)) and _CLOCK.fullmatch(last):
+            unit = "hhmmss" if len(last) > 5 else "hhmm"
+            raise UnclearCellError(
+                f"{excerpt(last)} is ambiguous: a time of day without a colon, or a number. "
+                f"Pass --arrival-unit {unit} for times, or the unit of the numbers"
+            )
         if self._dates is not None:
-            return self._dates.read(self._stamps.get(text) or split_stamp(text), text)
+            return self._dates.read(stamp, text, hour or self._options.repeated_hour)
         if not is_amount(cell):
             raise InvalidCellError(
                 "this is neither a number nor a date like 2024-03-01 09:30", cell
@@ -74,7 +100,9 @@ class TimeReader:
     def read_flag(self, flag: str, text: str) -> Fraction:
         """Return a time from the command line."""
         try:
-            return self._read(text, self._amounts.read_flag)
+            return self._read(
+                with_colons(text, self._options.arrival_unit), self._amounts.read_flag
+            )
         except UnclearCellError as error:
             raise InputError(f"{flag}: {error}.") from None
         except InvalidCellError as error:
@@ -88,10 +116,10 @@ class TimeReader:
 
     def unit(self, arrivals: Sequence[Fraction]) -> tuple[Fraction | None, list[str]]:
         """Return the seconds in one unit of the times if that is known, with a note if inferred."""
-        if self.are_dates:
-            return Fraction(1), []
-        if self._options.arrival_unit is not None:
-            return SECONDS_IN[self._options.arrival_unit], []
+        if self.are_dates or self._options.arrival_unit:
+            return Fraction(1) if self.are_dates else SECONDS_IN[
+                str(self._options.arrival_unit)
+            ], []
         if (name := _unix_unit(arrivals)) is None:
             return None, []
         return SECONDS_IN[name], [
@@ -99,41 +127,62 @@ class TimeReader:
             "If they are not, pass --arrival-unit."
         ]
 
-    def bare_duration_notes(self, arrivals: Sequence[Fraction]) -> list[str]:
-        """Say what unit bare durations get, where arrivals look like dates written as numbers."""
-        is_day_count = (
-            _SPREADSHEET_DAYS[0] <= min(arrivals) <= max(arrivals) <= _SPREADSHEET_DAYS[1]
-        )
-        unit = "d" if is_day_count else _unix_unit(arrivals)
-        if self.are_dates or unit is None or self._options.arrival_unit:
-            return []
-        return [
-            "Durations were taken in the unit of the arrivals, which look like dates counted in "
-            f"{unit}. If their unit differs, pass --arrival-unit {unit} and --duration-unit."
-        ]
-
     def clock(self, start: Fraction, span: Fraction) -> Clock:
         """Return the way back from [0, 1] to these times."""
         return self._dates.clock(start, span) if self._dates else Clock(start=start, span=span)
 
-    def midnight_notes(self, arrivals: Sequence[Fraction]) -> list[str]:
-        """Warn if times of day, in the order of the file, seem to run past midnight."""
-        is_undated = self._dates is not None and not self._dates.has_days
-        if is_undated and any(a - b > SECONDS_IN["d"] / 2 for a, b in pairwise(arrivals)):
-            return [
-                "The times have no date, and were taken as one day's. If they are not, add dates."
-            ]
-        return []
+    def spell(self, instant: Fraction) -> str | None:
+        """Write a time so that `read_flag` gives it back, if there is a way."""
+        reading = self.clock(instant, Fraction(1)).reading(0)
+        spellings = (
+            [reading] if isinstance(reading, str) else [show(reading), format_number(reading)]
+        )
+        for text in spellings:
+            with suppress(InputError):
+                if self.read_flag("", text := text.replace(" ", "T")) == instant:
+                    return text
+        return None
+
+    def notes(self, arrivals: Sequence[Fraction], spans: Sequence[Span]) -> Iterator[str]:
+        """Say where the times, in the order of the file, may mean other than what was read."""
+        options = self._options
+        if self._dates is not None:
+            yield from self._dates.days.notes
+            if not self._dates.has_days and any(a - b > _DAY / 2 for a, b in pairwise(arrivals)):
+                yield "Times without a date were taken as one day's. If they are not, add dates."
+        is_bare = not self.are_dates and options.arrival_unit is None
+        low, high = _SPREADSHEET_DAYS
+        are_days = (is_bare or options.arrival_unit == "d") and all(
+            low <= a <= high for a in arrivals
+        )
+        unit = "d" if are_days else _unix_unit(arrivals)
+        if is_bare and unit and options.end is None and not any(s.is_seconds for s in spans):
+            yield (
+                "Durations were taken in the unit of the arrivals, which look like dates counted "
+                f"in {unit}. If their unit differs, pass --arrival-unit {unit} and --duration-unit."
+            )
+        seconds = [each * _DAY for each in arrivals if are_days]
+        if are_days or options.duration_unit in ("h", "d"):
+            seconds += (span.amount * (1 if span.is_seconds else _DAY) for span in spans)
+        if any(each.denominator > 1 for each in seconds):
+            yield (
+                "Some times look like rounded days or hours, as a spreadsheet saves them, and were "
+                "taken to their last digit. That can part or join two items that touch. "
+                "Format them as dates and h:mm:ss, and save again."
+            )
+        if is_bare and all(map(_SHORT_DATE.fullmatch, self._numbers)):
+            yield "The times were taken as numbers. If they are dates, write them as 2024-03-01."
+        elif is_bare and all(_CLOCK.fullmatch(text) and text.isdigit() for text in self._numbers):
+            telling = [text for text in self._numbers if len(text) > 2]
+            if len(telling) >= min(_CHANCE, len(self._numbers)) and any(
+                int(t) % 100 for t in telling
+            ):
+                yield "The times were taken as numbers. If 950 is 9:50, pass --arrival-unit hhmm."
 
 
 def _unix_unit(arrivals: Sequence[Fraction]) -> str | None:
-    first, last = min(arrivals), max(arrivals)
-    for name in ("s", "ms", "us", "ns"):
-        if (
-            _EPOCH_SECONDS[0]
-            <= first * SECONDS_IN[name]
-            <= last * SECONDS_IN[name]
-            <= _EPOCH_SECONDS[1]
-        ):
-            return name
-    return None
+    (low, high), first, last = _EPOCH_SECONDS, min(arrivals), max(arrivals)
+    units = ("s", "ms", "us", "ns")
+    return next(
+        (u for u in units if low / SECONDS_IN[u] <= first <= last <= high / SECONDS_IN[u]), None
+    )

@@ -1,7 +1,7 @@
 """Dates with times and zones, as exact seconds since 1970."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 from fractions import Fraction
@@ -9,7 +9,7 @@ from zoneinfo import ZoneInfo
 
 from tempsec_ref.formats.logs.cells import InvalidCellError, UnclearCellError
 from tempsec_ref.formats.logs.dates import DayReader, day_readings
-from tempsec_ref.formats.logs.options import DateOrder
+from tempsec_ref.formats.logs.options import LogOptions, RepeatedHour
 from tempsec_ref.model.clock import Clock
 from tempsec_ref.model.errors import InputError, excerpt
 
@@ -79,9 +79,8 @@ def _fixed_zone(text: str) -> tzinfo | None:
 
 def _named_zone(name: str) -> tzinfo:
     try:
-        return (re.fullmatch(rf"(?:UTC|GMT)?{_OFFSET}", name) and _fixed_zone(name)) or ZoneInfo(
-            name
-        )
+        is_offset = re.fullmatch(rf"(?:UTC|GMT)?{_OFFSET}", name)
+        return (is_offset and _fixed_zone(name)) or ZoneInfo(name)
     except (KeyError, ValueError, OSError):
         raise InputError(
             f"--timezone: {excerpt(name)} is not known. Use one such as Europe/Berlin or +01:00."
@@ -91,20 +90,19 @@ def _named_zone(name: str) -> tzinfo:
 class StampReader:
     """Reads a log's timestamps. They all have a zone, or none has, unless a zone is given."""
 
-    def __init__(self, stamps: Iterable[Stamp], order: DateOrder | None, zone: str | None) -> None:
-        stamps = list(stamps)
-        self._days = DayReader(order, (stamp.day for stamp in stamps))
-        self._zone = None if zone is None else _named_zone(zone)
+    def __init__(self, stamps: Sequence[Stamp], options: LogOptions) -> None:
+        self.days = DayReader(options.date_order, (stamp.day for stamp in stamps))
+        self._zone = None if options.timezone is None else _named_zone(options.timezone)
         self._first_zoned = next((stamp for stamp in stamps if stamp.zone), None)
         self.has_days = any(stamp.day for stamp in stamps)
 
-    def read(self, stamp: Stamp | None, text: str) -> Fraction:
+    def read(self, stamp: Stamp | None, text: str, hour: RepeatedHour | None) -> Fraction:
         """Return the seconds since 1970, in UTC if there are zones and on the wall clock if not."""
-        day = self._days.read(stamp.day) if stamp and self.has_days else _EPOCH
+        day = self.days.read(stamp.day) if stamp and self.has_days else _EPOCH
         if stamp is None or day is None:
-            raise InvalidCellError("this is not a date", text)
+            raise InvalidCellError("this is not a date or a time", text)
         wall = (day - _EPOCH).days * 86400 + stamp.seconds
-        return Fraction(wall - self._offset(stamp, day, text) // timedelta(seconds=1))
+        return Fraction(wall - self._offset(stamp, day, text, hour) // timedelta(seconds=1))
 
     def clock(self, start: Fraction, span: Fraction) -> Clock:
         """Return the way back to these times, in the zone given or that of the first time."""
@@ -117,7 +115,7 @@ class StampReader:
         name = zone.key if isinstance(zone, ZoneInfo) else None
         return Clock(epoch=shown.isoformat(), zone=name, start=start, span=span)
 
-    def _offset(self, stamp: Stamp, day: date, text: str) -> timedelta:
+    def _offset(self, stamp: Stamp, day: date, text: str, hour: RepeatedHour | None) -> timedelta:
         local = datetime.combine(day, time(), self._zone)
         local += timedelta(seconds=min(int(stamp.seconds), 86399))
         readings = (local, local.replace(fold=1))
@@ -128,12 +126,15 @@ class StampReader:
                 f"{excerpt(text)} has no time zone, and other times have one. Name the zone of "
                 "those without it, for example --timezone UTC"
             )
-        if readings[0].utcoffset() != readings[1].utcoffset():
+        first, second = (each.utcoffset() or timedelta() for each in readings)
+        if first < second:
+            raise InvalidCellError(f"the clocks skipped this time in {self._zone}", text)
+        if first > second and hour is None:
             raise UnclearCellError(
-                f"{excerpt(text)} is skipped or repeated by a change of the clocks in "
-                f"{self._zone}. Add its offset, or give --timezone a fixed one such as +01:00"
+                f"{excerpt(text)} came twice in {self._zone}, as the clocks went back. "
+                "Pass --repeated-hour first or --repeated-hour second"
             )
-        return local.utcoffset() or timedelta()
+        return second if hour == "second" else first
 
     def _stated_offset(self, zone: str, readings: Iterable[datetime], text: str) -> timedelta:
         if not (self._zone or self._first_zoned):

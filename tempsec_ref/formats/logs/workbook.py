@@ -4,63 +4,63 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
+from itertools import repeat
 
 import openpyxl
 from openpyxl.worksheet._read_only import ReadOnlyWorksheet
 
-from tempsec_ref.formats.limits import (
-    MAX_CELLS,
-    MAX_ITEMS,
-    MAX_WORKBOOK_BYTES,
-    MAX_WORKBOOK_EXPANSION,
-)
-from tempsec_ref.formats.logs.cells import Cell, Row, trim
-from tempsec_ref.formats.logs.grids import Grid, too_many_cells
+from tempsec_ref.formats import limits
+from tempsec_ref.formats.logs.cells import Cell, Formula, Row, trim
+from tempsec_ref.formats.logs.grids import Grid, is_filled, too_many_cells
 from tempsec_ref.model.errors import InputError, excerpt
 
 _ALWAYS_ALLOWED_BYTES = 8 * 2**20
-_SAMPLED_SHEETS, _SAMPLED_BYTES = 20, 2**20
-_BARE_FORMULA = re.compile(rb'<c r="\w+"(?: s="[0-9]+")?><f>[^<]*</f><v(?: ?/>|></v>)')
-_DAY_ZERO = datetime(1899, 12, 31)
-"""A duration of a day or more, if formatted as a time, reads as a date soon after this."""
+_FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
+_NEVER_CALCULATED = re.compile(rb"""fullCalcOnLoad=["'](?:1|true)|calcOnSave=["'](?:0|false)""")
+"""A script that cannot calculate leaves this mark, and may store 0 as each formula's result."""
+_ZEROS = (None, 0, time(), timedelta())
+_LONGEST_TIME = timedelta(days=59)
+"""A duration of a day or more, if formatted as a time, reads as a date soon after day zero."""
 
 
 def workbook_grids(content: bytes, name: str, sheet: str | None) -> list[Grid]:
     """Return the chosen sheet, or every sheet."""
-    with _reading(name):
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            expanded = sum(member.file_size for member in archive.infolist())
-            is_calculated = not _has_bare_formulas(archive)
-        allowed = max(_ALWAYS_ALLOWED_BYTES, MAX_WORKBOOK_EXPANSION * len(content))
-        if expanded > min(allowed, MAX_WORKBOOK_BYTES):
+    with _reading(name), zipfile.ZipFile(io.BytesIO(content)) as archive:
+        most, ratio = limits.MAX_WORKBOOK_BYTES, limits.MAX_WORKBOOK_EXPANSION
+        allowed = min(most, max(_ALWAYS_ALLOWED_BYTES, ratio * len(content)))
+        if sum(member.file_size for member in archive.infolist()) > allowed:
             raise InputError(
-                f"{name}: the workbook expands beyond the limit of {MAX_WORKBOOK_BYTES >> 20} MiB, "
-                f"or {MAX_WORKBOOK_EXPANSION} times its size. Save the sheet as CSV."
+                f"{name}: the workbook expands beyond the limit of {most >> 20} MiB, "
+                f"or {ratio} times its size. Save the sheet as CSV."
             )
-        book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=is_calculated)
-        sheets = [each for each in book.worksheets if isinstance(each, ReadOnlyWorksheet)]
-    chosen = [each for each in sheets if sheet is None or each.title.casefold() == sheet.casefold()]
+
+        def shows(sign: re.Pattern[bytes], part: str) -> bool:
+            return any(sign.search(archive.read(n)) for n in archive.namelist() if part in n)
+
+        stand_ins = _ZEROS if shows(_NEVER_CALCULATED, "workbook.xml") else (None,)
+        # openpyxl gives either the results or the formulas.
+        results = _sheets(content, data_only=True)
+        formulas = _sheets(content, data_only=False) if shows(_FORMULA, "worksheets/") else {}
+    chosen = [title for title in results if sheet is None or title.casefold() == sheet.casefold()]
     if not chosen:
-        titles = ", ".join(excerpt(each.title) for each in sheets) or "none"
+        titles = ", ".join(map(excerpt, results)) or "none"
         raise InputError(f"{name}: there is no such sheet. Give --sheet one of: {titles}.")
-    for each in chosen:
-        each.reset_dimensions()  # some programs declare a wrong size
     return [
-        Grid(_rows(each.iter_rows(values_only=True), name), sheet=each.title) for each in chosen
+        Grid(filter(is_filled, _rows(results[t], formulas.get(t), stand_ins, name)), sheet=t)
+        for t in chosen
     ]
 
 
-def _has_bare_formulas(archive: zipfile.ZipFile) -> bool:
-    """Tell whether a script wrote formulas and no results. They would read as empty cells."""
-    for name in [each for each in archive.namelist() if "worksheets/" in each][:_SAMPLED_SHEETS]:
-        with archive.open(name) as sheet:
-            if _BARE_FORMULA.search(sheet.read(_SAMPLED_BYTES)):
-                return True
-    return False
+def _sheets(content: bytes, *, data_only: bool) -> dict[str, ReadOnlyWorksheet]:
+    book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=data_only)
+    sheets = [each for each in book.worksheets if isinstance(each, ReadOnlyWorksheet)]
+    for each in sheets:
+        each.reset_dimensions()  # some programs declare a wrong size
+    return {each.title: each for each in sheets}
 
 
 @contextmanager
@@ -77,26 +77,37 @@ def _reading(name: str) -> Iterator[None]:
         ) from None
 
 
-def _rows(values: Iterable[Sequence[object]], name: str) -> Iterator[Row]:
-    remaining, line, cells = iter(values), 0, 0
+def _rows(
+    results: ReadOnlyWorksheet,
+    formulas: ReadOnlyWorksheet | None,
+    stand_ins: tuple[object, ...],
+    name: str,
+) -> Iterator[Row]:
+    pairs = zip(results.rows, formulas.rows if formulas else repeat(()), strict=False)
+    line, count, zero = 0, 0, max(results.parent.epoch, datetime(1899, 12, 31))
     while True:
         with _reading(name):
-            row = next(remaining, None)
+            row, sources = next(pairs, (None, ()))
         if row is None:
             return
-        line, cells = line + 1, cells + len(row)
-        if cells > MAX_CELLS or line > MAX_ITEMS:
+        line, count = line + 1, count + len(row)
+        if count > limits.MAX_CELLS or line > limits.MAX_ITEMS:
             raise too_many_cells(name)
-        yield Row(line, tuple(map(_cell, row)))
+        cells = [_cell(each.value, zero) for each in row]
+        for at, (result, source) in enumerate(zip(row, sources, strict=False)):
+            # The type "str" without a value is a result: the empty text.
+            if source.data_type == "f" and result.value in stand_ins and result.data_type != "str":
+                cells[at] = Formula(getattr(source.value, "text", None) or source.value)
+        yield Row(line, tuple(cells))
 
 
-def _cell(value: object) -> Cell:
+def _cell(value: object, day_zero: datetime) -> Cell:
     if value is None:
         return ""
     if isinstance(value, int | float) and not isinstance(value, bool):
         return Decimal(str(value).removesuffix(".0"))
-    if isinstance(value, datetime) and _DAY_ZERO < value < datetime(1900, 2, 28):
-        return _cell(value - _DAY_ZERO)
+    if isinstance(value, datetime) and day_zero < value < day_zero + _LONGEST_TIME:
+        return _cell(value - day_zero, day_zero)
     if isinstance(value, date | time):
         return value.isoformat()
     if isinstance(value, timedelta):
