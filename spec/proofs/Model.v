@@ -7,6 +7,7 @@ Local Open Scope ring_scope.
 (** * Schedules *)
 
 Definition schedule_of (run : seq State) := last [::] (map State.schedule run).
+Definition tentative_of (run : seq State) := last [::] (map State.tentative run).
 Definition total_value contracts := \sum_(c <- contracts) Contract.value c.
 Definition total_duration contracts := \sum_(c <- contracts) Contract.duration c.
 Definition limits setting := Setting.capacities setting ++ Setting.budgets setting.
@@ -25,6 +26,16 @@ Definition feasible setting schedule :=
 
 Definition no_negative_limit setting := all (fun entry => 0 <= entry.2) (limits setting).
 Definition no_negative_demand c := all (fun entry => 0 <= entry.2) (Contract.demand c).
+Definition is_on_time c := 0 <= Contract.arrival c <= 1.
+
+(** Ids differ, and durations are above 0. *)
+Definition rankable items :=
+  uniq (map Contract.id items) && all (fun c => 0 < Contract.duration c) items.
+
+(** An item, apart from when it came. *)
+Definition timeless c :=
+  Contract.make (Contract.id c) (Contract.value c) 0 (Contract.duration c) (Contract.tiebreak c)
+                (Contract.demand c) (Contract.option c).
 
 (** * The three problems, without extensions *)
 
@@ -48,6 +59,7 @@ Definition valid (is_item : pred Contract) :=
     fractions, so what holds for all their solutions holds for the 0/1 knapsack too. *)
 Definition worth (x : 'I_n -> rational) := \sum_j x j * Contract.value (item j).
 Definition shares (x : 'I_n -> rational) := forall j, 0 <= x j <= 1.
+Definition indicator (taken : {set 'I_n}) j : rational := if j \in taken then 1 else 0.
 
 Definition identical_relaxation gamma (B : nat) x :=
   shares x /\ \sum_j x j <= B%:R * ceil (1 / gamma).

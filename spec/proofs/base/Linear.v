@@ -181,20 +181,25 @@ Ltac formula known f :=
   | False => constr:(Absurd)
   end.
 
-Ltac close known := lazymatch known with _ :: ?rest => close rest | _ => unify known (@nil rational) end.
+Ltac close known :=
+  lazymatch known with _ :: ?rest => close rest | _ => unify known (@nil rational) end.
 
 Ltac is_formula f :=
   assert_succeeds (let known := open_list tt in
                    let f := formula known f in idtac).
 
+Ltac gather taken :=
+  match goal with
+  | fact : ?f |- _ =>
+      lazymatch taken with context [fact] => fail | _ => is_formula f end;
+      generalize fact; gather (fact, taken)
+  | _ => idtac
+  end.
+
 Ltac to_Q :=
   intros;
   lazymatch goal with |- ?goal => tryif is_formula goal then idtac else exfalso end;
-  repeat match goal with
-  | fact : ?f |- _ =>
-      is_formula f;
-      lazymatch goal with |- context [f -> _] => fail | _ => generalize fact; try clear fact end
-  end;
+  gather tt;
   let known := open_list tt in
   lazymatch goal with |- ?goal =>
     let f := formula known goal in close known; refine (@by_reflection known f _)
