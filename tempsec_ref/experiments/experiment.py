@@ -1,19 +1,18 @@
 """What a simulation is asked, and what it finds."""
 
-import sys
 from collections.abc import Mapping
 from functools import cache
 from hashlib import sha256
 from importlib.metadata import version
-from typing import Annotated, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Literal, Self
 
-from pydantic import BeforeValidator, Field, StrictBool, StrictInt, StrictStr, model_validator
+from pydantic import Field, StrictInt, StrictStr, model_validator
 
 from tempsec_ref.formats.limits import MAX_ITEMS, MAX_SIMULATED_ITEMS, MAX_TRIALS
 from tempsec_ref.guarantees.bounds import Guarantee
-from tempsec_ref.model.frozen import Frozen, FrozenMap
+from tempsec_ref.model.frozen import Flag, Frozen, FrozenMap
 from tempsec_ref.model.instances import Instance, PackingInstance, Problem
-from tempsec_ref.model.numbers import Computed, Count, Integer
+from tempsec_ref.model.numbers import Computed, Count, Natural, NumberLike
 
 Family = Literal["top", "uniform", "equal", "pareto", "geometric", "flat-rate", "mixed", "crossing"]
 _ONLY_FOR = {
@@ -21,15 +20,6 @@ _ONLY_FOR = {
     "mixed": ("lengths", "packing"),
     "crossing": ("packing",),
 }
-
-
-def plain_bool(raw: object) -> object:
-    """Turn NumPy's boolean into Python's, and leave all else. It does not load NumPy."""
-    numpy = sys.modules.get("numpy")
-    return bool(raw) if numpy and isinstance(raw, numpy.bool_) else raw
-
-
-_Flag = Annotated[StrictBool, BeforeValidator(plain_bool)]
 
 
 class Experiment(Frozen):
@@ -43,9 +33,23 @@ class Experiment(Frozen):
     family: Family | None = None
     items: Count | None = None
     trials: Annotated[Count, Field(le=MAX_TRIALS)] = 20
-    seed: Annotated[Integer, Field(ge=0)] = 0
-    optimum: _Flag = False
-    ignore_cdf: _Flag = False
+    seed: Natural = 0
+    optimum: Flag = False
+    ignore_cdf: Flag = False
+
+    if TYPE_CHECKING:
+
+        def __init__(
+            self,
+            *,
+            instance: Instance,
+            family: Family | None = None,
+            items: NumberLike | None = None,
+            trials: NumberLike = 20,
+            seed: NumberLike = 0,
+            optimum: bool = False,
+            ignore_cdf: bool = False,
+        ) -> None: ...
 
     @model_validator(mode="after")
     def _has_items(self) -> Self:

@@ -3,22 +3,16 @@
 from collections.abc import Callable
 
 from tempsec_ref.experiments.experiment import Experiment, Simulation
-from tempsec_ref.formats.validation import validate
 from tempsec_ref.model.epsilon import epsilon_of
 from tempsec_ref.model.errors import InputError
-from tempsec_ref.model.frozen import Frozen
 from tempsec_ref.model.instances import PackingInstance
-from tempsec_ref.model.numbers import Count
-
-
-class _Workers(Frozen):
-    jobs: Count
+from tempsec_ref.model.numbers import NumberLike, parse_argument, parse_integer
 
 
 def simulate(
     experiment: Experiment,
     *,
-    jobs: int = 1,
+    jobs: NumberLike = 1,
     scheduler: str | None = None,
     progress: Callable[[], None] = lambda: None,
 ) -> Simulation:
@@ -39,12 +33,13 @@ def simulate(
     from tempsec_ref.experiments.summary import summarise
     from tempsec_ref.experiments.workers import gather_trials
 
-    jobs = validate(_Workers, {"jobs": jobs}, "simulate").jobs
+    if (workers := parse_argument("--jobs", jobs, parse_integer)) < 1:
+        raise InputError(f"--jobs: {workers} is out of range. Give 1 or more.")
     population = make_population(experiment)
     if isinstance(population, PackingInstance):
         epsilon_of(population)  # refuses here, rather than in every worker
     relaxation = relaxation_of(population)
     if relaxation.upper == 0:
         raise InputError("OPT* is 0, so there is no ratio. Give an item a value above 0.")
-    trials = gather_trials(experiment, population, jobs, scheduler, progress)
+    trials = gather_trials(experiment, population, workers, scheduler, progress)
     return summarise(experiment, population, relaxation, trials)

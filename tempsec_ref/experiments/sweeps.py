@@ -12,6 +12,7 @@ from tempsec_ref.formats.json_text import json_lines, read_json
 from tempsec_ref.formats.spreadsheet import Cell, write_csv
 from tempsec_ref.formats.validation import check_format, validate
 from tempsec_ref.model.frozen import Frozen
+from tempsec_ref.model.numbers import NumberLike
 
 _FORMAT = "tempsec-sweep/1"
 _PARAMETERS = ("gamma", "capacity", "alpha", "epsilon")
@@ -32,7 +33,7 @@ def sweep(
     experiments: Iterable[Experiment],
     keep: Source | None = None,
     *,
-    jobs: int = 1,
+    jobs: NumberLike = 1,
     scheduler: str | None = None,
     progress: Callable[[], None] = lambda: None,
 ) -> Iterator[Simulation]:
