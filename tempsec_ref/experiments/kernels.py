@@ -21,6 +21,9 @@ Flags = NDArray[np.bool_]
 Clock = tuple[Integers, int]
 """Numbers in decision order, and the shift that turns them into times."""
 
+_NEVER = 2**63 - 1
+"""Above every key, as no rank has all its bits set."""
+
 _Arguments = ParamSpec("_Arguments")
 _Result = TypeVar("_Result")
 
@@ -59,11 +62,11 @@ def select(
     The ranks before `edge` are the shortest prefix whose seen items, `inside`, reach that budget.
     The edge moves little from one arrival to the next.
     """
-    count, mask, (times, shift) = len(keys), (1 << bits) - 1, clock
+    count, mask, (times, shift) = len(steps), (1 << bits) - 1, clock
     # One bit an item keeps `seen` in the cache, and lets the edge skip 32 unseen ranks at a time.
-    seen, tentative = np.zeros(count // 32 + 1, np.uint32), np.zeros(count, np.bool_)
+    seen, tentative = np.zeros(count // 32 + 1, np.uint32), np.zeros(len(keys), np.bool_)
     edge = inside = 0
-    for place in range(count):
+    for place in range(len(keys)):
         rank, budget = keys[place] & mask, (times[place] >> shift) * pace + offset
         seen[np.uint64(rank >> 5)] |= 1 << (rank & 31)
         if rank < edge:
@@ -81,6 +84,30 @@ def select(
         if rank < edge:
             tentative[place] = True
     return tentative
+
+
+@_kernel
+def count_within(steps: Integers, weight: int, budget: int) -> int:
+    """Return how many of the best items it takes to reach a budget."""
+    count = inside = 0
+    while inside < budget and count < len(steps):
+        count, inside = count + 1, inside + steps[count] * weight
+    return count
+
+
+@_kernel
+def last_shortfall(
+    keys: Integers, bits: int, steps: Integers, weight: int, pace: int, offset: int, final: int
+) -> int:
+    """Return a key from which on these arrivals alone always reach the budget, up to `final`."""
+    mask, inside, found = (1 << bits) - 1, 0, 0
+    for key in keys:
+        if inside < (key >> bits) * pace + offset:
+            found = key
+        inside += steps[key & mask] * weight
+        if inside >= final:
+            return found
+    return _NEVER
 
 
 @njit()
@@ -117,4 +144,51 @@ def admit(
             accepted[count] = rank = keys[place] & mask
             _replace_least(free_from, now + steps[rank] * step + gap)
             count, earliest = count + 1, free_from[0]
+    return accepted[:count]
+
+
+@_kernel
+def deal(keys: Integers, shift: int, buckets: int, dealt: Integers) -> Integers:
+    """Group keys by all but their lowest `shift` bits. Return the groups' bounds in `dealt`."""
+    bounds = np.zeros(buckets + 1, np.int64)
+    for key in keys:
+        bounds[np.uint64(key >> shift)] += 1
+    for before in range(buckets):
+        bounds[before + 1] += bounds[before]
+    for key in keys:
+        bucket = np.uint64(key >> shift)
+        bounds[bucket] = place = bounds[bucket] - 1
+        dealt[np.uint64(place)] = key
+    return bounds
+
+
+@_kernel
+def serve_dealt(
+    dealt: Integers,
+    bits: int,
+    bounds: Integers,
+    shift: int,
+    steps: Integers,
+    step: int,
+    gap: int,
+    slots: int,
+) -> Integers:
+    """Do as `admit` does when all are wanted and draws are times, on keys that are only dealt."""
+    mask, bucket, least = (1 << bits) - 1, 0, 0
+    accepted, count, free_from = np.empty(len(dealt), np.int64), 0, np.zeros(slots, np.int64)
+    while bucket < len(bounds) - 1:
+        # Unsigned, a key that is too early is far ahead. So no branch keeps the loop from SIMD.
+        keys, ahead = dealt[bounds[bucket] : bounds[bucket + 1]], np.uint64(_NEVER)
+        for place in range(len(keys)):
+            ahead = min(ahead, np.uint64(keys[place] - least))
+        if ahead == np.uint64(_NEVER):
+            bucket += 1
+            continue
+        key = least + int(np.int64(ahead))
+        accepted[count], count = key & mask, count + 1
+        _replace_least(free_from, (key >> bits) + steps[key & mask] * step + gap)
+        if free_from[0] > _NEVER >> bits:
+            break
+        least = max(key + 1, free_from[0] << bits)
+        bucket = least >> shift
     return accepted[:count]

@@ -50,11 +50,13 @@ def heapq_loop(arrivals, durations, capacity, pace, offset):
 def loop_seconds(ranked):
     """Time the plain loop on a sorted input that is ready, and check that it decides the same."""
     ticks, capacity = fit_ticks(ranked), ranked.parameters.capacity
-    found = trace(ranked, ticks, ticks.draw(stream(0, 0), len(ranked.values)))
+    draws = ticks.draw(stream(0, 0), len(ranked.values))
+    order = np.argsort(draws, kind="stable")
+    arrivals = list(zip(draws[order].tolist(), order.tolist(), strict=True))
+    found = trace(ranked, ticks, draws)
     durations = (ranked.steps * int(ranked.step * ticks.horizon)).tolist()
     is_identical = ranked.parameters.problem == "identical"
     budget = (capacity, 1 - durations[0]) if is_identical else (capacity // 2, 0)
-    arrivals = [divmod(key, 2**ticks.rank_bits) for key in found.keys.tolist()]
     loop = partial(heapq_loop, arrivals, durations, capacity, *budget)
     assert loop() == found.accepted.tolist()
     return seconds(loop)
@@ -67,7 +69,7 @@ def trials(_folder):
         plain, ours = loop_seconds(ranked), seconds(partial(run_trials, [0], ranked, plan), 20)
         basis = f"{plain * 1e3:.0f} and {ours * 1e3:.1f} ns an item"
         yield at_least(
-            f"{name}: a trial of 10⁶ items against a heapq loop", plain / ours, 12, basis
+            f"{name}: a trial of 10⁶ items against a heapq loop", plain / ours, 30, basis
         )
         one, two = (seconds(partial(simulate, plan, jobs=jobs)) for jobs in (1, 2))
         basis = f"{one:.2f} s and {two:.2f} s for 200 trials"

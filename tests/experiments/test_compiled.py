@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 from fractions import Fraction
+from math import inf
+from unittest.mock import patch
 
 import numpy as np
 import pytest
@@ -9,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tempsec_ref import Experiment, IdenticalInstance, LengthsInstance, run
-from tempsec_ref.experiments.compiled import trace
+from tempsec_ref.experiments import compiled
 from tempsec_ref.experiments.populations import make_population
 from tempsec_ref.experiments.ticks import exact_times, fit_ticks
 from tempsec_ref.experiments.trials import stream
@@ -20,13 +22,16 @@ from tests.support import EXTENSIONS, identical, lengths
 
 def assert_agrees(ranked, ticks, drawn, engine, *, ignore_cdf=False):
     instance = ranked.instance_at(exact_times(drawn, ticks.draws, ranked.parameters))
-    found = trace(ranked, ticks, drawn, ignore_cdf=ignore_cdf)
     told = instance.model_copy(update={"arrival_cdf": None}) if ignore_cdf else instance
     result = run(told, engine=engine)
-    assert found.tentative.tolist() == [each.tentative for each in result.decisions]
-    assert found.accepted.tolist() == [int(name) for name in result.accepted]
     served = serve_in_order(instance.offers(), instance.setting)
-    assert found.served.tolist() == [int(each.id) for each in served]
+    for crowd in (inf, 0):  # with all arrivals sorted, and with as few as can be
+        with patch.multiple(compiled, _CROWD=crowd, _SPARE_ITEMS=1, _KEYS_IN_A_BUCKET=3):
+            found = compiled.trace(ranked, ticks, drawn.copy(), ignore_cdf=ignore_cdf)
+        tentative = found.keys[found.tentative] % 2**ticks.rank_bits
+        assert tentative.tolist() == [int(each.id) for each in result.decisions if each.tentative]
+        assert found.accepted.tolist() == [int(name) for name in result.accepted]
+        assert found.served.tolist() == [int(each.id) for each in served]
 
 
 @given(
@@ -68,6 +73,25 @@ def test_on_long_histories_with_the_finest_ticks(instance, family):
     ranked = make_population(Experiment(instance=instance, family=family, items=1_500))
     ticks = fit_ticks(ranked)
     assert_agrees(ranked, ticks, ticks.draw(stream(0, 0), 1_500), "online")
+
+
+@pytest.mark.parametrize("kind", [IdenticalInstance, LengthsInstance])
+@pytest.mark.parametrize("instants", [40, 10**6], ids=["shared instants", "apart"])
+def test_leaving_arrivals_unsorted_changes_no_decision(kind, instants):
+    instance = kind(gamma="1/20", capacity=2)
+    ranked = make_population(Experiment(instance=instance, family="uniform", items=20_000))
+    ticks, sorted_counts = replace(fit_ticks(ranked), draws=instants * 1_000), []
+    for number in range(50):
+        drawn = stream(0, number).integers(0, instants, 20_000) * 1_000
+        drawn[:2_000] = np.maximum(drawn[:2_000], number % 10 * instants * 100)  # the best are late
+        found = compiled.trace(ranked, ticks, drawn.copy())
+        with patch.object(compiled, "_CROWD", inf):
+            whole = compiled.trace(ranked, ticks, drawn)
+        assert np.array_equal(found.keys[found.tentative], whole.keys[whole.tentative])
+        assert np.array_equal(found.accepted, whole.accepted)
+        assert np.array_equal(found.served, whole.served)
+        sorted_counts.append(len(found.keys))
+    assert min(sorted_counts) < 3_000 < 15_000 < max(sorted_counts)
 
 
 @pytest.mark.parametrize("alpha", [1, "0.999999", "0.000001", "1.000001", 4_000_000])
