@@ -126,8 +126,8 @@ def import_command(
         skip_invalid=skip_invalid,
         cdf_from=cdf_from,
         cdf_pieces=cdf_pieces,
-        arrival_unit=_once("--arrival-unit", arrival_unit),
-        duration_unit=_once("--duration-unit", duration_unit),
+        arrival_unit=_unit("--arrival-unit", arrival_unit),
+        duration_unit=_unit("--duration-unit", duration_unit),
         date_order=date_order,
         timezone=timezone,
         decimal=decimal,
@@ -152,6 +152,13 @@ def _once(flag: str, given: list[str] | None) -> str | None:
             "several columns, and those share one unit."
         )
     return given[0] if given else None
+
+
+def _unit(flag: str, given: list[str] | None) -> Unit | None:
+    units: dict[str | None, Unit] = {unit: unit for unit in get_args(Unit)}
+    if (word := _once(flag, given)) is not None and word not in units:
+        raise InputError(f"{flag}: {excerpt(word)} is not a unit. Use one of {_UNITS}.")
+    return units.get(word)
 
 
 def _resources(flag: str, pairs: list[str] | None) -> dict[str, str]:

@@ -4,6 +4,7 @@ import json
 from datetime import date, time
 from decimal import Decimal
 
+import numpy as np
 import pytest
 
 from tempsec_ref import optimum
@@ -209,6 +210,7 @@ def test_repeated_flags_join_a_date_and_add_up_a_duration():
         (STAYS, ["--value", "tax"], "--value is given more than once"),
         (STAYS, ["--id", "y", "--id", "m"], "--id is given more than once"),
         (STAYS, ["--duration-unit", "h"], "--duration-unit is given more than once"),
+        (STAYS, ["--arrival-unit", "week"], "is not a unit"),
         (STAYS, ["--duration", "week"], "repeated"),
         (STAYS.replace("2,1,50", "2,-1,50"), [], "no positive duration"),
         (STAYS.replace("2,1,50", "0,0,50"), [], "no positive duration"),
@@ -232,13 +234,13 @@ def test_the_earlier_log_is_not_written_over(tmp_path):
 
 
 def test_options_take_any_kind_of_number(tmp_path):
+    numbers = {
+        "length": Decimal("2.5"),
+        "start": 0,
+        "until": np.float32(25),
+        "capacity": np.int8(1),
+    }
     found = imported(
-        tmp_path,
-        TRACE,
-        arrival=2,
-        value=4,
-        length=Decimal("2.5"),
-        start=0,
-        until=25.0,
+        tmp_path, TRACE, arrival=np.int64(2), value=4, skip_invalid=np.True_, **numbers
     )
     assert rows_of(found) == [(0, 2.5, 6), (25, 2.5, 9)]

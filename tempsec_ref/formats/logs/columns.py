@@ -71,6 +71,6 @@ def find_columns(table: Table, options: LogOptions) -> Columns:
     arrival, value, end, duration, demand = (
         [table.column(name, flag) for name in names] for flag, names in _wanted(options).items()
     )
-    named = table.find("id") if options.id is None else table.column(str(options.id), "--id")
+    named = table.find("id") if options.id is None else table.column(options.id, "--id")
     resources = dict(zip((*options.demand, *options.budget), demand, strict=True))
     return Columns(arrival, () if named is None else (named,), value, end, duration, resources)

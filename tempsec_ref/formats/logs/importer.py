@@ -74,7 +74,7 @@ def _horizon(name: str, reader: RecordReader, options: LogOptions, notes: list[s
     records, skipped = reader.read_all()
     notes += skipped
     start, until = (
-        None if text is None else reader.times.read_flag(flag, str(text))
+        None if text is None else reader.times.read_flag(flag, text)
         for flag, text in (("--from", options.start), ("--until", options.until))
     )
     if options.as_is:

@@ -45,7 +45,7 @@ def best_view(grids: Sequence[Grid], needed: Sequence[str], options: LogOptions,
     is_numbered = all(map(is_place, (*needed, *names_in(options.id))))
     if options.layout == "no-header" and not is_numbered:
         raise InputError("--layout no-header needs each column by number, such as --arrival 2.")
-    names = {plain(each) for each in (*needed, str(options.id or "id")) if not is_place(each)}
+    names = {plain(each) for each in (*needed, options.id or "id") if not is_place(each)}
     views = []
     for grid in grids:
         rows, fault = [], None

@@ -1,16 +1,15 @@
 """How to read a log."""
 
 from collections.abc import Mapping, Sequence
-from decimal import Decimal
 from fractions import Fraction
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from immutabledict import immutabledict
-from pydantic import Field, PlainValidator, StrictBool
+from pydantic import Field, PlainValidator
 
-from tempsec_ref.model.frozen import Frozen, FrozenMap, Name
+from tempsec_ref.model.frozen import Flag, Frozen, FrozenMap, Name
 from tempsec_ref.model.instances import Interval
-from tempsec_ref.model.numbers import Count, NonNegative, Positive, format_number, parse_number
+from tempsec_ref.model.numbers import Count, NonNegative, NumberLike, Positive, parse_number
 
 Unit = Literal["ns", "us", "ms", "s", "min", "h", "d", "hhmm", "hhmmss"]
 DateOrder = Literal["dmy", "mdy", "ymd"]
@@ -27,7 +26,7 @@ SECONDS_IN: Mapping[str, Fraction] = immutabledict(
 def _as_typed(raw: object) -> str:
     if isinstance(raw, str) and not raw:
         raise ValueError("this is empty. Give a value, or leave it out")
-    return str(raw) if isinstance(raw, str) else format_number(parse_number(raw))
+    return str(raw) if isinstance(raw, str) else str(parse_number(raw))
 
 
 def _as_columns(raw: object) -> str | tuple[str, ...]:
@@ -37,14 +36,15 @@ def _as_columns(raw: object) -> str | tuple[str, ...]:
     return names if len(names) > 1 else names[0]
 
 
-Column = Annotated[str | int, PlainValidator(_as_typed)]
-Parts = Annotated[str | int | Sequence[str | int], PlainValidator(_as_columns)]
-Time = Annotated[str | float | Fraction | Decimal, PlainValidator(_as_typed)]
+_Typed = Annotated[str, PlainValidator(_as_typed)]
+_Parts = Annotated[str | tuple[str, ...], PlainValidator(_as_columns)]
+_Given = NumberLike | None
+_GivenParts = NumberLike | Sequence[NumberLike] | None
 
 
-def names_in(columns: Parts | None) -> tuple[str, ...]:
+def names_in(columns: str | tuple[str, ...] | None) -> tuple[str, ...]:
     """Return the columns of an option, be they none, one or several."""
-    return tuple(map(str, [columns] if isinstance(columns, str | int) else columns or ()))
+    return (columns,) if isinstance(columns, str) else columns or ()
 
 
 class LogOptions(Frozen):
@@ -53,22 +53,22 @@ class LogOptions(Frozen):
     A column is a name, or a number from 1. `arrival`, `end` and `duration` also take a list.
     """
 
-    id: Column | None = None
-    arrival: Parts = "arrival"
-    value: Column | None = None
+    id: _Typed | None = None
+    arrival: _Parts = "arrival"
+    value: _Typed | None = None
     constant_value: NonNegative | None = None
-    end: Parts | None = None
-    duration: Parts | None = None
-    length: Time | None = None
+    end: _Parts | None = None
+    duration: _Parts | None = None
+    length: _Typed | None = None
     capacity: Count | None = None
     demand: FrozenMap[Positive] = immutabledict()
     budget: FrozenMap[Positive] = immutabledict()
     interval: Interval = "closed"
 
-    start: Time | None = None
-    until: Time | None = None
-    as_is: StrictBool = False
-    skip_invalid: StrictBool = False
+    start: _Typed | None = None
+    until: _Typed | None = None
+    as_is: Flag = False
+    skip_invalid: Flag = False
     cdf_from: Name | None = None
     cdf_pieces: Count = Field(default=20, le=10_000)
 
@@ -81,3 +81,18 @@ class LogOptions(Frozen):
     encoding: Name | None = None
     sheet: Name | None = None
     layout: Layout | None = None
+
+    if TYPE_CHECKING:
+
+        def __init__(
+            self, *, id: _Given = ..., arrival: _GivenParts = ..., value: _Given = ...,  # noqa: A002
+            constant_value: _Given = ..., end: _GivenParts = ..., duration: _GivenParts = ...,
+            length: _Given = ..., capacity: _Given = ..., demand: Mapping[str, NumberLike] = ...,
+            budget: Mapping[str, NumberLike] = ..., interval: Interval = ..., start: _Given = ...,
+            until: _Given = ..., as_is: bool = ..., skip_invalid: bool = ...,
+            cdf_from: str | None = ..., cdf_pieces: NumberLike = ...,
+            arrival_unit: Unit | None = ..., duration_unit: Unit | None = ...,
+            date_order: DateOrder | None = ..., timezone: str | None = ...,
+            repeated_hour: RepeatedHour | None = ..., decimal: DecimalMark | None = ...,
+            encoding: str | None = ..., sheet: str | None = ..., layout: Layout | None = ...,
+        ) -> None: ...  # fmt: skip

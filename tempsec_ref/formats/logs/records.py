@@ -71,7 +71,7 @@ class RecordReader:
         self.times = TimeReader(times, self._amounts[columns.arrival[0]], options)
         durations = set(map(str, table.cells(columns.duration)))
         self._are_clocks = options.arrival_unit is None and are_padded_clocks(durations)
-        self._length = None if options.length is None else self._read_length(str(options.length))
+        self._length = None if options.length is None else self._read_length(options.length)
 
     def read_all(self) -> tuple[list[Record], list[str]]:
         """Return the valid rows, and notes on them and on those skipped."""
