@@ -1,10 +1,11 @@
-"""One schedule: each item as a bar at the height of its value, above the load over time."""
+"""One schedule: each item as a bar at the height of its merit, above the load over time."""
 
 import re
 from collections import defaultdict
 from collections.abc import Sequence
 from fractions import Fraction
 from itertools import accumulate
+from statistics import median_low
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -13,10 +14,12 @@ from matplotlib.typing import LineStyleType
 from tempsec_ref.formats.wording import show
 from tempsec_ref.model.contracts import Contract
 from tempsec_ref.model.errors import printable
-from tempsec_ref.model.instances import Instance
+from tempsec_ref.model.instances import Instance, PackingInstance
 from tempsec_ref.model.numbers import Number
 from tempsec_ref.model.results import Decision, Result
 from tempsec_ref.report.drawing import COLOURS, GREY, tidy
+from tempsec_ref.report.labels import label_bars
+from tempsec_ref.report.thresholds import merit, thresholds
 
 _STYLES: dict[str, tuple[str, LineStyleType, float, str]] = {
     "refused": (GREY, ":", 1.2, "x"),
@@ -27,18 +30,30 @@ _LABELLED_UP_TO = 40
 _VECTOR_UP_TO = 2_000
 _LONGEST_LABEL = 24
 _FLOAT_RANGE = 10**100
+_LINEAR_UP_TO = 30
+"""If the best item is more times better than the median, the scale turns logarithmic."""
+_INSTANTS = 1_000
+"""The threshold is drawn at so many instants, besides the arrivals."""
 
 
-def draw_timeline(instance: Instance, result: Result) -> Figure:
-    """Draw a run."""
-    groups: dict[str, list[Contract]] = {outcome: [] for outcome in _STYLES}
-    for decision, offer in zip(result.decisions, instance.offers(), strict=True):
-        groups[outcome_of(decision)].append(offer[decision.option or 0])
-    figure = Figure(figsize=(9, 5.4), layout="constrained")
+def draw_timeline(
+    instance: Instance, result: Result, size: tuple[float, float] = (9, 5.4)
+) -> Figure:
+    """Draw a run, in a size given in inches."""
+    pairs = zip(result.decisions, instance.offers(), strict=True)
+    decided = [(offer[decision.option or 0], decision) for decision, offer in pairs]
+    figure = Figure(figsize=size, layout="constrained")
     items, load = figure.subplots(2, sharex=True, height_ratios=(3, 1))
-    _draw_items(items, groups)
-    _draw_load(load, instance, groups["accepted"])
-    ends = [each.arrival + each.duration for group in groups.values() for each in group]
+    bars = _draw_items(items, instance, decided)
+    items.legend(
+        loc="lower left",
+        bbox_to_anchor=(0, 1),
+        ncols=4 if size[0] > 7 else 2,
+        frameon=False,
+        reverse=True,
+    )
+    _draw_load(load, instance, [contract for contract, decision in decided if decision.accepted])
+    ends = [contract.arrival + contract.duration for contract, _ in decided]
     load.set_xlim(-0.01, float(max([1, *ends])) + 0.01)
     load.set_xlabel("time")
     if instance.clock is not None:
@@ -53,6 +68,10 @@ def draw_timeline(instance: Instance, result: Result) -> Figure:
         load.set_xticks([float(instant) for instant in instants], labels)
     tidy(items)
     tidy(load)
+    if 0 < len(bars) <= _LABELLED_UP_TO:
+        figure.draw_without_rendering()
+        figure.set_layout_engine("none")
+        label_bars(items, [(_label(name), start, end, y) for name, start, end, y in bars])
     return figure
 
 
@@ -61,37 +80,56 @@ def outcome_of(decision: Decision) -> str:
     return "accepted" if decision.accepted else "blocked" if decision.tentative else "refused"
 
 
-def _draw_items(axes: Axes, groups: dict[str, list[Contract]]) -> None:
-    everything = [contract for group in groups.values() for contract in group]
-    top = max((contract.value for contract in everything), default=0) or 1
-    unit = 1 if 1 / Fraction(_FLOAT_RANGE) < top < _FLOAT_RANGE else top
-    is_few, is_many = len(everything) <= _LABELLED_UP_TO, len(everything) > _VECTOR_UP_TO
-    for outcome, group in groups.items():
-        colour, dashes, width, marker = _STYLES[outcome]
-        starts = [float(each.arrival) for each in group]
-        ends = [float(each.arrival + each.duration) for each in group]
-        heights = [float(each.value / unit) for each in group]
-        bars = axes.hlines(
-            heights, starts, ends, colors=colour, linewidth=width, rasterized=is_many
+def _draw_items(
+    axes: Axes, instance: Instance, decided: Sequence[tuple[Contract, Decision]]
+) -> list[tuple[str, float, float, float]]:
+    """Draw the items over the threshold, and return their ids and bars, the accepted first."""
+    merits = [merit(instance, contract) for contract, _ in decided]
+    best = max(merits, default=0) or 1
+    unit = 1 if 1 / Fraction(_FLOAT_RANGE) < best < _FLOAT_RANGE else best
+    heights, top = [float(each / unit) for each in merits], 1.15 * float(best / unit)
+    usual = median_low([height for height in heights if height * _FLOAT_RANGE > top] or [top])
+    if top > _LINEAR_UP_TO * usual:
+        axes.set_yscale("symlog", linthresh=usual)
+        top *= 2
+    axes.set_ylim(-0.03 * min(top, _LINEAR_UP_TO * usual / 10), top)
+    title = "value / duration" if instance.problem == "lengths" else "value"
+    axes.set_ylabel(title if unit == 1 else f"{title}, as a share of the largest")
+    is_few, is_many = len(decided) <= _LABELLED_UP_TO, len(decided) > _VECTOR_UP_TO
+    if not isinstance(instance, PackingInstance):
+        curve = list(thresholds(instance, (Fraction(n, _INSTANTS) for n in range(_INSTANTS + 1))))
+        levels = [top if level is None else float(level / unit) for _, level in curve]
+        _shade_below(axes, [float(now) for now, _ in curve], levels, is_many=is_many)
+    bars: list[tuple[str, float, float, float]] = []
+    for outcome, (colour, dashes, width, marker) in _STYLES.items():
+        group = [
+            (c, y) for (c, d), y in zip(decided, heights, strict=True) if outcome_of(d) == outcome
+        ]
+        starts, levels = [float(c.arrival) for c, _ in group], [y for _, y in group]
+        ends = [float(c.arrival + c.duration) for c, _ in group]
+        lines = axes.hlines(
+            levels, starts, ends, colors=colour, linewidth=width, rasterized=is_many
         )
-        bars.set_linestyle(dashes)
+        lines.set_linestyle(dashes)
         axes.plot(
             starts,
-            heights,
+            levels,
             marker,
             color=colour,
             markersize=5 if is_few else 2,
             label=f"{outcome} ({len(group):,})",
             rasterized=is_many,
         )
-        for contract, start, height in zip(group, starts, heights, strict=True) if is_few else ():
-            label = _label(contract.id)
-            axes.annotate(
-                label, (start, height), (2, 4), textcoords="offset points", size=8, parse_math=False
-            )
-    axes.set_ylim(-0.03 * float(top / unit), 1.1 * float(top / unit))
-    axes.set_ylabel("value" if unit == 1 else "value, as a share of the largest")
-    axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=3, frameon=False, reverse=True)
+        bars[:0] = zip((c.id for c, _ in group), starts, ends, levels, strict=True)
+    return bars
+
+
+def _shade_below(axes: Axes, times: list[float], levels: list[float], *, is_many: bool) -> None:
+    ends = [at for at, level in enumerate(levels) if at == 0 or levels[at + 1 : at + 2] != [level]]
+    times, levels = [times[at] for at in ends], [levels[at] for at in ends]
+    axes.fill_between(times, levels, step="pre", color="#f3eedf", zorder=0, rasterized=is_many)
+    colour, order = ("black", 3) if is_many else ("#a8925a", 1)
+    axes.step(times, levels, color=colour, linewidth=1.2, zorder=order, label="threshold")
 
 
 def _draw_load(axes: Axes, instance: Instance, accepted: Sequence[Contract]) -> None:
@@ -114,7 +152,7 @@ def _draw_load(axes: Axes, instance: Instance, accepted: Sequence[Contract]) -> 
     if instance.problem == "packing" and 0 < len(lines) <= len(COLOURS):
         names = [_label(resource) for resource in sorted(changes)]
         legend = axes.legend(
-            lines, names, loc="lower left", bbox_to_anchor=(0, 1), ncols=len(names), frameon=False
+            lines, names, loc="lower left", bbox_to_anchor=(0, 1), ncols=3, frameon=False
         )
         for text in legend.get_texts():
             text.set_parse_math(False)
