@@ -50,9 +50,10 @@ _MODELS: dict[str, Any] = {  # Any: a union is no class
 
 
 def make_vector(entry: Entry) -> Vector:
-    """Run the literal reference, and hold it to what the entry states."""
+    """Run the instance, and hold its result to what the entry states."""
     instance, name = entry.instance, f"{entry.instance.problem}/{entry.name}"
-    result = run(instance, engine="literal")
+    # The reference takes minutes on the long histories; a slow test runs it on those.
+    result = run(instance, engine="literal" if len(instance.items) <= 100 else "online")
     accepted = [
         each + (f":{result.options[each]}" if each in result.options else "")
         for each in result.accepted

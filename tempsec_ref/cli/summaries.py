@@ -6,6 +6,7 @@ from math import floor
 
 from tempsec_ref.formats.wording import show
 from tempsec_ref.guarantees.bounds import Guarantee
+from tempsec_ref.guarantees.proved import PREMISE
 from tempsec_ref.model.instances import Instance, LengthsInstance, PackingInstance
 from tempsec_ref.offline.results import Bounds
 
@@ -41,11 +42,23 @@ def show_share(value: Fraction, whole: Bounds) -> str:
     return low if low == high else f"{low} to {high}"
 
 
+def show_ratio(ratio: Fraction) -> str:
+    """Write a lower bound, rounded down."""
+    return f"{Decimal(floor(ratio * 10**4)).scaleb(-4):f}"
+
+
+def show_proved(ratio: Fraction | None) -> str:
+    """Quote a proved guarantee with its premise."""
+    if ratio is None:
+        return "No guarantee above 0 is proved here."
+    return f"Proved: the algorithm expects at least {show_ratio(ratio)} of OPT*, {PREMISE}."
+
+
 def show_guarantee(guarantee: Guarantee) -> str:
     """Write a theorem's bound, rounded down, with what it is worth."""
     if guarantee.value is None:
         return "premises fail"
-    value = f"{Decimal(floor(guarantee.value * 10**4)).scaleb(-4):f}"
+    value = show_ratio(guarantee.value)
     if guarantee.vacuous:
         return f"vacuous ({value})"
     return value if guarantee.status == "holds" else f"{value}, less an O(1/B) of unknown size"

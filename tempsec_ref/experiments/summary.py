@@ -7,7 +7,8 @@ from tempsec_ref.experiments.experiment import Estimate, Experiment, Simulation,
 from tempsec_ref.experiments.intervals import distribution_free, ratio_of_means
 from tempsec_ref.experiments.populations import Population, Ranked
 from tempsec_ref.experiments.trials import Trial, ticks_for
-from tempsec_ref.guarantees.promises import parameters_of, promise_for, theorems_for
+from tempsec_ref.guarantees.parameters import parameters_of
+from tempsec_ref.guarantees.promises import promise_for, theorems_for
 from tempsec_ref.model.epsilon import epsilon_of
 from tempsec_ref.model.instances import LengthsInstance, PackingInstance
 from tempsec_ref.offline.results import Bounds

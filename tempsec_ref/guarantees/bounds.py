@@ -6,27 +6,19 @@ exact rational that the theorem implies.
 
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
-from math import floor
 from typing import Literal
 
 from pydantic import StrictBool, StrictInt, StrictStr
 
+from tempsec_ref.guarantees.parameters import Parameters
+from tempsec_ref.guarantees.proved import Proved, proved_ratio, rounded_down
 from tempsec_ref.model.enclosures import log_between, sqrt_above
 from tempsec_ref.model.epsilon import formula_epsilon
 from tempsec_ref.model.frozen import Frozen
-from tempsec_ref.model.instances import (
-    Problem,
-)
-from tempsec_ref.model.numbers import (
-    Computed,
-    Count,
-    Number,
-    Positive,
-    PositiveToOne,
-)
+from tempsec_ref.model.instances import Problem
+from tempsec_ref.model.numbers import Computed, Number, NumberLike
 
 _DIGITS = 30
-_SHOWN_DIGITS = 9
 
 Status = Literal["holds", "vacuous", "premises fail", "hidden constant"]
 
@@ -43,30 +35,35 @@ class Guarantee(Frozen):
     vacuous: StrictBool
 
 
-class Parameters(Frozen):
-    """γ, the capacity or capacity ratio B, and the sparsity d."""
-
-    gamma: PositiveToOne
-    capacity: Positive
-    sparsity: Count = 1
-
-
 class BoundsTable(Parameters):
-    """Every theorem's guarantee, and for B = 1 the ratio that no algorithm can beat."""
+    """What is proved, what the paper states, and for B = 1 the ratio that no algorithm beats."""
 
+    proved: Proved
     guarantees: tuple[Guarantee, ...]
     upper_bound: Computed | None
 
 
-def bounds(gamma: Number | str | float, capacity: Number | str, sparsity: int = 1) -> BoundsTable:
-    """Evaluate Theorems 2, 4, 6 and 8, and Fiat et al.'s upper bound (1 + γ)/2 for B = 1.
+def bounds(
+    gamma: NumberLike,
+    capacity: NumberLike,
+    sparsity: NumberLike = 1,
+    *,
+    alpha: NumberLike = "1/2",
+    epsilon: NumberLike | None = None,
+) -> BoundsTable:
+    """Evaluate the proved ratios, Theorems 2, 4, 6 and 8, and Fiat et al.'s bound for B = 1.
 
     >>> [each.status for each in bounds("1/1000", 1).guarantees]
     ['holds', 'vacuous', 'premises fail', 'holds']
+
+    `alpha` and `epsilon` bear on `proved` alone, as the paper fixes both.
     """
-    given = Parameters(gamma=gamma, capacity=capacity, sparsity=sparsity)
+    given = Parameters(
+        gamma=gamma, capacity=capacity, sparsity=sparsity, alpha=alpha, epsilon=epsilon
+    )
     return BoundsTable(
         **dict(given),
+        proved={problem: proved_ratio(problem, given) for problem in THEOREMS},
         guarantees=[theorem(given) for each in THEOREMS.values() for theorem in each],
         upper_bound=(1 + given.gamma) / 2 if given.capacity == 1 else None,
     )
@@ -81,7 +78,7 @@ def _guarantee(
 ) -> Guarantee:
     status: Status = "premises fail"
     if value is not None:
-        value = Fraction(floor(value * 10**_SHOWN_DIGITS), 10**_SHOWN_DIGITS)
+        value = rounded_down(value)
         status = "vacuous" if value <= 0 else "hidden constant" if "O(" in formula else "holds"
     return Guarantee(
         theorem=theorem,

@@ -3,19 +3,17 @@
 from fractions import Fraction
 
 from tempsec_ref.formats.wording import show
-from tempsec_ref.guarantees.bounds import THEOREMS, Guarantee, Parameters
-from tempsec_ref.model.epsilon import formula_epsilon, sparsity_and_ratio
+from tempsec_ref.guarantees.bounds import THEOREMS, Guarantee
+from tempsec_ref.guarantees.parameters import Parameters, parameters_of
+from tempsec_ref.guarantees.proved import proved_ratio
+from tempsec_ref.model.epsilon import formula_epsilon
 from tempsec_ref.model.instances import Instance, LengthsInstance, PackingInstance, extensions_of
 
 
-def parameters_of(instance: Instance) -> Parameters | None:
-    """Return γ, B and d, or None for a packing instance in which nothing is demanded."""
-    if not isinstance(instance, PackingInstance):
-        return Parameters(gamma=instance.gamma, capacity=instance.capacity)
-    if (found := sparsity_and_ratio(instance)) is None:
-        return None
-    # A quotient of two valid numbers may be longer than a number that is given.
-    return Parameters.model_construct(gamma=instance.gamma, sparsity=found[0], capacity=found[1])
+def proved_for(instance: Instance) -> Fraction | None:
+    """Return the proved lower bound on E[ALG]/OPT* for an instance's parameters, if it has one."""
+    given = None if extensions_of(instance) else parameters_of(instance)
+    return None if given is None else proved_ratio(instance.problem, given)
 
 
 def theorems_for(instance: Instance) -> list[Guarantee]:
@@ -35,11 +33,13 @@ def promise_for(instance: Instance) -> tuple[Guarantee | None, tuple[str, ...]]:
     guarantee = THEOREMS[instance.problem][0](given)
     if guarantee.status == "premises fail":
         return None, (
-            "Theorem 6 assumes a default ε of at most 1/2, which needs B ≥ 144, and more for "
+            "The paper's Theorem 6 assumes a default ε of at most 1/2, which needs B ≥ 144, and more for "
             f"d > 1; here B = {show(given.capacity)} and d = {given.sparsity}.",
         )
     if guarantee.vacuous:
-        return None, (f"Theorem {guarantee.theorem} is vacuous here: its bound is not above 0.",)
+        return None, (
+            f"The paper's Theorem {guarantee.theorem} is vacuous here: it is not above 0.",
+        )
     return guarantee, ()
 
 
@@ -47,9 +47,9 @@ def _departure(instance: Instance, given: Parameters) -> str | None:
     if extensions := extensions_of(instance):
         return f"The paper proves no guarantee for these extensions: {', '.join(extensions)}."
     if isinstance(instance, LengthsInstance) and instance.alpha != Fraction(1, 2):
-        return f"Theorem 8 assumes α = 1/2, and α is {show(instance.alpha)}."
+        return f"The paper's Theorem 8 assumes α = 1/2, and α is {show(instance.alpha)}."
     if isinstance(instance, PackingInstance):
         default = formula_epsilon(given.sparsity, given.capacity)
         if default and default <= Fraction(1, 2) and instance.epsilon not in (None, default):
-            return "Theorem 6 assumes the default ε, and another was set."
+            return "The paper's Theorem 6 assumes the default ε, and another was set."
     return None
