@@ -3,13 +3,11 @@
 The public API is what `__all__` lists here, in `invariants` and in `testing`.
 """
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from tempsec_ref.bundled import examples
-from tempsec_ref.experiments.experiment import Experiment, Simulation
-from tempsec_ref.experiments.simulate import simulate
-from tempsec_ref.experiments.sweeps import sweep
 from tempsec_ref.formats.instances import load, save
-from tempsec_ref.formats.logs.importer import ImportedLog, import_log
-from tempsec_ref.formats.logs.options import LogOptions
 from tempsec_ref.guarantees.bounds import bounds
 from tempsec_ref.model.epsilon import default_epsilon
 from tempsec_ref.model.errors import InputError, UnfinishedError
@@ -24,16 +22,52 @@ from tempsec_ref.model.results import Decision, Result, Schedule
 from tempsec_ref.offline.optimum import optimum
 from tempsec_ref.offline.results import Bounds, Hindsight
 from tempsec_ref.online.scheduler import Scheduler
-from tempsec_ref.oracle.cases import Selection
-from tempsec_ref.oracle.conform import conform
-from tempsec_ref.oracle.recorded import load_result
-from tempsec_ref.oracle.report import Conformance
-from tempsec_ref.oracle.vectors import export_vectors
-from tempsec_ref.oracle.verify import Verdict, verify
-from tempsec_ref.report import plot_schedule, write_report
 from tempsec_ref.runs.explain import explain
 from tempsec_ref.runs.export import write_decisions
 from tempsec_ref.runs.run import Comparison, compare, run
+
+# These are imported on first use, so that a plain run does not wait for them.
+if TYPE_CHECKING:
+    from tempsec_ref.experiments.experiment import Experiment, Simulation
+    from tempsec_ref.experiments.simulate import simulate
+    from tempsec_ref.experiments.sweeps import sweep
+    from tempsec_ref.formats.logs.importer import ImportedLog, import_log
+    from tempsec_ref.formats.logs.options import LogOptions
+    from tempsec_ref.oracle.cases import Selection
+    from tempsec_ref.oracle.conform import conform
+    from tempsec_ref.oracle.recorded import load_result
+    from tempsec_ref.oracle.report import Conformance
+    from tempsec_ref.oracle.vectors import export_vectors
+    from tempsec_ref.oracle.verify import Verdict, verify
+    from tempsec_ref.report import plot_schedule, write_report
+else:
+    _HOMES = {
+        "Experiment": "experiments.experiment",
+        "Simulation": "experiments.experiment",
+        "simulate": "experiments.simulate",
+        "sweep": "experiments.sweeps",
+        "ImportedLog": "formats.logs.importer",
+        "import_log": "formats.logs.importer",
+        "LogOptions": "formats.logs.options",
+        "Selection": "oracle.cases",
+        "conform": "oracle.conform",
+        "load_result": "oracle.recorded",
+        "Conformance": "oracle.report",
+        "export_vectors": "oracle.vectors",
+        "Verdict": "oracle.verify",
+        "verify": "oracle.verify",
+        "plot_schedule": "report",
+        "write_report": "report",
+    }
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+    def __dir__() -> list[str]:
+        return [*globals(), *_HOMES]
+
 
 __all__ = [
     "Bounds",

@@ -6,13 +6,15 @@ import sys
 from collections.abc import Hashable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated, TextIO
+from typing import Annotated, TextIO, TypeVar, cast
 
 from typer import Argument, Option
 
 from tempsec_ref.formats.files import Source, name_of
 from tempsec_ref.model.errors import InputError
 from tempsec_ref.model.instances import Instance
+
+_Instance = TypeVar("_Instance", bound=Instance)
 
 InstanceFile = Annotated[
     str, Argument(metavar="INSTANCE", help="An instance file, or - for stdin.")
@@ -41,14 +43,15 @@ Scheduler = Annotated[
 ]
 
 
-def with_parameters(instance: Instance, **parameters: str | None) -> Instance:
+def with_parameters(instance: _Instance, **parameters: str | None) -> _Instance:
     """Let --alpha or --epsilon replace what the instance says."""
     given = {name: value for name, value in parameters.items() if value is not None}
     for name in given.keys() - type(instance).model_fields.keys():
         raise InputError(
             f'--{name} does not apply to the problem "{instance.problem}". Leave it out.'
         )
-    return instance.model_copy(update=given) if given else instance
+    # mypy widens a method called on a type variable to the whole union.
+    return cast(_Instance, instance.model_copy(update=given)) if given else instance
 
 
 def protect(sources: Source | Iterable[Source | None] | None, *targets: Source | None) -> None:

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Option
 
-from tempsec_ref import Comparison, Instance, Result, compare, explain, load, plot_schedule, run
+from tempsec_ref import Comparison, Instance, Result, compare, explain, load, run
 from tempsec_ref.cli.arguments import (
     Alpha,
     AsJson,
@@ -23,6 +23,8 @@ from tempsec_ref.cli.summaries import ALGORITHMS, heading, show_bounds, show_sha
 from tempsec_ref.formats.json_text import to_plain
 from tempsec_ref.formats.wording import show, show_ids
 from tempsec_ref.offline.optimum import DEFAULT_TIME_LIMIT
+from tempsec_ref.runs.bulk.run import BulkRun
+from tempsec_ref.runs.bulk.table import Table, load_table
 from tempsec_ref.runs.engines import Engine
 from tempsec_ref.runs.export import result_document, write_decisions
 
@@ -50,18 +52,27 @@ def run_command(
 ) -> None:
     """Decide every item with the paper's algorithm for the instance's problem."""
     protect(source, output or "-", csv, plot)
+    wants_json = bool(as_json or certificates or output)
+    is_plain = not (compared or certificates or csv or plot) and explained is None
     with progress("Reading"):
-        instance = with_parameters(load(source), alpha=alpha, epsilon=epsilon)
+        loaded = load_table(source) if is_plain and engine == "online" else load(source)
+    if isinstance(loaded, Table):
+        parameters = with_parameters(loaded.parameters, alpha=alpha, epsilon=epsilon)
+        _run_table(Table(parameters, loaded.rows), output, wants_json=wants_json)
+        return
+    instance = with_parameters(loaded, alpha=alpha, epsilon=epsilon)
     with blaming(source), progress("Deciding", len(instance.items)) as step:
         result = run(instance, engine=engine, certificates=certificates, progress=step)
         explanation = None if explained is None else explain(instance, result, explained)
     if plot is not None:
+        from tempsec_ref.report import plot_schedule
+
         plot_schedule(instance, result, plot)
     if csv is not None:
         write_decisions(instance, result, csv)
     with progress("Finding OPT and OPT*"):
         comparison = compare(instance, time_limit=time_limit) if compared else None
-    if as_json or certificates or output:
+    if wants_json:
         extras = {"comparison": comparison and to_plain(comparison), "explanation": explanation}
         emit(
             result_document(result) | {key: extra for key, extra in extras.items() if extra}, output
@@ -71,18 +82,33 @@ def run_command(
     note(*result.notes)
 
 
+def _run_table(table: Table, output: Path | None, *, wants_json: bool) -> None:
+    with progress("Deciding", len(table.rows)) as step:
+        finished = BulkRun(table, step)
+    if wants_json:
+        emit(finished.document(), output)
+    else:
+        say(heading(table.parameters, len(table.rows)))
+        _say_outcome(table.parameters, finished.result, finished.blocked)
+    note(*finished.result.notes)
+
+
+def _say_outcome(instance: Instance, result: Result, blocked: int) -> None:
+    say(
+        f"{ALGORITHMS[instance.problem]} accepts {len(result.accepted):,}, "
+        f"worth {show(result.value)}; {blocked:,} more were tentative but blocked."
+    )
+    if result.accepted:
+        say(f"Accepted: {show_ids(result.accepted)}")
+
+
 def _summarise(
     instance: Instance, result: Result, comparison: Comparison | None, explanation: str | None
 ) -> None:
     algorithm = ALGORITHMS[instance.problem]
     blocked = sum(decision.tentative and not decision.feasible for decision in result.decisions)
     say(heading(instance))
-    say(
-        f"{algorithm} accepts {len(result.accepted):,}, worth {show(result.value)}; "
-        f"{blocked:,} more were tentative but blocked."
-    )
-    if result.accepted:
-        say(f"Accepted: {show_ids(result.accepted)}")
+    _say_outcome(instance, result, blocked)
     if comparison is not None:
         say()
         values = {algorithm: result.value, "First come, first served": comparison.first_come.value}

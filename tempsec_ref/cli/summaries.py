@@ -13,9 +13,10 @@ from tempsec_ref.offline.results import Bounds
 ALGORITHMS = {"identical": "Algorithm 1", "packing": "Algorithm 2", "lengths": "Algorithm 3"}
 
 
-def heading(instance: Instance) -> str:
-    """Describe an instance in one line."""
-    parts = [f"{instance.problem}: {len(instance.items):,} items", f"γ = {show(instance.gamma)}"]
+def heading(instance: Instance, count: int | None = None) -> str:
+    """Describe an instance in one line. `count` stands in for items that it does not hold."""
+    count = len(instance.items) if count is None else count
+    parts = [f"{instance.problem}: {count:,} items", f"γ = {show(instance.gamma)}"]
     if isinstance(instance, PackingInstance):
         count = len(instance.capacities) + len(instance.budgets)
         parts.append(f"{count} resource{'s' * (count != 1)}")

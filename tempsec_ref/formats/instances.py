@@ -75,16 +75,22 @@ def check_limits(instance: Instance, name: str) -> None:
     check_count(len(instance.items), name)
     is_packing = isinstance(instance, PackingInstance)
     digits = MAX_PACKING_DENOMINATOR_DIGITS if is_packing else MAX_DENOMINATOR_DIGITS
-    ceiling = 10**digits
     for field, numbers in _summed_fields(instance):
-        common = 1
-        for denominator in {number.denominator for number in numbers}:
-            common = lcm(common, denominator)
-            if common >= ceiling:
-                raise InputError(
-                    f'{name}, field "{field}": the denominators have a common multiple over the '
-                    f"limit of {digits:,} digits. Round the numbers to a fixed number of decimals."
-                )
+        check_denominators({number.denominator for number in numbers}, field, name, digits)
+
+
+def check_denominators(
+    denominators: Iterable[int], field: str, name: str, digits: int = MAX_DENOMINATOR_DIGITS
+) -> None:
+    """Refuse denominators whose common multiple has too many digits."""
+    common, ceiling = 1, 10**digits
+    for denominator in denominators:
+        common = lcm(common, denominator)
+        if common >= ceiling:
+            raise InputError(
+                f'{name}, field "{field}": the denominators have a common multiple over the '
+                f"limit of {digits:,} digits. Round the numbers to a fixed number of decimals."
+            )
 
 
 def _summed_fields(instance: Instance) -> Iterator[tuple[str, Iterable[Number]]]:

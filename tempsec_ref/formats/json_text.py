@@ -3,9 +3,11 @@
 import json
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
-from itertools import accumulate
+from functools import cache
+from itertools import accumulate, islice
 
 from pydantic import BaseModel
 
@@ -15,26 +17,38 @@ from tempsec_ref.formats.text import decode
 from tempsec_ref.model.errors import InputError, excerpt
 from tempsec_ref.model.numbers import MAX_DIGITS
 
-_STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
-_BRACKET = re.compile(r"[][{}]")
+_Convert = Callable[[dict[str, object]], object]
+
+_STRING = re.compile('"[^"]*"?')
+_FILLING = bytes(set(range(256)).difference(b'[]{}"'))
+_NESTING = {"[": 1, "{": 1, "]": -1, "}": -1}
+_ENTRIES_AT_ONCE = 256
 _TRAILING_COMMA = re.compile(r",\s*[]}]")
 _UNFINISHED_WORD = re.compile(r"[\w.+\\-]*\s*")
 
 
+def read_text(source: Source) -> str:
+    """Read a file in any form of Unicode."""
+    return decode(read_bytes(source), name_of(source))
+
+
 def read_json(source: Source) -> object:
-    """Read a JSON file in any form of Unicode."""
-    return parse_json(decode(read_bytes(source), name_of(source)), name_of(source))
+    """Read a JSON file."""
+    return parse_json(read_text(source), name_of(source))
 
 
-def parse_json(text: str, name: str) -> object:
-    """Parse JSON. A number with a point or exponent becomes a `Decimal`, as do NaN and Infinity."""
-    if not text.strip():
+def parse_json(text: str, name: str, convert: _Convert | None = None) -> object:
+    """Parse JSON. A number with a point or exponent becomes a `Decimal`, as do NaN and Infinity.
+
+    Each object is replaced by what `convert` makes of it, before the next is read.
+    """
+    if not text or text.isspace():
         raise InputError(
             f"{name}: the input is empty. Check the file, or the command before the pipe."
         )
     try:
         _check_size(text)
-        return _DECODER.decode(text)
+        return _decoder(convert).decode(text)
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, " if "\n" in text else ""
         raise InputError(
@@ -49,13 +63,18 @@ def _check_size(text: str) -> None:
         raise InputError(f"the JSON is over the limit of {MAX_JSON_VALUES:,} values. Split it.")
     if text.count("[") + text.count("{") <= MAX_NESTING:
         return
-    brackets = _BRACKET.finditer(_STRING.sub("", text))
-    for depth in accumulate(1 if bracket[0] in "[{" else -1 for bracket in brackets):
-        if depth > MAX_NESTING:
-            raise InputError(
-                f"the JSON is nested deeper than the limit of {MAX_NESTING} levels. "
-                "Check that this is the right file."
-            )
+    if any(depth > MAX_NESTING for depth in accumulate(map(_NESTING.__getitem__, _brackets(text)))):
+        raise InputError(
+            f"the JSON is nested deeper than the limit of {MAX_NESTING} levels. "
+            "Check that this is the right file."
+        )
+
+
+def _brackets(text: str) -> str:
+    """Return the brackets that stand outside strings."""
+    unescaped = text.encode(errors="replace").replace(b"\\\\", b"").replace(b'\\"', b"")
+    # Two quotes in a row leave what follows inside or outside a string, as it was.
+    return _STRING.sub("", unescaped.translate(None, _FILLING).replace(b'""', b"").decode())
 
 
 def _syntax_fault(error: json.JSONDecodeError) -> str:
@@ -96,17 +115,26 @@ def _to_integer(digits: str) -> int | Decimal:
     return int(digits) if len(digits) <= MAX_DIGITS + 1 else Decimal(digits)
 
 
-_DECODER = json.JSONDecoder(
-    object_pairs_hook=_to_object,
-    parse_float=_to_decimal,
-    parse_int=_to_integer,
-    parse_constant=Decimal,
-)
+@cache
+def _decoder(convert: _Convert | None) -> json.JSONDecoder:
+    return json.JSONDecoder(
+        object_pairs_hook=(lambda pairs: convert(_to_object(pairs))) if convert else _to_object,
+        parse_float=_to_decimal,
+        parse_int=_to_integer,
+        parse_constant=Decimal,
+    )
 
 
 def to_plain(model: BaseModel) -> dict[str, object]:
     """Return a model as JSON values, leaving out the fields that are None."""
     return model.model_dump(mode="json", exclude_none=True)
+
+
+@dataclass(frozen=True, slots=True)
+class Encoded:
+    """A list whose entries are JSON text already."""
+
+    entries: Iterator[str]
 
 
 def json_lines(document: Mapping[str, object]) -> Iterator[str]:
@@ -118,12 +146,19 @@ def json_lines(document: Mapping[str, object]) -> Iterator[str]:
     for key, value in document.items():
         yield f"{separator}  {json.dumps(key)}: "
         if isinstance(value, Iterator):
-            opening = "["
-            for entry in value:
-                yield f"{opening}\n    {json.dumps(entry)}"
-                opening = ","
-            yield "[]" if opening == "[" else "\n  ]"
+            yield from _list_lines(map(json.dumps, value))
+        elif isinstance(value, Encoded):
+            yield from _list_lines(value.entries)
         else:
             yield json.dumps(value)
         separator = ",\n"
     yield "\n}\n"
+
+
+def _list_lines(entries: Iterator[str]) -> Iterator[str]:
+    opening = "["
+    # An unbuffered stdout would otherwise make a system call for each line.
+    while lines := ",\n    ".join(islice(entries, _ENTRIES_AT_ONCE)):
+        yield f"{opening}\n    {lines}"
+        opening = ","
+    yield "[]" if opening == "[" else "\n  ]"

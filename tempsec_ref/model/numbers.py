@@ -29,6 +29,10 @@ MAX_DIGITS = 1_000
 MAX_COMPUTED_DIGITS = 100_000
 """The same for a number in a result."""
 
+_SHORT_DIGITS = 100
+_SHORT = 10**_SHORT_DIGITS
+"""Numbers below this are within every limit."""
+
 _SYNTAX = r"([+-]?[0-9]+)/([0-9]+)|[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE]([+-]?[0-9]+))?"
 _NUMBER = re.compile(_SYNTAX)
 _REMEDY = 'Write a number such as "3/10", "0.3" or 7'
@@ -53,15 +57,40 @@ def parse_number(raw: object, max_digits: int = MAX_DIGITS) -> Fraction:
     True
     """
     number = _parse_text(raw, max_digits) if type(raw) is str else _convert(raw, max_digits)
-    if max(abs(number.numerator), number.denominator) >= _power_of_ten(max_digits):
+    top, bottom = number.as_integer_ratio()
+    if max(abs(top), bottom) >= _power_of_ten(max_digits):
         raise _too_long(max_digits)
     return number
+
+
+def parse_ratio(raw: object) -> tuple[int, int]:
+    """Read what `parse_number` reads, into a top and a bottom that may have a common factor."""
+    if type(raw) is int and 0 <= raw < _SHORT:
+        return raw, 1
+    plain = _plain_ratio(str(raw)) if type(raw) is str or type(raw) is Decimal else None
+    return plain or parse_number(raw).as_integer_ratio()
+
+
+def _plain_ratio(text: str) -> tuple[int, int] | None:
+    """Read the usual spellings quickly: a few digits, perhaps around a slash or a point."""
+    if len(text) < _SHORT_DIGITS and text.isascii():
+        if text.isdigit():
+            return int(text), 1
+        top, _, bottom = text.partition("/")
+        if top.isdigit() and bottom.isdigit() and (divisor := int(bottom)):
+            return int(top), divisor
+        whole, _, decimals = text.partition(".")
+        if whole.isdigit() and decimals.isdigit():
+            return int(whole + decimals), _power_of_ten(len(decimals))
+    return None
 
 
 def _convert(raw: object, max_digits: int) -> Fraction:
     # A Fraction keeps NumPy's integers as they are, and those overflow.
     if type(raw) is Fraction and type(raw.numerator) is type(raw.denominator) is int:
         return raw
+    if type(raw) is int:
+        return Fraction(raw)
     if is_boolean(raw):
         raise ValueError(f"{str(raw).lower()} is a boolean, not a number. {_REMEDY}")
     for kind, spell in _SPELLINGS:
@@ -90,6 +119,8 @@ def is_boolean(raw: object) -> bool:
 
 @lru_cache(maxsize=2**12)  # items then share the numbers that repeat
 def _parse_text(text: str, max_digits: int) -> Fraction:
+    if plain := _plain_ratio(text):
+        return Fraction(*plain)
     if len(text) > 2 * max_digits + 2:
         raise _too_long(max_digits)
     match = _NUMBER.fullmatch(text)
@@ -118,8 +149,20 @@ def _too_long(max_digits: int) -> ValueError:
 
 def format_number(number: int | Fraction) -> str:
     """Write a number in lowest terms, however many digits it has."""
-    numerator = str(Decimal(number.numerator))
-    return numerator if number.denominator == 1 else f"{numerator}/{Decimal(number.denominator)}"
+    return _spell(number.numerator, number.denominator)
+
+
+def format_ratio(top: int, bottom: int) -> str:
+    """Write a top over a positive bottom as `format_number` would."""
+    divisor = gcd(top, bottom)
+    return _spell(top // divisor, bottom // divisor)
+
+
+def _spell(top: int, bottom: int) -> str:
+    if abs(top) < _SHORT and bottom < _SHORT:
+        return f"{top}" if bottom == 1 else f"{top}/{bottom}"
+    # Decimal converts digits without the length limit that str() has.
+    return f"{Decimal(top)}" if bottom == 1 else f"{Decimal(top)}/{Decimal(bottom)}"
 
 
 def common_denominator(numbers: Iterable[int | Fraction]) -> int:
@@ -145,11 +188,14 @@ def are_within(first: int | Fraction, second: int | Fraction, share: Fraction) -
 
 def sort_key(number: int | Fraction) -> tuple[int, int | Fraction]:
     """Sort as the number does, only faster: an integer settles nearly every comparison."""
-    return (number.numerator << 64) // number.denominator, number
+    top, bottom = number.as_integer_ratio()
+    return (top << 64) // bottom, top if bottom == 1 else number
 
 
 def parse_integer(raw: object) -> int:
     """Read a whole number into a plain integer."""
+    if type(raw) is int and abs(raw) < _SHORT:
+        return raw
     number = parse_number(raw)
     if number.denominator != 1:
         raise ValueError(f"{excerpt(format_number(number))} is not whole. Give an integer")
@@ -200,7 +246,9 @@ Computed = Annotated[Fraction, _READ_COMPUTED, _WRITE, _SCHEMA]
 Rational = Annotated[Fraction, _READ, _WRITE, _SCHEMA]
 NonNegative = Annotated[Rational, _within(lambda x: x.numerator >= 0, "0 or more")]
 Positive = Annotated[Rational, _within(lambda x: x.numerator > 0, "more than 0")]
-ZeroToOne = Annotated[Rational, _within(lambda x: 0 <= x <= 1, "a number from 0 to 1")]
+ZeroToOne = Annotated[
+    Rational, _within(lambda x: 0 <= x.numerator <= x.denominator, "a number from 0 to 1")
+]
 PositiveToOne = Annotated[Rational, _within(lambda x: 0 < x <= 1, "more than 0 and at most 1")]
 BelowOne = Annotated[Rational, _within(lambda x: 0 <= x < 1, "0 or more, but less than 1")]
 

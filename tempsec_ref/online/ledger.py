@@ -41,6 +41,11 @@ class Ledger:
         end = contract.arrival + contract.duration
         heappush(self._endings, (*sort_key(end), contract.id, contract))
 
+    @property
+    def next_end(self) -> Number:
+        """When the first of the contracts now held ends; with none, a time past the horizon."""
+        return self._endings[0][1] if self._endings else 2
+
     def _release_until(self, now: Number) -> None:
         while self._endings and not self._setting.covers(self._endings[0][1], now):
             contract = heappop(self._endings)[-1]

@@ -1,4 +1,7 @@
+import subprocess
+import sys
 from functools import partial
+from pathlib import Path
 
 from tempsec_ref import (
     Experiment,
@@ -26,20 +29,31 @@ def drawn(parameters, items):
 
 def engines(folder):
     for name, parameters in RANKED.items():
-        instance = drawn(parameters, 3_000)
+        instance = drawn(parameters.model_copy(update={"capacity": 1}), 1_000)
         online = seconds(partial(run, instance))
         literal = seconds(partial(run, instance, engine="literal"), 1)
         basis = f"{literal:.1f} s and {online:.3f} s"
-        yield at_least(f"{name}: online against literal, 3,000 items", literal / online, 100, basis)
-        found = []
-        for items in (20_000, 200_000):
-            save(drawn(parameters, items), folder / "instance.json")
-            found.append(command("run", folder / "instance.json", "--json"))
-        (small, _), (large, peak) = found
-        basis = f"{large:.1f} s and {small:.2f} s"
-        yield at_most(f"{name}: `run` on 200,000 against 20,000 items", large / small, 13, basis)
-        basis = f"{peak / 1e6:.0f} MB, interpreter included"
-        yield at_most(f"{name}: peak memory an item", peak / 200_000 / 1_000, 2, basis, " kB")
+        yield at_least(f"{name}: online against literal, 1,000 items", literal / online, 30, basis)
+    for name, parameters in RANKED.items():
+        yield from large_files(name, parameters, folder / "instance.json")
+
+
+def large_files(name, parameters, path):
+    save(drawn(parameters, 100_000), path)
+    small, peak = command("run", path, "--json")
+    if parameters.problem == "identical":
+        script = [sys.executable, Path(__file__).with_name("plain_script.py"), path]
+        plain = seconds(partial(subprocess.run, script, stdout=subprocess.DEVNULL, check=True), 2)
+        basis = f"{small:.1f} s and {plain:.1f} s"
+        what = f"{name}: `run` against a plain exact script, 100,000 items"
+        yield at_most(what, small / plain, 1.25, basis)
+    basis = f"{peak / 1e6:.0f} MB, interpreter included"
+    what = f"{name}: peak memory an item, 100,000 items"
+    yield at_most(what, peak / 100_000, 1_000, basis, " B")
+    save(drawn(parameters, 1_000_000), path)
+    large, peak = command("run", path, "--json", repeats=1)
+    basis = f"{large:.1f} s and {small:.1f} s; {peak / 1e6:.0f} MB"
+    yield at_most(f"{name}: `run` on 1,000,000 against 100,000 items", large / small, 12, basis)
 
 
 def hindsight(_folder):

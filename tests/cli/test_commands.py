@@ -6,6 +6,7 @@ from xml.etree import ElementTree
 
 import pytest
 
+import tempsec_ref
 from tempsec_ref import IdenticalItem, InputError, examples, load, save
 from tempsec_ref.cli.arguments import protect
 from tempsec_ref.cli.commands import COMMANDS
@@ -182,3 +183,9 @@ def test_an_exported_vector_runs_as_its_instance():
         assert tempsec_json("run", path)["accepted"] == vector["accepted"]
     del vector["instance"]["gamma"]
     assert 'in "instance", field "gamma"' in tempsec("run", "-", stdin=json.dumps(vector)).stderr
+
+
+def test_every_public_name_can_be_had_and_no_other():
+    assert set(tempsec_ref.__all__) <= set(dir(tempsec_ref))
+    assert all(getattr(tempsec_ref, name) for name in tempsec_ref.__all__)
+    assert not hasattr(tempsec_ref, "simulation")

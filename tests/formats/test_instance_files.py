@@ -1,5 +1,5 @@
 import json
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from fractions import Fraction
 
 import pytest
@@ -7,6 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tempsec_ref import InputError, examples, load, load_result, run, save
+from tempsec_ref.formats.json_text import parse_json
+from tempsec_ref.formats.limits import MAX_NESTING
 from tempsec_ref.testing import instances
 from tests.support import EXTENSIONS, identical, lengths
 
@@ -129,3 +131,13 @@ def test_thousands_of_denominators_are_decided_or_refused(path):
     with pytest.raises(InputError, match=r'field "duration".*common multiple'):
         save(lengths(*((1, 0, Fraction(1, size)) for size in sizes)), path)
     assert load(path) == instance
+
+
+@given(st.text('[]{}"\\é'), st.sampled_from([MAX_NESTING, MAX_NESTING + 1]))
+def test_brackets_in_strings_do_not_count_as_nesting(word, depth):
+    nested = word
+    for _ in range(depth):
+        nested = [word, nested]
+    text = json.dumps(nested, ensure_ascii=False)
+    with pytest.raises(InputError, match="nested") if depth > MAX_NESTING else nullcontext():
+        assert parse_json(text, "file") == nested
