@@ -19,7 +19,7 @@ from tempsec_ref.cli.arguments import (
     with_parameters,
 )
 from tempsec_ref.cli.output import emit, note, progress, say, say_table
-from tempsec_ref.cli.summaries import ALGORITHMS, heading, show_bounds, show_share
+from tempsec_ref.cli.summaries import ALGORITHMS, heading, show_bounds, show_proved, show_share
 from tempsec_ref.formats.json_text import to_plain
 from tempsec_ref.formats.wording import show, show_ids
 from tempsec_ref.offline.optimum import DEFAULT_TIME_LIMIT
@@ -100,6 +100,7 @@ def _say_outcome(instance: Instance, result: Result, blocked: int) -> None:
     )
     if result.accepted:
         say(f"Accepted: {show_ids(result.accepted)}")
+    say(show_proved(result.proved))
 
 
 def _summarise(

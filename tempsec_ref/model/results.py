@@ -71,8 +71,12 @@ class Schedule(Frozen):
 
 
 class Result(Schedule):
-    """A whole run. `notes` say where the paper's theorems promise nothing for it."""
+    """A whole run. `notes` say where the paper's theorems promise nothing for it.
+
+    `proved` is the share of OPT* that the algorithm is proved to expect over random arrival times.
+    """
 
     format: Literal["tempsec-result/1"] = "tempsec-result/1"
     decisions: tuple[Decision, ...]
     notes: tuple[StrictStr, ...] = ()
+    proved: Computed | None = None

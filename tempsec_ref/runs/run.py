@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import SupportsFloat
 
-from tempsec_ref.guarantees.promises import promise_for
+from tempsec_ref.guarantees.promises import promise_for, proved_for
 from tempsec_ref.lp.certificate import Certificate
 from tempsec_ref.lp.program import Program
 from tempsec_ref.model.frozen import Frozen
@@ -50,7 +50,12 @@ def run(
         progress()
     del stream  # and with it the engine, before more memory is needed
     schedule = Schedule.of(accepted_contracts(instance, decisions))
-    result = Result(**dict(schedule), decisions=tuple(decisions), notes=promise_for(instance)[1])
+    result = Result(
+        **dict(schedule),
+        decisions=tuple(decisions),
+        notes=promise_for(instance)[1],
+        proved=proved_for(instance),
+    )
     return CertifiedResult(**dict(result), certificates=tuple(proofs)) if certificates else result
 
 

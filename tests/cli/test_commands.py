@@ -1,6 +1,7 @@
 import csv
 import json
 import os
+from fractions import Fraction
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -10,6 +11,7 @@ import tempsec_ref
 from tempsec_ref import IdenticalItem, InputError, examples, load, save
 from tempsec_ref.cli.arguments import protect
 from tempsec_ref.cli.commands import COMMANDS
+from tempsec_ref.cli.summaries import show_proved
 from tests.support import PROBLEMS, identical, modules_loaded_by, packing, tempsec, tempsec_json
 
 
@@ -44,6 +46,14 @@ def test_run_compares_explains_and_says_when_no_theorem_applies():
     assert "First come, first served" in outcome.stdout
     assert '"migration", "merger" would hold 2 slots, and the limit is 1' in outcome.stdout
     assert "Theorem 2 is vacuous" in outcome.stderr
+
+
+@pytest.mark.parametrize("engine", ["online", "literal"])
+def test_run_quotes_the_proved_guarantee(engine, monkeypatch):
+    for module in ("runs.run", "runs.bulk.run"):
+        monkeypatch.setattr(f"tempsec_ref.{module}.proved_for", lambda _: Fraction(1, 5))
+    assert tempsec_json("run", "studio.json", "--engine", engine)["proved"] == "1/5"
+    assert show_proved(Fraction(1, 5)) in tempsec("run", "studio.json", "--engine", engine).stdout
 
 
 def test_parameters_replace_those_of_the_instance():

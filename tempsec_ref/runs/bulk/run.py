@@ -6,7 +6,7 @@ from fractions import Fraction
 from json.encoder import encode_basestring_ascii
 
 from tempsec_ref.formats.json_text import Encoded
-from tempsec_ref.guarantees.promises import promise_for
+from tempsec_ref.guarantees.promises import promise_for, proved_for
 from tempsec_ref.model.contracts import Contract
 from tempsec_ref.model.instances import IdenticalInstance, draw
 from tempsec_ref.model.numbers import format_number
@@ -40,8 +40,13 @@ class BulkRun:
             accepted.append(contract.id)
             value += contract.value
         self.blocked = sum(self._tentative) - len(accepted)
-        notes = promise_for(given)[1]
-        self.result = Result(accepted=tuple(accepted), value=value, decisions=(), notes=notes)
+        self.result = Result(
+            accepted=tuple(accepted),
+            value=value,
+            decisions=(),
+            notes=promise_for(given)[1],
+            proved=proved_for(given),
+        )
 
     def document(self) -> dict[str, object]:
         """Return what `result_document` gives for the whole result."""
