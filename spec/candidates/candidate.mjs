@@ -31,28 +31,49 @@ function share(start, time) {
   return add(f0, mul(sub(f1, f0), div(sub(time, t0), sub(t1, t0))));
 }
 
-function isTentative(start, time, better) {
+// The first place in a sorted list at which a test holds.
+function firstPlace(list, holds) {
+  let [low, high] = [0, list.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (holds(list[middle])) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
+function isTentative(run, time, item) {
+  const { start, seen } = run;
+  const place = firstPlace(seen, (other) => isBetter(item, other));
+  seen.splice(place, 0, item);
   const room = mul(share(start, time), parse(start.capacity));
   if (start.problem === "identical") {
     const [p, q] = div(room, parse(start.gamma));
-    return better.length < p / q; // BigInt division is the floor, as nothing is negative
+    return place < p / q; // BigInt division is the floor, as nothing is negative
   }
-  const taken = better.map((item) => item.duration).reduce(add, parse(0));
-  return compare(taken, mul(parse(start.alpha), room)) < 0;
+  // Rule 7, by adjusting the last answer: the best `count` items, which last `length` in all.
+  const isShort = (length) => compare(length, mul(parse(start.alpha), room)) < 0;
+  if (place < run.count) [run.count, run.length] = [run.count + 1, add(run.length, item.duration)];
+  while (run.count < seen.length && isShort(run.length))
+    run.length = add(run.length, seen[run.count++].duration);
+  while (run.count && !isShort(sub(run.length, seen[run.count - 1].duration)))
+    run.length = sub(run.length, seen[--run.count].duration);
+  return place < run.count;
 }
 
-function decide({ start, seen, ends }, message) {
+function decide(run, message) {
+  const { start, ends } = run;
   const time = parse(message.arrival);
   const duration = parse(message.duration ?? start.gamma);
   const density = div(parse(message.value), duration);
   const item = { id: Buffer.from(message.id), tiebreak: message.tiebreak, duration, density };
-  const better = seen.filter((other) => isBetter(other, item));
-  seen.push(item);
   // No accepted item starts later, so the load peaks now.
   const closed = start.interval !== "half_open";
-  const held = ends.filter((end) => (closed ? compare(time, end) <= 0 : compare(time, end) < 0));
-  const accepted = held.length < start.capacity && isTentative(start, time, better);
-  if (accepted) ends.push(add(time, duration));
+  const holds = (end) => (closed ? compare(time, end) <= 0 : compare(time, end) < 0);
+  const held = ends.length - firstPlace(ends, holds);
+  const accepted = isTentative(run, time, item) && held < start.capacity;
+  const end = add(time, duration);
+  if (accepted) ends.splice(firstPlace(ends, (other) => compare(end, other) < 0), 0, end);
   return { id: message.id, accepted };
 }
 
@@ -60,6 +81,7 @@ let run;
 for await (const line of createInterface({ input: process.stdin })) {
   const message = JSON.parse(line);
   if (message.problem === "packing") throw new Error("Algorithm 2 is not implemented");
-  if (message.type === "start") run = { start: message, seen: [], ends: [] };
+  if (message.type === "start")
+    run = { start: message, seen: [], ends: [], count: 0, length: parse(0) };
   else process.stdout.write(JSON.stringify(decide(run, message)) + "\n");
 }

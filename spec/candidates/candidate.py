@@ -3,7 +3,9 @@
 
 import json
 import sys
+from bisect import bisect
 from fractions import Fraction
+from heapq import heappop, heappush
 from itertools import pairwise
 from typing import Any
 
@@ -39,10 +41,18 @@ def solve(items: list[list[Option]], limits: Amounts) -> list[list[Fraction]]:
     for j, (k, (value, demand)) in enumerate(columns, 1):
         edge = {0: value, j: ONE, slack[k]: -ONE} | {slack[r]: -a for r, a in demand.items()}
         edges[j] = {i: entry for i, entry in edge.items() if entry}
-    # The least index enters and the least leaves (Bland's rule), so the loop cannot cycle.
-    while rising := [j for j, edge in edges.items() if edge[min(edge)] > 0]:
-        edge = edges.pop(min(rising))
-        step, leaving = min((point.get(i, ZERO) / -a, i) for i, a in edge.items() if a < 0)
+    # The first variable enters and the first leaves (Bland's rule), so the loop cannot cycle.
+    # Any fixed order will do for that, and the one by density needs few pivots.
+    density = {
+        j: value / (sum(demand.values()) or 1) for j, (_, (value, demand)) in enumerate(columns, 1)
+    }
+    order = [*sorted(density, key=lambda j: -density[j]), *slack.values()]
+    turn = {j: place for place, j in enumerate(order)}
+    while entering := next((j for j in order if j in edges and edges[j][min(edges[j])] > 0), 0):
+        edge = edges.pop(entering)
+        step, _, leaving = min(
+            (point.get(i, ZERO) / -a, turn[i], i) for i, a in edge.items() if a < 0
+        )
         add(point, step, edge)
         edges[leaving] = pivot = {i: entry / edge[leaving] for i, entry in edge.items()}
         for other in edges.values():
@@ -62,13 +72,10 @@ class Item:
         self.coin = Fraction(message.get("coin", 0))
         self.order = (message["tiebreak"], message["id"])  # Python compares by code point
         self.options = [
-            (Fraction(option["value"]), amounts(option.get("demand", {})))
+            (Fraction(option["value"]), amounts(option.get("demand", {"slots": 1})))
             for option in message.get("options", [message])
         ]
-
-    def rank(self) -> tuple[Fraction, tuple[int, str]]:
-        """Return a key that is smaller for a better item (rule 4)."""
-        return -self.options[0][0] / self.duration, self.order
+        self.rank = (-self.options[0][0] / self.duration, self.order)  # smaller is better
 
 
 class Run:
@@ -78,10 +85,12 @@ class Run:
         """Begin a case from its start message."""
         self.start = start
         self.gamma = Fraction(start["gamma"])
-        self.capacities = amounts(start.get("capacities", {}))
+        self.capacities = amounts(start.get("capacities", {"slots": start.get("capacity")}))
         self.budgets = amounts(start.get("budgets", {}))
         self.seen: list[Item] = []
-        self.accepted: list[tuple[Fraction, Amounts]] = []  # end and demand
+        self.count, self.length = 0, ZERO  # of the best items seen, as GreedyRoundUp took them
+        self.held: list[tuple[Fraction, tuple[int, str], Amounts]] = []  # a heap, by end
+        self.load = dict.fromkeys([*self.capacities, *self.budgets], ZERO)
 
     def share(self, time: Fraction) -> Fraction:
         """Return F(time), which is time itself unless there is an arrival_cdf."""
@@ -97,36 +106,48 @@ class Run:
             scale = t * (1 - Fraction(self.start["epsilon"]))
             limits = {name: scale * b / self.gamma for name, b in self.capacities.items()}
             limits |= {name: scale * b for name, b in self.budgets.items()}
+            self.seen.append(item)
             self.seen.sort(key=lambda other: other.order)
             xs = solve([other.options for other in self.seen], limits)[self.seen.index(item)]
             return next((k for k in range(len(xs)) if sum(xs[: k + 1]) > item.coin), None)
-        better = [other.duration for other in self.seen if other.rank() < item.rank()]
-        room = t * self.start["capacity"]
+        place = bisect(self.seen, item.rank, key=lambda other: other.rank)
+        self.seen.insert(place, item)
+        room = t * self.capacities["slots"]
         if self.start["problem"] == "identical":
-            return 0 if len(better) < room // self.gamma else None
-        return 0 if sum(better) < Fraction(self.start["alpha"]) * room else None
+            return 0 if place < room // self.gamma else None
+        if place < self.count:
+            self.count, self.length = self.count + 1, self.length + item.duration
+        return 0 if place < self.greedy_round_up(Fraction(self.start["alpha"]) * room) else None
+
+    def greedy_round_up(self, budget: Fraction) -> int:
+        """Return how many items rule 7 takes, by adjusting the last answer."""
+        while self.count < len(self.seen) and self.length < budget:
+            self.length += self.seen[self.count].duration
+            self.count += 1
+        while self.count and self.length - self.seen[self.count - 1].duration >= budget:
+            self.count -= 1
+            self.length -= self.seen[self.count].duration
+        return self.count
 
     def fits(self, now: Fraction, demand: Amounts) -> bool:
         """Say whether the demand fits; no accepted item starts later, so now is the peak."""
         closed = self.start.get("interval", "closed") == "closed"
-        held = [d for end, d in self.accepted if now < end or (closed and now == end)]
-        if self.start["problem"] != "packing":
-            return len(held) < int(self.start["capacity"])
-        spent = [d for _, d in self.accepted]
-        return all(
-            sum(d.get(name, ZERO) for d in [demand, *holders]) <= limit
-            for limits, holders in [(self.capacities, held), (self.budgets, spent)]
-            for name, limit in limits.items()
-        )
+        while self.held and (self.held[0][0] < now if closed else self.held[0][0] <= now):
+            for name, amount in heappop(self.held)[2].items():
+                if name not in self.budgets:
+                    self.load[name] -= amount
+        limits = self.capacities | self.budgets
+        return all(self.load[name] + amount <= limits[name] for name, amount in demand.items())
 
     def decide(self, message: Message) -> Message:
         """Answer one arrival."""
         item = Item(message, self.gamma)
-        self.seen.append(item)
         option = self.tentative(item)
         if option is None or not self.fits(item.arrival, demand := item.options[option][1]):
             return {"id": message["id"], "accepted": False}
-        self.accepted.append((item.arrival + item.duration, demand))
+        heappush(self.held, (item.arrival + item.duration, item.order, demand))
+        for name, amount in demand.items():
+            self.load[name] += amount
         answer = {"id": message["id"], "accepted": True}
         return answer | {"option": option} if "options" in message else answer
 

@@ -12,11 +12,13 @@ from tempsec_ref.cli.arguments import (
     InstanceFile,
     TimeLimit,
     blaming,
+    protect,
     with_parameters,
 )
 from tempsec_ref.cli.exits import CHECK_FAILED
-from tempsec_ref.cli.output import emit, progress, say
+from tempsec_ref.cli.output import emit, note, progress, say
 from tempsec_ref.cli.summaries import show_bounds, show_share
+from tempsec_ref.formats.files import name_of
 from tempsec_ref.formats.json_text import to_plain
 from tempsec_ref.formats.wording import show
 from tempsec_ref.model.epsilon import epsilon_of
@@ -29,7 +31,10 @@ def verify_command(
     source: InstanceFile,
     recorded: Annotated[
         str,
-        Argument(metavar="RESULT", help='JSON with "accepted", or from `optimum --certificates`.'),
+        Argument(
+            metavar="RESULT",
+            help='One id a line, JSON with "accepted", or from `optimum --certificates`.',
+        ),
     ],
     *,
     feasible_only: Annotated[
@@ -46,9 +51,12 @@ def verify_command(
     """Check a recorded result, and explain the first thing that is wrong."""
     if source == recorded == "-":
         raise InputError("INSTANCE and RESULT cannot both be standard input. Put one in a file.")
+    protect([source, recorded], "-")
     with progress("Verifying"):
         instance = with_parameters(load(source), alpha=alpha, epsilon=epsilon)
-        result = load_result(recorded)
+        result = load_result(recorded, {item.id for item in instance.items})
+        if not isinstance(result, Hindsight) and not result.accepted:
+            note(f"{name_of(recorded)} lists no accepted item.")
         if isinstance(instance, PackingInstance) and not (
             feasible_only or isinstance(result, Hindsight)
         ):

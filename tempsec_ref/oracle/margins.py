@@ -4,64 +4,53 @@ Every comparison that involves arithmetic must be clear by a margin, and every L
 optimum. Equal inputs, and sums of whole numbers, are exact in doubles and need no margin.
 """
 
-from collections.abc import Iterator, Sequence
+from bisect import bisect_left, insort
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from itertools import takewhile
+from itertools import accumulate
 
+from tempsec_ref.algorithms.packing import scaled_limits
 from tempsec_ref.lp.certificate import Certificate
-from tempsec_ref.lp.program import Program
+from tempsec_ref.lp.program import Program, packing_program, tie_order
 from tempsec_ref.lp.simplex import Hint, optimise
-from tempsec_ref.model.contracts import Contract, Setting
-from tempsec_ref.model.instances import Instance
-from tempsec_ref.model.numbers import Number, are_within
-from tempsec_ref.model.steps import Prefix, Rounding, Step
-from tempsec_ref.runs.engines import reference_steps
+from tempsec_ref.model.contracts import Contract, Request, Setting
+from tempsec_ref.model.epsilon import epsilon_of
+from tempsec_ref.model.instances import (
+    IdenticalInstance,
+    Instance,
+    LengthsInstance,
+    PackingInstance,
+)
+from tempsec_ref.model.numbers import Number, sort_key
+from tempsec_ref.model.steps import Prefix, Rank, Rounding
+from tempsec_ref.oracle.protocol import Reply, reply_of
+from tempsec_ref.oracle.ticks import JSON_MAX
+from tempsec_ref.runs.engines import decide
 
-_MARGIN = Fraction(1, 10**4)
-"""A thousand times the usual tolerance of an LP solver."""
+PARTS = 10**4
+"""The margin is one part in this many: a thousand times the usual tolerance of an LP solver."""
 
-_RANGE = (Fraction(1, 10**3), 10**4)
+_SMALLEST, _LARGEST = Fraction(1, 10**3), 10**4
 _STEEPEST = 100
 """The most that an LP's solution may move for each unit by which a limit does."""
+
+_Key = tuple[int, Number]
 
 
 def safe_length(instance: Instance) -> int:
     """Return how many of the first arrivals are safe to decide in doubles."""
-    return sum(takewhile(bool, _safety(instance)))
+    return len(safe_replies(instance))
 
 
-def _safety(instance: Instance) -> Iterator[bool]:
-    setting, is_unique = instance.setting, [True]
-
-    def prove(program: Program) -> Certificate:
-        proof = optimise(program, Hint())
-        is_unique.append(_is_clearly_unique(program, proof))
-        return proof
-
-    seen: list[Contract] = []
-    schedule: list[Contract] = []
-    for offer, step in zip(instance.offers(), reference_steps(instance, prove), strict=True):
-        yield (
-            is_unique[-1]
-            and all(_is_ordinary(each) and _fits_clearly(each, schedule, setting) for each in offer)
-            and _is_selected_clearly(offer[0], step, seen, setting)
-        )
-        seen.append(offer[0])
-        if step.accepted:
-            schedule.append(offer[step.option or 0])
+def safe_replies(instance: Instance) -> list[Reply]:
+    """Return the right replies, up to the first arrival that is not safe to decide in doubles."""
+    if isinstance(instance, PackingInstance):
+        return list(_safe_roundings(instance))
+    return list(_safe_rankings(instance))
 
 
-def _are_apart(first: Number, second: Number) -> bool:
-    return not are_within(1 + first, 1 + second, _MARGIN)  # near 0, the margin is absolute
-
-
-def _is_ordinary(contract: Contract) -> bool:
-    numbers = (contract.value, contract.duration, *(amount for _, amount in contract.demand))
-    is_exact = abs(contract.tiebreak) < 2**53
-    return is_exact and all(number == 0 or _RANGE[0] <= number <= _RANGE[1] for number in numbers)
-
-
-def _fits_clearly(contract: Contract, schedule: Sequence[Contract], setting: Setting) -> bool:
+def fits_clearly(contract: Contract, schedule: Sequence[Contract], setting: Setting) -> bool:
+    """Tell whether doubles suffice to say if a contract fits beside a schedule."""
     now = contract.arrival
     if not all(_are_apart(other.arrival + other.duration, now) for other in schedule):
         return False
@@ -80,32 +69,75 @@ def _fits_clearly(contract: Contract, schedule: Sequence[Contract], setting: Set
     return True
 
 
-def _is_selected_clearly(
-    contract: Contract, step: Step, seen: Sequence[Contract], setting: Setting
-) -> bool:
-    reason = step.reason
-    if isinstance(reason, Rounding):
-        totals = [sum(reason.shares[:count]) for count in range(len(reason.shares) + 1)]
-        return all(_are_apart(total, reason.coin) for total in totals[1:])
-    is_ranked = all(
-        (other.value, other.duration) == (contract.value, contract.duration)
-        or other.value == contract.value == 0
-        or _are_apart(
-            Fraction(other.value, other.duration), Fraction(contract.value, contract.duration)
-        )
-        for other in seen
-    )
-    if isinstance(reason, Prefix):
-        return is_ranked and _are_apart(reason.length, reason.budget)
-    (capacity,) = setting.capacities.values()
-    return is_ranked and _are_apart(
-        reason.rank, Fraction(setting.elapsed(contract.arrival) * capacity, setting.gamma)
+def _safe_rankings(instance: IdenticalInstance | LengthsInstance) -> Iterator[Reply]:
+    ends: list[_Key] = []
+    densities: list[_Key] = []
+    inputs: set[tuple[Number, Number]] = set()
+    pace = instance.capacity / instance.gamma
+    for (contract,), decision in zip(instance.offers(), decide(instance), strict=True):
+        now, value, duration = contract.arrival, contract.value, contract.duration
+        if (given := (value, duration if value else 0)) not in inputs:
+            density = Fraction(value, duration)
+            if not _is_clear_of(densities, density):
+                return
+            inputs.add(given)
+            insort(densities, sort_key(density))
+        match decision.reason:
+            case Rank(rank):
+                is_clear = _are_apart(rank, instance.elapsed(now) * pace)
+            case Prefix(length, budget):
+                is_clear = _are_apart(length, budget)
+        if not (is_clear and _is_ordinary(contract) and _is_clear_of(ends, now)):
+            return
+        if decision.accepted:
+            insort(ends, sort_key(now + duration))
+        yield reply_of(decision)
+
+
+def _safe_roundings(instance: PackingInstance) -> Iterator[Reply]:
+    setting, epsilon = instance.setting, epsilon_of(instance)
+    seen: list[Request] = []
+    schedule: list[Contract] = []
+    requests = map(instance.request, instance.arrivals())
+    for request, decision in zip(requests, decide(instance), strict=True):
+        insort(seen, request, key=tie_order)
+        limits = scaled_limits(setting, setting.elapsed(request.arrival), epsilon)
+        program = packing_program([each.contracts for each in seen], limits)
+        if not (
+            all(_is_ordinary(each) for each in request.contracts)
+            and all(fits_clearly(each, schedule, setting) for each in request.contracts)
+            and isinstance(reason := decision.reason, Rounding)
+            and all(_are_apart(total, reason.coin) for total in accumulate(reason.shares))
+            and _is_clearly_unique(program, optimise(program, Hint()))
+        ):
+            return
+        if decision.accepted:
+            schedule.append(request.contracts[decision.option or 0])
+        yield reply_of(decision)
+
+
+def _is_clear_of(ordered: Sequence[_Key], number: Number) -> bool:
+    place = bisect_left(ordered, sort_key(number))
+    return all(_are_apart(other, number) for _, other in ordered[max(place - 1, 0) : place + 1])
+
+
+def _are_apart(first: Number, second: Number) -> bool:
+    """Compare the numbers plus 1, so that near 0 the margin is absolute."""
+    ours = (first.numerator + first.denominator) * second.denominator
+    theirs = (second.numerator + second.denominator) * first.denominator
+    return abs(ours - theirs) * PARTS > max(ours, theirs)
+
+
+def _is_ordinary(contract: Contract) -> bool:
+    numbers: Iterable[Number] = (contract.value, contract.duration, *dict(contract.demand).values())
+    return abs(contract.tiebreak) <= JSON_MAX and all(
+        not number or _SMALLEST <= number <= _LARGEST for number in numbers
     )
 
 
 def _is_clearly_unique(program: Program, proof: Certificate) -> bool:
     """With as many break-even columns as priced rows, all else has a clear reason to stay put."""
-    noise = _MARGIN * max(1, *program.values)
+    noise = Fraction(max(1, *program.values), PARTS)
     costs = (
         sum(proof.prices[row] * amount for row, amount in entries) for entries in program.columns
     )

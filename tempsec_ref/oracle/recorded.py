@@ -1,14 +1,17 @@
 """A result as another program wrote it. Only `accepted` is needed."""
 
-from immutabledict import immutabledict
-from pydantic import ConfigDict, Field, StrictBool, StrictInt
+from collections.abc import Container, Mapping
 
-from tempsec_ref.formats.files import Source, name_of
-from tempsec_ref.formats.json_text import read_json
+from immutabledict import immutabledict
+from pydantic import ConfigDict, Field, StrictInt
+
+from tempsec_ref.formats.files import Source, name_of, read_bytes
+from tempsec_ref.formats.json_text import parse_json
+from tempsec_ref.formats.text import decode
 from tempsec_ref.formats.validation import check_format, validate
 from tempsec_ref.lp.certificate import Certificate
 from tempsec_ref.model.choices import Choices, choices_from
-from tempsec_ref.model.frozen import Frozen, FrozenMap, Name
+from tempsec_ref.model.frozen import Flag, Frozen, FrozenMap, Name
 from tempsec_ref.model.numbers import Computed
 from tempsec_ref.offline.results import Hindsight
 
@@ -21,9 +24,9 @@ class RecordedDecision(Frozen):
     model_config = ConfigDict(extra="ignore")
 
     id: Name
-    tentative: StrictBool | None = None
-    feasible: StrictBool | None = None
-    accepted: StrictBool | None = None
+    tentative: Flag | None = None
+    feasible: Flag | None = None
+    accepted: Flag | None = None
     option: StrictInt | None = None
 
 
@@ -44,10 +47,28 @@ class RecordedResult(Frozen):
         return choices_from(self.accepted, {**named, **self.options})
 
 
-def load_result(source: Source) -> RecordedResult | Hindsight:
-    """Read what `run` or `optimum` wrote, or any JSON object with `accepted`."""
+def load_result(source: Source, ids: Container[str] = ()) -> RecordedResult | Hindsight:
+    """Read what `run` or `optimum` wrote, any JSON object with `accepted`, or one id a line.
+
+    The instance's `ids` are needed only to tell JSON from an id that starts with a bracket.
+    """
     name = name_of(source)
-    document = check_format(read_json(source), name, _FORMATS)
+    document = _document(decode(read_bytes(source), name), name, ids)
     if document.get("format") == "tempsec-optimum/1":
         return validate(Hindsight, document, name)
     return validate(RecordedResult, document, name)
+
+
+def parse_result(text: str, name: str, ids: Container[str]) -> RecordedResult:
+    """Read any JSON object with `accepted`, or one id a line."""
+    return validate(RecordedResult, _document(text, name, ids), name)
+
+
+def _document(text: str, name: str, ids: Container[str]) -> Mapping[str, object]:
+    # Not splitlines(), which also breaks at characters that an id may hold.
+    lines = [line.removesuffix("\r") for line in text.split("\n")]
+    listed = [line for line in lines if line.strip() or line in ids]
+    if not text.lstrip().startswith(("{", "[")) or all(line in ids for line in listed):
+        return {"accepted": listed}
+    data = parse_json(text, name)
+    return {"accepted": data} if isinstance(data, list) else check_format(data, name, _FORMATS)

@@ -1,13 +1,21 @@
 """The outcome of a conformance run, and its form for CI servers."""
 
+import shlex
+from collections.abc import Sequence
+from hashlib import sha256
+from itertools import chain
 from typing import Literal
 from xml.etree import ElementTree
 
 from pydantic import StrictBool, StrictInt, StrictStr
 
-from tempsec_ref.formats.files import Source, write_bytes
+from tempsec_ref.formats.files import Source, make_folder, write_bytes, write_text
+from tempsec_ref.formats.instances import instance_document
+from tempsec_ref.formats.json_text import json_lines
 from tempsec_ref.model.errors import printable
 from tempsec_ref.model.frozen import Frozen
+from tempsec_ref.model.instances import Problem
+from tempsec_ref.oracle.reproduce import Reproduction
 
 Status = Literal["passed", "failed", "known failure", "unexpected pass"]
 
@@ -35,17 +43,52 @@ class Counterexample(Frozen):
     replay: StrictStr
 
 
+class Reach(Frozen):
+    """How far one problem's cases went: the most items in one, and the most held at once."""
+
+    problem: Problem
+    cases: StrictInt = 0
+    items: StrictInt = 0
+    held: StrictInt = 0
+
+
 class Conformance(Frozen):
-    """A whole run. If it `stopped_early`, it failed, and some cases were not played."""
+    """A whole run. If it `stopped_early`, it failed, and `stop_reason` says how to go on."""
 
     passed: StrictBool
     stopped_early: StrictBool
+    stop_reason: StrictStr | None = None
+    reach: tuple[Reach, ...] = ()
     counterexamples: tuple[Counterexample, ...]
     cases: tuple[CaseOutcome, ...]
 
     def having(self, *statuses: Status) -> list[CaseOutcome]:
         """Return the cases with any of these statuses."""
         return [case for case in self.cases if case.status in statuses]
+
+
+def save(found: Reproduction, folder: Source, flags: Sequence[str]) -> Counterexample:
+    """Write a failure's instances. The `flags` and command are those that replay them."""
+    files, text = [], ""
+    for instance in found.instances:
+        text = "".join(json_lines(instance_document(instance.model_copy(update={"seed": 0}))))
+        # Named by content, so that no earlier counterexample is overwritten.
+        path = (
+            make_folder(folder) / f"{instance.problem}-{sha256(text.encode()).hexdigest()[:8]}.json"
+        )
+        write_text(path, [text])
+        files.append(str(path))
+    replays = chain.from_iterable(("--replay", file) for file in files)
+    return Counterexample(
+        case=found.name,
+        kind=found.fault.kind,
+        items=len(found.instances[-1].items),
+        explanation=found.explanation,
+        stderr=found.fault.stderr,
+        instance=text,
+        files=files,
+        replay=shlex.join(["tempsec", "conform", *replays, *flags]),
+    )
 
 
 def write_junit(report: Conformance, target: Source) -> None:

@@ -1,23 +1,39 @@
 """From failing cases to one small counterexample that fails in a fresh process."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 from tempsec_ref.model.instances import Instance
 from tempsec_ref.offline.deadline import Deadline
-from tempsec_ref.oracle.candidate import WRONG_DECISION, Candidate, Fault
+from tempsec_ref.oracle.candidate import Candidate
+from tempsec_ref.oracle.cases import GENERATED, Selection, select_cases
 from tempsec_ref.oracle.diagnosis import describe_wrong_reply
-from tempsec_ref.oracle.margins import safe_length
-from tempsec_ref.oracle.protocol import Profile
+from tempsec_ref.oracle.profiles import admits, remark_on_numbers
+from tempsec_ref.oracle.protocol import horizon_for
+from tempsec_ref.oracle.referee import (
+    NEVER,
+    TRANSCRIBED_ITEMS,
+    WRONG_DECISION,
+    Fault,
+    Referee,
+    Transcript,
+)
 from tempsec_ref.oracle.shrink import shrink
 from tempsec_ref.runs.engines import decide
 from tempsec_ref.runs.explicit import with_items
 
+SHRINK_SECONDS = 15.0
 SLOW_FAULTS = ("hang", "no flush")
 """Each of these costs a whole timeout, so they are neither repeated nor shrunk."""
 
 _STARTING_POINTS = 4
 _SMALL_ENOUGH = 3
+_FURTHER_CASES = 40
+_WORTH_A_PROCESS = 1_000
+"""Beside playing this many items, starting a process costs little."""
+
+_LEAK = 'State survives "start": this case passes in a fresh process'
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,7 +43,7 @@ class Sighting:
     name: str
     instance: Instance
     fault: Fault
-    previous: Instance | None
+    previous: Instance | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,76 +57,135 @@ class Reproduction:
 
 
 def reproduce(
-    sightings: Sequence[Sighting], candidate: Candidate, profile: Profile, deadline: Deadline
+    sightings: Sequence[Sighting],
+    referee: Referee,
+    deadline: Deadline,
+    progress: Callable[[], None] = lambda: None,
 ) -> Reproduction:
-    """Shrink the shortest few sightings, and return the smallest outcome."""
-    found: list[Reproduction] = []
+    """Shrink the shortest few sightings, and explain the smallest outcome.
+
+    Past the deadline, a failure is only played again to see that it needs no earlier case.
+    """
+    found: list[_Reproducer] = []
     for sighting in sorted(sightings, key=lambda each: each.fault.length)[:_STARTING_POINTS]:
-        found.append(_Reproducer(sighting, candidate, profile).run(deadline))
-        if found[-1].fault.length <= _SMALL_ENOUGH or deadline.has_passed:
+        found.append(_Reproducer(sighting, referee, deadline, progress))
+        found[-1].run()
+        if len(found[-1].instance.items) <= _SMALL_ENOUGH or deadline.has_passed:
             break
-    return min(found, key=lambda each: each.fault.length)
+    # A sign that state survives explains the other sightings too.
+    return min(found, key=lambda each: (not each.remark, len(each.instance.items))).outcome()
 
 
 class _Reproducer:
-    def __init__(self, sighting: Sighting, candidate: Candidate, profile: Profile) -> None:
-        self._sighting, self._candidate, self._profile = sighting, candidate, profile
-        self._fault = sighting.fault
+    """`instance` and `fault` are the latest failure; `before` is what has to be played first."""
 
-    def run(self, deadline: Deadline) -> Reproduction:
+    def __init__(
+        self, sighting: Sighting, referee: Referee, deadline: Deadline, progress: Callable[[], None]
+    ) -> None:
+        self._sighting, self._referee, self._deadline = sighting, referee, deadline
+        self._progress = progress
+        self.instance, self.fault, self.remark = sighting.instance, sighting.fault, ""
+        self.before: Instance | None = None
+
+    def run(self) -> None:
         sighting = self._sighting
-        instance = with_items(sighting.instance, sighting.instance.items[: self._fault.length])
-        if self._fault.kind in SLOW_FAULTS:
-            return self._outcome([instance])
-        if self._probe_afresh(instance):
-            # One process for all attempts is far quicker, but may carry state from one to the next.
-            small = shrink(instance, self._probe, deadline)
-            if not self._probe_afresh(small):
-                small = shrink(instance, self._probe_afresh, deadline)
-                self._probe_afresh(small)
-            return self._outcome([small])
+        if sighting.fault.kind in SLOW_FAULTS:
+            if self._referee.is_live:
+                self.instance = with_items(self.instance, self.instance.items[: self.fault.length])
+            return
+        if self._fails(sighting.instance, None, NEVER):
+            self._shrink_alone()
+            return
         for before in (sighting.previous, sighting.instance):
-            if before is not None and self._probe_afresh(instance, before):
-                return self._shrink_pair(before, instance, deadline)
-        remark = (
-            "It passes this case in a fresh process, so it is random or keeps state across cases."
-        )
-        return self._outcome([instance], remark)
+            if before is not None and self._fails(sighting.instance, before, NEVER):
+                self._shrink_pair(before)
+                self.remark = f'{_LEAK}, and fails after another. On "start", reset all state.'
+                return
+        self.remark = f"{_LEAK}. Or else the answers are random."
+        if not self._referee.is_live:
+            self.remark = "The answers vary: this case passed when it was played again."
 
-    def _shrink_pair(
-        self, before: Instance, instance: Instance, deadline: Deadline
-    ) -> Reproduction:
-        small = shrink(
-            instance, lambda each: self._probe_afresh(each, before), deadline.part(1 / 2)
-        )
-        first = shrink(
-            before, lambda each: self._probe_afresh(small, each) and len(each.items), deadline
-        )
-        self._probe_afresh(small, first)
-        return self._outcome(
-            [first, small], 'It fails only after another case: reset all state on "start".'
-        )
-
-    def _probe(self, instance: Instance) -> int | None:
-        if self._profile == "float" and safe_length(instance) < len(instance.items):
-            return None
-        fault = self._candidate.play(instance)
-        if fault is None or fault.kind != self._sighting.fault.kind:
-            return None
-        self._fault = fault
-        return fault.length
-
-    def _probe_afresh(self, instance: Instance, before: Instance | None = None) -> int | None:
-        self._candidate.reset()
-        if before is not None:
-            self._candidate.play(before)
-        return self._probe(instance)
-
-    def _outcome(self, instances: Sequence[Instance], remark: str = "") -> Reproduction:
-        fault, explanation = self._fault, self._fault.message
+    def outcome(self) -> Reproduction:
+        instance, fault, referee = self.instance, self.fault, self._referee
+        explanation = fault.message
         if fault.kind == WRONG_DECISION and fault.reply is not None:
-            decisions = list(decide(instances[-1]))[: fault.length]
-            explanation = describe_wrong_reply(instances[-1], decisions, fault.reply)
-        return Reproduction(
-            self._sighting.name, tuple(instances), fault, f"{explanation}\n{remark}".strip()
+            decisions = list(islice(decide(instance), fault.length))
+            explanation = describe_wrong_reply(
+                instance, decisions, fault.reply, None if self.remark else self._evidence()
+            )
+        numbers = remark_on_numbers(instance, referee.profile, fault.kind)
+        lines = (self.remark, explanation, numbers if isinstance(referee.player, Candidate) else "")
+        instances = (instance,) if self.before is None else (self.before, instance)
+        return Reproduction(self._sighting.name, instances, fault, "\n".join(filter(None, lines)))
+
+    def _evidence(self) -> list[Transcript]:
+        """Hear some more cases out: up to their first wrong reply, many mistakes look alike."""
+        instance, referee = self.instance, self._referee
+        more = Selection(
+            problem=[instance.problem],
+            tag=[GENERATED],
+            interval=instance.interval,
+            profile=referee.profile,
+            cases=_FURTHER_CASES,
+            max_items=TRANSCRIBED_ITEMS,
         )
+        referee.transcribe((case.instance for case in select_cases(more)), self._deadline)
+        return [each for each in referee.transcripts if each[0].problem == instance.problem]
+
+    def _shrink_alone(self) -> None:
+        confirmed, fault = self.instance, self.fault
+        # One process for all attempts is far quicker, but may carry state from one to the next.
+        shrink(confirmed, lambda each: self._probe(each, is_afresh=False), self._deadline)
+        if self.instance is confirmed or len(self.instance.items) >= _WORTH_A_PROCESS:
+            return
+        if not self._fails(self.instance, None, NEVER):
+            self.instance, self.fault = confirmed, fault
+            shrink(confirmed, self._probe, self._deadline)
+
+    def _shrink_pair(self, before: Instance) -> None:
+        shrink(self.instance, lambda each: self._probe(each, before), self._deadline.part(1 / 2))
+        shrink(
+            before,
+            lambda each: self._probe(self.instance, each) and len(each.items),
+            self._deadline,
+        )
+
+    def _probe(
+        self, instance: Instance, before: Instance | None = None, *, is_afresh: bool = True
+    ) -> int | None:
+        self._progress()
+        played = (instance,) if before is None else (before, instance)
+        if all(admits(self._referee.profile, each) for each in played) and self._fails(
+            instance, before, self._deadline, is_afresh=is_afresh
+        ):
+            return len(self.instance.items)
+        return None
+
+    def _fails(
+        self,
+        instance: Instance,
+        before: Instance | None,
+        deadline: Deadline,
+        *,
+        is_afresh: bool = True,
+    ) -> bool:
+        """Play an instance, and keep as little of it as is known to fail in the same way."""
+        if is_afresh or len(instance.items) >= _WORTH_A_PROCESS:
+            self._referee.player.reset()
+        if before is not None:
+            self._referee.play(before, deadline=deadline)
+        fault = self._referee.play(instance, deadline=deadline)
+        if fault is None or fault.kind != self._sighting.fault.kind:
+            return False
+        self.instance, self.fault, self.before = instance, fault, before
+        if fault.length < len(instance.items):
+            start = with_items(instance, instance.items[: fault.length])
+            # Later items cannot matter unless they are seen at once, or set the length of a tick.
+            profile = self._referee.profile
+            if self._referee.is_live and horizon_for(start, profile) == horizon_for(
+                instance, profile
+            ):
+                self.instance = start
+            else:
+                self._fails(start, before, deadline, is_afresh=is_afresh)
+        return True

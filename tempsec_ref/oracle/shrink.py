@@ -1,9 +1,10 @@
 """Make a failing instance smaller and plainer while it keeps failing."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, compress, takewhile
+from operator import or_
 from string import ascii_lowercase
 
 from pydantic import ValidationError
@@ -14,7 +15,7 @@ from tempsec_ref.offline.deadline import Deadline
 from tempsec_ref.runs.explicit import with_items
 
 Probe = Callable[[Instance], int | None]
-"""Returns after how many items an instance fails in the same way, or None if it does not."""
+"""Returns how many of an instance's first items fail in the same way, or None if it passes."""
 
 _Changes = Mapping[str, object]
 _PLAIN_DENOMINATORS = (1, 2, 4, 10, 100)
@@ -23,22 +24,38 @@ _TRY_PAIRS_UP_TO = 12
 
 def shrink(instance: Instance, probe: Probe, deadline: Deadline) -> Instance:
     """Apply changes until none helps or time is up. Each makes the instance strictly simpler."""
-    while True:
-        for changes in _changes(instance):
-            if deadline.has_passed:
-                return instance
-            if (simpler := _apply(instance, changes)) and (length := probe(simpler)):
-                instance = with_items(simpler, simpler.items[:length])
-                break
-        else:
-            return instance
+
+    def attempt(changes: _Changes) -> bool:
+        nonlocal instance
+        if (simpler := _apply(instance, changes)) and (length := probe(simpler)):
+            instance = with_items(simpler, simpler.items[:length])
+            return True
+        return False
+
+    def attempt_each(proposals: Iterable[_Changes]) -> bool:
+        return any(map(attempt, takewhile(lambda _: not deadline.has_passed, proposals)))
+
+    while not deadline.has_passed:
+        attempt_each({"items": kept} for kept in _what_bears_on_the_last(instance))
+        size = max(1, len(instance.items) // 2)
+        while size:
+            start = 0
+            while start < len(instance.items) and not deadline.has_passed:
+                items = instance.items
+                if not attempt({"items": [*items[:start], *items[start + size :]]}):
+                    start += size
+            size //= 2
+        if not attempt_each(_changes(instance)):
+            break
+    return instance
 
 
 def _apply(instance: Instance, changes: _Changes) -> Instance | None:
     with suppress(ValidationError):
         changed = instance.model_copy(update=changes)
         changed = with_items(changed, changed.arrivals())
-        return changed if _complexity(changed) < _complexity(instance) else None
+        is_shorter = len(changed.items) < len(instance.items)
+        return changed if is_shorter or _complexity(changed) < _complexity(instance) else None
     return None
 
 
@@ -47,34 +64,48 @@ def _complexity(instance: Instance) -> tuple[int, int, int, str]:
     return len(instance.items), getattr(instance, "capacity", 0), len(text.encode()), text
 
 
+def _what_bears_on_the_last(instance: Instance) -> Iterator[list[Item]]:
+    """Yield the items that may still hold, and those that are better: cuts that halving misses."""
+    items: Sequence[Item] = instance.items
+    if len(items) <= _TRY_PAIRS_UP_TO:
+        return
+    contracts = [offer[0] for offer in instance.offers()]
+    last = contracts[-1]
+    recent = [each.arrival + each.duration >= last.arrival for each in contracts]
+    better = [each.value * last.duration >= last.value * each.duration for each in contracts]
+    for marks in (recent, better, map(or_, recent, better)):
+        yield list(compress(items, marks))
+
+
 def _changes(instance: Instance) -> Iterator[_Changes]:
     items: Sequence[Item] = instance.items
-    fewer = list(_without_some(items))
-    yield from ({"items": kept} for kept in fewer)
     # An item may be needed only to use up capacity, or time; shrink those together with it.
+    if not isinstance(instance, PackingInstance):
+        for count in _halvings(min(instance.capacity, len(items)) - 1):
+            for kept in (items[count:], [*items[: -count - 1], items[-1]]):
+                yield {"capacity": instance.capacity - count, "items": kept}
+    yield from _tighter_settings(instance)
     for tighter in _tighter_settings(instance):
-        yield from ({**tighter, "items": kept} for kept in fewer[-len(items) :])
+        yield from ({**tighter, "items": kept} for kept in _without_one(items))
     if len(items) <= _TRY_PAIRS_UP_TO:
         yield from ({"items": kept} for kept in combinations(items, max(len(items) - 2, 0)))
-        for kept in fewer[-len(items) :]:
+        for kept in _without_one(items):
             for factor in (Fraction(1, 2), Fraction(len(kept), len(items))):
                 yield {
                     "items": [
                         item.model_copy(update={"arrival": item.arrival * factor}) for item in kept
                     ]
                 }
-    yield from _tighter_settings(instance)
     yield from _plainer_settings(instance)
     yield from ({"items": plainer} for plainer in _plainer_items(items))
 
 
-def _without_some(items: Sequence[Item]) -> Iterator[Sequence[Item]]:
-    size = max(1, len(items) // 2)
-    while size:
-        yield from (
-            [*items[:start], *items[start + size :]] for start in range(0, len(items), size)
-        )
-        size //= 2
+def _halvings(count: int) -> Iterator[int]:
+    return (count >> shift for shift in range(count.bit_length()))
+
+
+def _without_one(items: Sequence[Item]) -> Iterator[Sequence[Item]]:
+    return ([*items[:place], *items[place + 1 :]] for place in range(len(items)))
 
 
 def _tighter_settings(instance: Instance) -> Iterator[_Changes]:
@@ -105,18 +136,23 @@ def _plainer_settings(instance: Instance) -> Iterator[_Changes]:
 
 def _plainer_items(items: Sequence[Item]) -> Iterator[Sequence[object]]:
     fields = [dict(item) for item in items]
-    if len(items) <= len(ascii_lowercase):
-        yield [{**each, "id": name} for each, name in zip(fields, ascii_lowercase, strict=False)]
+    yield [{**each, "id": name} for each, name in zip(fields, _names(len(items)), strict=True)]
     for name in ("id", "tiebreak", "value"):
         if all(each[name] is not None for each in fields):
-            ranks = sorted({each[name] for each in fields})
-            labels = [
-                chr(ord("a") + rank) if name == "id" else rank + 1 for rank in range(len(ranks))
-            ]
-            yield [{**each, name: labels[ranks.index(each[name])]} for each in fields]
+            ordered = sorted({each[name] for each in fields})
+            labels = _names(len(ordered)) if name == "id" else range(1, len(ordered) + 1)
+            label_of = dict(zip(ordered, labels, strict=True))
+            yield [{**each, name: label_of[each[name]]} for each in fields]
     for place, item in enumerate(items):
         for plainer in _plainer_fields(item.model_dump()):
             yield [*items[:place], plainer, *items[place + 1 :]]
+
+
+def _names(count: int) -> Sequence[str]:
+    """Return short ids in rising order."""
+    if count <= len(ascii_lowercase):
+        return ascii_lowercase[:count]
+    return [f"{number:0{len(str(count))}}" for number in range(count)]
 
 
 def _plainer_fields(value: object) -> Iterator[object]:

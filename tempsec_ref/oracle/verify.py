@@ -1,6 +1,7 @@
 """Check a recorded result against the reference, or only for feasibility."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from typing import SupportsFloat
 
 from pydantic import StrictBool, StrictStr
 
@@ -12,14 +13,15 @@ from tempsec_ref.model.contracts import total_value
 from tempsec_ref.model.errors import excerpt
 from tempsec_ref.model.frozen import Frozen
 from tempsec_ref.model.instances import Instance
-from tempsec_ref.model.numbers import Computed
+from tempsec_ref.model.numbers import Computed, parse_argument, parse_integer, parse_seconds
 from tempsec_ref.model.results import Decision, Schedule
 from tempsec_ref.model.violations import find_violation
 from tempsec_ref.offline.deadline import Deadline
 from tempsec_ref.offline.optimum import DEFAULT_TIME_LIMIT, optimum
 from tempsec_ref.offline.results import Bounds, Hindsight
 from tempsec_ref.oracle.audit import audit_hindsight
-from tempsec_ref.oracle.diagnosis import Reply, describe_wrong_reply, reply_of
+from tempsec_ref.oracle.diagnosis import describe_wrong_reply
+from tempsec_ref.oracle.protocol import Reply, reply_of
 from tempsec_ref.oracle.recorded import RecordedDecision, RecordedResult
 from tempsec_ref.runs.engines import decide, reference_steps
 from tempsec_ref.runs.explain import explain_last
@@ -43,7 +45,7 @@ def verify(
     result: Schedule | Hindsight | RecordedResult | Choices | Iterable[str],
     *,
     feasible_only: bool = False,
-    time_limit: float = DEFAULT_TIME_LIMIT,
+    time_limit: SupportsFloat = DEFAULT_TIME_LIMIT,
 ) -> Verdict:
     """Check what `run` or `optimum` returned, or the ids that another implementation accepted.
 
@@ -57,9 +59,10 @@ def verify(
     With `feasible_only`, any feasible schedule passes, and its value is set against OPT.
     A result that has certificates is checked with no solver.
     """
+    seconds = parse_argument("time_limit", time_limit, parse_seconds)
     if isinstance(result, Hindsight):
         if not feasible_only:
-            passed, findings = audit_hindsight(instance, result, Deadline.after(time_limit))
+            passed, findings = audit_hindsight(instance, result, Deadline.after(seconds))
             return Verdict(passed=passed, findings=findings)
         result = result.schedule
     result = _as_recorded(result)
@@ -75,7 +78,7 @@ def verify(
     if faults:
         return Verdict(passed=False, findings=faults, value=value)
     if feasible_only:
-        best = optimum(instance, time_limit=time_limit).optimum
+        best = optimum(instance, time_limit=seconds).optimum
         return Verdict(
             passed=True, findings=["The schedule is feasible."], value=value, optimum=best
         )
@@ -93,14 +96,12 @@ def _as_recorded(result: Schedule | RecordedResult | Choices | Iterable[str]) ->
     if isinstance(result, Schedule):
         return RecordedResult.model_validate(result.model_dump())
     named = result.items() if isinstance(result, Mapping) else ()
-    options = {name: option for name, option in named if option is not None}
+    options = {
+        name: parse_argument("options", option, parse_integer)
+        for name, option in named
+        if option is not None
+    }
     return RecordedResult(accepted=tuple(result), options=options)
-
-
-def first_wrong_choice(instance: Instance, choices: Choices) -> str | None:
-    """Explain the first decision in which the choices depart from the reference, if any does."""
-    contracts_of(instance, choices)  # refuses unknown ids
-    return _first_wrong(instance, decide(instance), choices, {})
 
 
 def _departure(instance: Instance, result: RecordedResult) -> str | None:
@@ -148,7 +149,10 @@ def _first_wrong(
         decisions.append(decision)
         reply = Reply(decision.id in choices, choices.get(decision.id))
         if reply != reply_of(decision):
-            return describe_wrong_reply(instance, decisions, reply)
+            every = [
+                Reply(each.id in choices, choices.get(each.id)) for each in instance.arrivals()
+            ]
+            return describe_wrong_reply(instance, decisions, reply, [(instance, every)])
         for field, stated in listed.get(decision.id, ()):
             if stated is not None and stated != getattr(decision, field):
                 return (

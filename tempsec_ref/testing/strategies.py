@@ -9,7 +9,10 @@ from fractions import Fraction
 
 from hypothesis import strategies as st
 
-from tempsec_ref.model.instances import INSTANCE_TYPES, Extension, Instance, Problem
+from tempsec_ref.model.errors import InputError
+from tempsec_ref.model.instances import INSTANCE_TYPES, Instance, Problem
+from tempsec_ref.model.numbers import Number, NumberLike, parse_argument, parse_integer
+from tempsec_ref.oracle.cases import OptIn
 
 _HAIR = Fraction(1, 10**20)
 _PROBLEMS: tuple[Problem, ...] = ("identical", "packing", "lengths")
@@ -18,11 +21,16 @@ _VALUES = st.sampled_from(
     [1, 2, 3, 0, 4, 6, Fraction(1, 2), 1 + _HAIR, Fraction(1, 10**12), 10**22]
 )
 _AMOUNTS = st.sampled_from([1, 2, Fraction(1, 2), 0, 3, Fraction(1, 3), 1 + _HAIR])
-_LIMITS = st.sampled_from([Fraction(halves, 2) for halves in (4, 2, 6, 8, 3)])
+_LIMITS = [Fraction(halves, 2) for halves in (4, 2, 6, 8, 3)]
+_SMALL_CAPACITY = 3
 
 
 def _steps(grid: int, low: int, high: int) -> st.SearchStrategy[Fraction]:
     return st.sampled_from([Fraction(step, grid) for step in range(low, high + 1)])
+
+
+def _capacities(small: st.SearchStrategy[Number], most: int) -> st.SearchStrategy[Number]:
+    return small if most <= _SMALL_CAPACITY else small | st.integers(1, most) | st.just(most)
 
 
 @st.composite
@@ -30,10 +38,21 @@ def instances(
     draw: st.DrawFn,
     problem: Problem | None = None,
     *,
-    max_items: int = 8,
-    extensions: Collection[Extension] = (),
+    max_items: NumberLike = 8,
+    max_capacity: NumberLike | None = None,
+    extensions: Collection[OptIn] = (),
 ) -> Instance:
-    """Draw an instance of one problem, or of any. It may use the `extensions` that are named."""
+    """Draw an instance of one problem, or of any. It may use the `extensions` that are named.
+
+    Without `max_capacity`, a capacity is at most a third of `max_items`, or 3 (4 for `packing`).
+    """
+    max_items = parse_argument("max_items", max_items, parse_integer)
+    most, limits = max(_SMALL_CAPACITY, max_items // 3), _LIMITS
+    if max_capacity is not None:
+        most = parse_argument("max_capacity", max_capacity, parse_integer)
+        limits = [each for each in limits if each <= most]
+    if max_items < 0 or most < 1:
+        raise InputError("max_items must be 0 or more, and max_capacity 1 or more.")
     if problem is None:
         problem = draw(st.sampled_from(_PROBLEMS))
     grid = draw(st.sampled_from([4, 6, 10, 12]))
@@ -52,11 +71,13 @@ def instances(
         "tiebreak": st.none() | st.integers(-1, 2),
     }
     if problem == "packing":
-        items = _packing_items(draw, settings, fields, extensions)
+        sizes = _capacities(st.sampled_from(limits), most)
+        items = _packing_items(draw, settings, fields, sizes, extensions)
     else:
-        settings["capacity"] = draw(st.integers(1, 3))
+        settings["capacity"] = draw(_capacities(st.integers(1, min(most, _SMALL_CAPACITY)), most))
         if problem == "lengths":
-            settings["alpha"] = draw(st.sampled_from(["1/2", "1", "1/3"]))
+            above_one = ["3/2", "4"] if "alpha" in extensions else []
+            settings["alpha"] = draw(st.sampled_from(["1/2", "1", "1/3", *above_one]))
             fields["duration"] = _steps(grid, 1, longest)
         items = st.fixed_dictionaries({**fields, "value": _VALUES})
     if "half_open" in extensions:
@@ -73,20 +94,21 @@ def _packing_items(
     draw: st.DrawFn,
     settings: dict[str, object],
     fields: dict[str, st.SearchStrategy[object]],
-    extensions: Collection[Extension],
+    sizes: st.SearchStrategy[Number],
+    extensions: Collection[OptIn],
 ) -> st.SearchStrategy[dict[str, object]]:
     resources = ["cpu", "ram", "disk"][: draw(st.integers(1, 3))]
-    settings["capacities"] = {name: draw(_LIMITS) for name in resources}
+    settings["capacities"] = {name: draw(sizes) for name in resources}
     settings["epsilon"] = draw(st.sampled_from(["0", "1/4", "1/2"]))
     if "budgets" in extensions and draw(st.booleans()):
-        settings["budgets"] = {"cash": draw(_LIMITS) * 2}
+        settings["budgets"] = {"cash": draw(sizes) * 2}
         resources.append("cash")
     demands = st.fixed_dictionaries(dict.fromkeys(resources, _AMOUNTS))
     option: dict[str, st.SearchStrategy[object]] = {
         "value": _VALUES,
         "demand": demands | st.dictionaries(st.sampled_from(resources), _AMOUNTS),
     }
-    fields["coin"] = st.none() | _steps(4, 0, 3)
+    fields["coin"] = st.sampled_from([0, "1/2", None, 0, "1/4", "3/4", None])
     plain = st.fixed_dictionaries(fields | option)
     if "options" not in extensions:
         return plain

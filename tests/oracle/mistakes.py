@@ -4,41 +4,36 @@ from tests.support import ROOT
 
 SOURCE = (ROOT / "spec" / "candidates" / "candidate.py").read_text("utf-8")
 
-CUTOFF = "len(better) < room // self.gamma"
-PREFIX = 'sum(better) < Fraction(self.start["alpha"]) * room'
-BETTER = "for other in self.seen if other.rank() < item.rank()"
+CUTOFF = "place < room // self.gamma"
+BUDGET = 'Fraction(self.start["alpha"]) * room'
+PREFIX = f"place < self.greedy_round_up({BUDGET})"
+DENSER = "sum(each.duration for each in self.seen[:place])"
+PLACE = "bisect(self.seen, item.rank, key=lambda other: other.rank)"
 ORDER = '(message["tiebreak"], message["id"])'
 RANK = "-self.options[0][0] / self.duration"
-HOLDS = "now < end or (closed and now == end)"
-SLOTS = 'len(held) < int(self.start["capacity"])'
-HOLD = "self.accepted.append((item.arrival + item.duration, demand))"
+ENDED = "self.held[0][0] < now if closed else self.held[0][0] <= now"
+END = "item.arrival + item.duration"
 REFUSE = 'return {"id": message["id"], "accepted": False}'
-SEE = "self.seen.append(item)"
+SEE = "self.seen.insert(place, item)"
 SCALE = 't * (1 - Fraction(self.start["epsilon"]))'
 LIMIT = "scale * b / self.gamma"
 SORT = "self.seen.sort(key=lambda other: other.order)"
 COIN = "sum(xs[: k + 1]) > item.coin"
-LOAD = "sum(d.get(name, ZERO) for d in [demand, *holders]) <= limit"
+LOAD = "self.load[name] + amount <= limits[name]"
 TINY = "Fraction(1, 10**12)"
 
 IDENTICAL = {
-    "cut-off rounded up": (CUTOFF, "len(better) < room / self.gamma"),
-    "cut-off rounded to nearest": (CUTOFF, "len(better) < round(room / self.gamma)"),
-    "cut-off at least one": (CUTOFF, "len(better) < max(1, room // self.gamma)"),
-    "cut-off in floats": (CUTOFF, "len(better) < int(float(room) / float(self.gamma))"),
-    "cut-off with a tolerance": (CUTOFF, f"len(better) < (room + {TINY}) // self.gamma"),
-    "floor before the capacity": (CUTOFF, 'len(better) < t // self.gamma * self.start["capacity"]'),
-    "whole turns for 1/gamma": (CUTOFF, "len(better) < int(room * -(-1 // self.gamma))"),
-    "rank from zero": (CUTOFF, "len(better) <= room // self.gamma"),
+    "cut-off rounded up": (CUTOFF, "place < room / self.gamma"),
+    "cut-off rounded to nearest": (CUTOFF, "place + 0.5 <= room / self.gamma"),
+    "cut-off at least one": (CUTOFF, "place < max(1, room // self.gamma)"),
+    "cut-off in floats": (CUTOFF, "place < int(float(room) / float(self.gamma))"),
+    "cut-off with a tolerance": (CUTOFF, f"place < (room + {TINY}) // self.gamma"),
+    "floor before the capacity": (CUTOFF, 'place < t // self.gamma * self.start["capacity"]'),
+    "whole turns for 1/gamma": (CUTOFF, "place < int(room * -(-1 // self.gamma))"),
+    "rank from zero": (CUTOFF, "place <= room // self.gamma"),
     "waits for a full sample": (CUTOFF, f"{CUTOFF} <= len(self.seen)"),
-    "ties all count as worse": (
-        BETTER,
-        "for other in self.seen if other.rank()[0] < item.rank()[0]",
-    ),
-    "oldest wins ties": (
-        BETTER,
-        "for other in self.seen[:-1] if other.rank()[0] <= item.rank()[0]",
-    ),
+    "ties all count as worse": (PLACE, "sum(other.rank[0] < item.rank[0] for other in self.seen)"),
+    "oldest wins ties": (PLACE, "sum(other.rank[0] <= item.rank[0] for other in self.seen)"),
     "larger tiebreak wins": (ORDER, '(-message["tiebreak"], message["id"])'),
     "tiebreak as text": (ORDER, '(str(message["tiebreak"]), message["id"])'),
     "tiebreak in 32 bits": (ORDER, '(message["tiebreak"] % 2**32, message["id"])'),
@@ -50,54 +45,41 @@ IDENTICAL = {
     "refused items forgotten": (REFUSE, f"self.seen.remove(item); {REFUSE}"),
     "heap drops the worst for good": (
         SEE,
-        "self.seen.sort(key=Item.rank)\n        "
-        f'del self.seen[1 + item.arrival * self.start["capacity"] // self.gamma :]; {SEE}',
+        f'{SEE}; del self.seen[1 + t * self.start["capacity"] // self.gamma :]',
     ),
-    "half-open intervals": (HOLDS, "now < end"),
-    "ends in floats": (HOLDS, "float(now) <= float(end)"),
-    "fixed windows": (HOLDS, "now // self.gamma == end // self.gamma - 1"),
-    "capacity never returned": (HOLDS, "True"),
+    "half-open intervals": (ENDED, "self.held[0][0] <= now"),
+    "ends in floats": (ENDED, "float(self.held[0][0]) < float(now)"),
+    "fixed windows": (ENDED, "now // self.gamma >= self.held[0][0] // self.gamma"),
+    "capacity never returned": (ENDED, "False"),
     "products in 128 bits": (
         CUTOFF,
-        "len(better) < (room.numerator * self.gamma.denominator % 2**128) // (room.denominator * self.gamma.numerator % 2**128)",
+        "place < (room.numerator * self.gamma.denominator % 2**128) // (room.denominator * self.gamma.numerator % 2**128)",
     ),
-    "one slot too many": (SLOTS, SLOTS.replace("<", "<=")),
-    "capacity of one": (SLOTS, "not held"),
+    "one slot too many": (LOAD, "self.load[name] <= limits[name]"),
+    "capacity of one": (LOAD, "not self.held"),
     "blocked items hold": (
         REFUSE,
-        f"self.accepted += [(item.arrival + item.duration, {{}})] * (option == 0); {REFUSE}",
-    ),
-    "total capped": (
-        SLOTS,
-        f'{SLOTS} and len(self.accepted) < self.start["capacity"] // self.gamma',
+        f'option is None or (heappush(self.held, ({END}, item.order, demand)), self.load.update(slots=self.load["slots"] + 1)); {REFUSE}',
     ),
 }
 
 LENGTHS = {
-    "prefix includes the boundary": (PREFIX, PREFIX.replace("<", "<=")),
-    "prefix rounded down": (PREFIX, PREFIX.replace(" <", " + item.duration <=")),
+    "prefix includes the boundary": (PREFIX, f"{DENSER} <= {BUDGET}"),
+    "prefix rounded down": (PREFIX, f"{DENSER} + item.duration <= {BUDGET}"),
     "prefix in floats": (
         PREFIX,
-        'sum(map(float, better)) < float(Fraction(self.start["alpha"]) * room)',
+        f"sum(float(each.duration) for each in self.seen[:place]) < float({BUDGET})",
     ),
-    "alpha ignored": (PREFIX, "sum(better) < room / 2"),
-    "budget over gamma": (PREFIX, f"{PREFIX} / self.gamma"),
-    "budget without capacity": (PREFIX, PREFIX.replace("room", "t")),
+    "alpha ignored": (BUDGET, "room / 2"),
+    "budget over gamma": (BUDGET, f"{BUDGET} / self.gamma"),
+    "budget without capacity": (BUDGET, BUDGET.replace("room", "t")),
     "ranked by value": (RANK, "-self.options[0][0]"),
     "density in floats": (RANK, "-float(self.options[0][0]) / float(self.duration)"),
     "shorter wins ties": (RANK, f"({RANK}, self.duration)"),
     "higher value wins ties": (RANK, f"({RANK}, -self.options[0][0])"),
-    "held for gamma": (HOLD, "self.accepted.append((item.arrival + self.gamma, demand))"),
-    "ends cut off at one": (
-        HOLD,
-        HOLD.replace(
-            "item.arrival + item.duration", f"min(1 - {TINY}, item.arrival + item.duration)"
-        ),
-    ),
-    "released in order of arrival": (
-        HOLD,
-        "self.accepted.append((max([item.arrival + item.duration, *(e for e, _ in self.accepted)]), demand))",
-    ),
+    "held for gamma": (END, "item.arrival + self.gamma"),
+    "ends cut off at one": (END, f"min(1 - {TINY}, {END})"),
+    "released in order of arrival": (END, f"max([{END}, *(each[0] for each in self.held)])"),
 }
 
 PACKING = {
@@ -113,7 +95,7 @@ PACKING = {
     "limits rounded down": (LIMIT, f"Fraction(int({LIMIT}))"),
     "LP ties by arrival": (SORT, "pass"),
     "LP ties reversed": (SORT, SORT.replace("order)", "order, reverse=True)")),
-    "LP ties by value": (SORT, SORT.replace("other.order", "other.rank()")),
+    "LP ties by value": (SORT, SORT.replace("other.order", "other.rank")),
     "LP over live items only": (
         SORT,
         f"{SORT}; self.seen = [o for o in self.seen if o.arrival + o.duration >= t]",
@@ -129,19 +111,45 @@ PACKING = {
     "coin in floats": (COIN, "float(sum(xs)) > float(item.coin)"),
     "full resource refused": (LOAD, LOAD.replace("<=", "<")),
     "load with a tolerance": (LOAD, f"{LOAD} + {TINY}"),
-    "own demand forgotten": (LOAD, "sum(d.get(name, ZERO) for d in holders) < limit"),
+    "own demand forgotten": (LOAD, "self.load[name] < limits[name]"),
     "load against scaled capacity": (LOAD, f'{LOAD} * (1 - Fraction(self.start["epsilon"]))'),
-    "first resource only": (
-        "in limits.items()\n        )",
-        "in list(limits.items())[:1]\n        )",
-    ),
+    "first resource only": (LOAD, f"{LOAD} or name != next(iter(limits))"),
 }
 
-NEEDS_A_HISTORY = {
-    "only the last 64 seen": ("identical", BETTER, BETTER.replace("self.seen", "self.seen[-64:]")),
-    "only the first 256 seen": ("lengths", BETTER, BETTER.replace("self.seen", "self.seen[:256]")),
-    "only the last 16 held": ("identical", "in self.accepted if", "in self.accepted[-16:] if"),
+DIAGNOSES = {
+    "cut-off rounded up": "the cut-off is rounded up",
+    "cut-off rounded to nearest": "the cut-off is rounded to the nearest",
+    "cut-off at least one": "the cut-off is at least 1",
+    "floor before the capacity": "the cut-off is B⌊t/γ⌋",
+    "rank from zero": "the cut-off is one too high",
+    "ties all count as worse": "the newer item wins a tie",
+    "oldest wins ties": "the older item wins a tie",
+    "larger tiebreak wins": "the larger tiebreak wins",
+    "ids in UTF-16": "ids are compared in UTF-16",
+    "ids without case": "ids are compared without their case",
+    "zero values refused": "items of no value are refused",
+    "refused items forgotten": "refused items are forgotten",
+    "half-open intervals": "the end of an interval",
+    "capacity never returned": "capacity is never given back",
+    "one slot too many": "the load is tested without the new item",
+    "blocked items hold": "blocked items hold capacity",
+    "prefix includes the boundary": "the prefix goes on when the budget is met exactly",
+    "prefix rounded down": "the item that crosses the budget is dropped",
+    "alpha ignored": "α is fixed at 1/2",
+    "ranked by value": "items are ranked by value",
+    "held for gamma": "every item holds for γ",
+    "epsilon ignored": "ε is left out",
+    "limits not scaled by time": "the time is left out",
+    "limits without gamma": "γ is left out",
+    "limits rounded down": "the limits are rounded down",
+    "LP ties by arrival": "the older item wins a tie",
+    "LP over live items only": "items that have ended are forgotten",
+    "zero values get no share": "items of no value are refused",
+    "coin equal to x accepted": "a coin equal to x is accepted",
+    "coin reversed": "the coin is compared with 1 - x",
+    "full resource refused": "a load equal to the capacity is refused",
 }
+"""What `conform` should name. The other mistakes have no model, so it should name nothing."""
 
 
 def write_mistake(folder, old, new):

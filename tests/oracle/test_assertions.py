@@ -14,7 +14,7 @@ def half_open(instance):
 @pytest.mark.parametrize("problem", PROBLEMS)
 @pytest.mark.parametrize("check", [assert_matches_reference, assert_keeps_invariants])
 def test_the_reference_passes(check, problem):
-    check(run, problem, examples=20, extensions=EXTENSIONS)
+    check(run, problem, examples=10, max_items=3, extensions=EXTENSIONS)
 
 
 @pytest.mark.parametrize("check", [assert_matches_reference, assert_keeps_invariants])

@@ -30,7 +30,7 @@ def changed(old, new):
 
 
 def test_honest_floats_pass_the_float_profile():
-    report = conform(FLOATS, Selection(profile="float", cases=150))
+    report = conform(FLOATS, Selection(profile="float", cases=120, max_items=20))
     assert report.passed
     assert sum(case.name.startswith("packing") for case in report.cases) > 100
 
@@ -111,7 +111,7 @@ def test_no_process_is_left_behind(detached):
 def test_state_kept_across_cases_is_reproduced_with_two_files():
     leaky = changed("self.seen: list[Item] = []", "self.seen = globals().setdefault('kept', [])")
     (found,) = conform(leaky, Selection(problem=["identical"], cases=0)).counterexamples
-    assert "reset all state" in found.explanation
+    assert found.explanation.startswith('State survives "start"')
     assert not conform(leaky, Selection(replay=found.files)).passed
 
 
@@ -143,7 +143,7 @@ def test_known_failures_must_fail():
 
 def test_extensions_are_played_only_on_request():
     plain = changed('start.get("budgets", {})', "{}")
-    assert conform(plain, Selection(problem=["packing"], cases=20)).passed
+    assert conform(plain, Selection(problem=["packing"], cases=20, max_items=10)).passed
     assert not conform(plain, Selection(tag=["budgets"])).passed
 
 

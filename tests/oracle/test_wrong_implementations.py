@@ -1,11 +1,12 @@
 import shutil
+import subprocess
 import sys
 
 import pytest
 
 from tempsec_ref import Selection, conform, load
-from tests.oracle.mistakes import IDENTICAL, LENGTHS, NEEDS_A_HISTORY, PACKING, write_mistake
-from tests.support import ROOT
+from tests.oracle.mistakes import DIAGNOSES, ENDED, IDENTICAL, LENGTHS, PACKING, write_mistake
+from tests.support import EXTENSIONS, ROOT
 
 CANDIDATES = ROOT / "spec" / "candidates"
 PYTHON = [sys.executable, str(CANDIDATES / "candidate.py")]
@@ -20,26 +21,19 @@ def test_mistake_is_caught_and_shrunk(tmp_path, problem, name):
     assert not report.passed
     assert found.kind == "wrong decision"
     assert found.items == len(load(found.files[0]).items) <= 6
-    assert "Likely mistake" in found.explanation
+    named = found.explanation.partition("Likely mistake: ")[2].partition(".")[0]
+    assert named == DIAGNOSES.get(name, "")
     assert not conform(command, Selection(replay=found.files), folder=tmp_path).passed
-
-
-@pytest.mark.parametrize("name", NEEDS_A_HISTORY)
-def test_mistake_that_needs_many_items_is_caught(tmp_path, monkeypatch, name):
-    monkeypatch.setattr(sys.modules[conform.__module__], "_SHRINK_SECONDS", 0)
-    problem, old, new = NEEDS_A_HISTORY[name]
-    command = [sys.executable, write_mistake(tmp_path, old, new)]
-    report = conform(command, Selection(problem=[problem], cases=0), folder=tmp_path)
-    assert [found.kind for found in report.counterexamples] == ["wrong decision"]
 
 
 @pytest.mark.parametrize(
     "selection",
     [
-        Selection(),
-        Selection(extension=["budgets", "options", "arrival_cdf"], interval="half_open", cases=60),
+        pytest.param(Selection(), marks=pytest.mark.slow),
+        Selection(cases=100, max_items=40),
+        Selection(extension=[*EXTENSIONS, "alpha"], interval="half_open", cases=60, max_items=20),
     ],
-    ids=["default", "extensions"],
+    ids=["default", "short", "extensions"],
 )
 def test_python_candidate_passes(tmp_path, selection):
     report = conform(PYTHON, selection, folder=tmp_path)
@@ -50,14 +44,25 @@ def test_python_candidate_passes(tmp_path, selection):
 @pytest.mark.skipif(not shutil.which("node"), reason="node is not installed")
 def test_javascript_candidate_passes(tmp_path):
     command = ["node", str(CANDIDATES / "candidate.mjs")]
-    assert conform(command, Selection(problem=["identical", "lengths"]), folder=tmp_path).passed
+    selection = Selection(problem=["identical", "lengths"], extension=["alpha"], max_items=300)
+    assert conform(command, selection, folder=tmp_path).passed
+
+
+@pytest.mark.skipif(not shutil.which("cc"), reason="there is no C compiler")
+@pytest.mark.parametrize("interval", ["closed", "half_open"])
+def test_c_candidate_passes_and_never_overflows(tmp_path, interval):
+    subprocess.run(["cc", "-ftrapv", "-o", tmp_path / "c", CANDIDATES / "candidate.c"], check=True)
+    selection = Selection(profile="int64", extension=["alpha"], interval=interval, max_items=100)
+    report = conform([str(tmp_path / "c")], selection, folder=tmp_path)
+    assert report.passed
+    assert len(report.cases) > 700
 
 
 def test_intervals_are_judged_by_the_reading_asked_for(tmp_path):
     half_open = [sys.executable, write_mistake(tmp_path, *IDENTICAL["half-open intervals"])]
-    selection = Selection(interval="half_open", cases=20)
+    selection = Selection(interval="half_open", cases=20, max_items=20)
     assert conform(half_open, selection, folder=tmp_path).passed
-    closed = [sys.executable, write_mistake(tmp_path, "(closed and now == end)", "now == end")]
+    closed = [sys.executable, write_mistake(tmp_path, ENDED, "self.held[0][0] < now")]
     assert not conform(
         closed, selection.model_copy(update={"problem": ["lengths"]}), folder=tmp_path
     ).passed

@@ -1,30 +1,38 @@
-"""Seeded random instances for `conform`. Each draws a style: some are all ties, some have none."""
+"""Small random instances. Each draws a style: some are all ties, some have none."""
 
 from collections.abc import Callable, Collection
 from fractions import Fraction
 from random import Random
 
-from tempsec_ref.model.instances import INSTANCE_TYPES, Extension, Instance, Problem
+from tempsec_ref.model.instances import INSTANCE_TYPES, Instance, Problem
+from tempsec_ref.oracle.protocol import Profile
 
 _HAIR = Fraction(1, 10**20)
 _NAMES = ("a", "B", "b", "10", "9", "07", "é", "z z", "\uff5e", "\U0001f600", "A", "c", "_", "1e1")
 
 
-def generate(
-    problem: Problem, seed: str, extensions: Collection[Extension], *, is_smooth: bool
+def small_case(
+    problem: Problem, rng: Random, extensions: Collection[str], profile: Profile
 ) -> Instance:
-    """Draw an instance. A smooth one has few exact boundaries, and so suits the float profile."""
-    return _Generator(Random(seed), extensions, is_smooth=is_smooth).instance(problem)
+    """Draw an instance: with few exact boundaries for `float`, with short numbers for `int64`."""
+    return _Generator(rng, extensions, profile).instance(problem)
+
+
+def alphas(extensions: Collection[str]) -> list[str]:
+    """Return the values of α to draw from."""
+    above_one = ["3/2", "2", "11/10", "7"] if "alpha" in extensions else []
+    return ["1/2", "1/2", "1", "1/3", "3/10", "9/10", *above_one]
 
 
 class _Generator:
-    def __init__(self, rng: Random, extensions: Collection[Extension], *, is_smooth: bool) -> None:
-        self._rng, self._extensions, self._is_smooth = rng, extensions, is_smooth
-        self._grid = rng.choice([97, 997] if is_smooth else [4, 6, 10, 10, 12, 20, 21, 100])
+    def __init__(self, rng: Random, extensions: Collection[str], profile: Profile) -> None:
+        self._rng, self._extensions, self._is_smooth = rng, extensions, profile == "float"
+        is_exact = profile == "exact"
+        self._grid = rng.choice([97, 997] if self._is_smooth else [4, 6, 10, 10, 12, 20, 21, 100])
         self._longest = rng.randint(1 + self._grid // 30, self._grid // rng.choice([1, 2, 2, 4, 4]))
-        self._hairs = 0 if is_smooth else rng.choice([0, 0, 0, 0.3])
+        self._hairs = rng.choice([0, 0, 0, 0.3]) if is_exact else 0
         self._top_value = rng.choice([1, 3, 3, 12, 1000])
-        self._value_unit = Fraction(10) ** (0 if is_smooth else rng.choice([0, 0, 0, -1, -12, 22]))
+        self._value_unit = Fraction(10) ** (rng.choice([0, 0, 0, -1, -12, 22]) if is_exact else 0)
         self._tiebreaks = rng.choice([0, 2, 20, None, None])
 
     def instance(self, problem: Problem) -> Instance:
@@ -68,7 +76,7 @@ class _Generator:
         settings["capacity"] = self._rng.choice([1, 1, 2, 2, 3, 1 + size // 4])
         if problem == "identical":
             return lambda: {"value": self._value()}
-        settings["alpha"] = self._rng.choice(["1/2", "1/2", "1", "1/3", "3/10", "9/10"])
+        settings["alpha"] = self._rng.choice(alphas(self._extensions))
         gamma = Fraction(self._longest, self._grid)
         durations = self._rng.choices(range(1, self._longest + 1), k=self._rng.choice([2, 30]))
         return lambda: {

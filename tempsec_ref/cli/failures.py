@@ -1,0 +1,46 @@
+"""Failures on a terminal: a screenful at most, with the rest in files."""
+
+import json
+from collections.abc import Sequence
+from pathlib import Path
+from textwrap import indent
+
+from tempsec_ref.cli.output import say
+from tempsec_ref.formats.files import write_text
+from tempsec_ref.oracle.report import Counterexample
+
+SCREENFUL = 42
+"""The lines that all counterexamples share."""
+
+_FRAME = 5
+_WIDTH = 400
+
+
+def say_counterexample(found: Counterexample, room: int = SCREENFUL) -> None:
+    """Print a failure in about `room` lines. If that cuts its stderr, save the whole beside it."""
+    explanation, logged = found.explanation.splitlines(), found.stderr.splitlines()
+    document = json.loads(found.instance)
+    items = [json.dumps(item) for item in document.pop("items")]
+    room = max(room - _FRAME - len(explanation), 2)
+    for_log = min(len(logged), room // 2)
+    lines = [*explanation, json.dumps(document), *_last(items, room - for_log - bool(for_log))]
+    if for_log:
+        lines += ["The end of its stderr:", *_last(logged, for_log)]
+    saved = found.files[-1]
+    if len(logged) > for_log:
+        write_text(log := Path(saved).with_suffix(".txt"), [f"{found.stderr}\n"])
+        saved += f", with the end of its stderr in {log}"
+    count = f"{found.items:,} item{'s' * (found.items != 1)}"
+    say(f"{found.kind.capitalize()} in {found.case}, on {count}:")
+    say(indent("\n".join(map(_narrowed, lines)), "  "))
+    say(f"  Saved as {saved}. Replay it with:\n  {found.replay}\n")
+
+
+def _last(lines: Sequence[str], room: int) -> list[str]:
+    if len(lines) > room > 1:
+        lines = [f"... {len(lines) - room + 1:,} more, and then:", *lines[1 - room :]]
+    return [f"  {line}" for line in lines[-max(room, 1) :]]
+
+
+def _narrowed(line: str) -> str:
+    return line if len(line) <= _WIDTH else f"{line[:_WIDTH]}..."

@@ -1,0 +1,47 @@
+"""The `int64` profile: times as whole ticks, and the promise that no product overflows."""
+
+from tempsec_ref.model.instances import IdenticalInstance, Instance, LengthsInstance
+from tempsec_ref.model.numbers import common_denominator, scaled
+from tempsec_ref.runs.explicit import with_items
+
+INT64_MAX = 2**63 - 1
+JSON_MAX = 2**53 - 1
+"""The largest integer that every JSON reader keeps."""
+
+
+def horizon_of(instance: Instance) -> int:
+    """Return the fewest ticks from 0 to 1 in which all of an instance's times are whole."""
+    times = [instance.gamma, *(item.arrival for item in instance.items)]
+    if isinstance(instance, LengthsInstance):
+        times += (item.duration for item in instance.items)
+    return common_denominator(times)
+
+
+def with_whole_values(instance: Instance) -> Instance:
+    """Count the values in a unit that makes them whole, which changes no decision."""
+    if not isinstance(instance, IdenticalInstance | LengthsInstance):
+        return instance
+    unit = common_denominator(item.value for item in instance.items)
+    if unit == 1:
+        return instance
+    return with_items(
+        instance, ({**dict(item), "value": item.value * unit} for item in instance.items)
+    )
+
+
+def fits_int64(instance: Instance) -> bool:
+    """Tell whether an instance keeps all that the specification promises of the profile."""
+    if not isinstance(instance, IdenticalInstance | LengthsInstance) or instance.arrival_cdf:
+        return False
+    horizon, items = horizon_of(instance), instance.items
+    gamma = scaled(instance.gamma, horizon)
+    alpha = instance.alpha if isinstance(instance, LengthsInstance) else 1
+    largest = (
+        horizon + gamma,
+        alpha.numerator * horizon * instance.capacity,
+        alpha.denominator * max(len(items), 1) * gamma,
+        max((item.value.numerator for item in items), default=0) * gamma,
+    )
+    return max(largest) <= INT64_MAX and all(
+        item.value.denominator == 1 and abs(item.tiebreak or 0) <= JSON_MAX for item in items
+    )
