@@ -1,0 +1,131 @@
+(** The LP of the items seen is worth nearly its share of the whole LP. Take a solution of the whole
+    LP, keep the items seen, and scale each down until it fits beside the fullest of its rows. *)
+From Tempsec Require Import Model Expectation Inequalities GuaranteeC Logarithms Backward Peak.
+Set Implicit Arguments.
+Unset Strict Implicit.
+Local Open Scope ring_scope.
+
+Section Thinning.
+Variables (n N : nat) (Row : eqType) (rows : seq Row) (demand : Row -> 'I_n -> rational).
+Notation Ticks := {ffun 'I_n -> 'I_N}.
+Implicit Types (ticks : Ticks) (h : 'I_N).
+
+Definition packs (U : {set 'I_n}) (limit : rational) (y : 'I_n -> rational) :=
+  [/\ shares y, forall j, j \notin U -> y j = 0
+    & {in rows, forall r, \sum_j demand r j * y j <= limit}].
+
+Definition rows_of j := [seq r <- rows | 0 < demand r j].
+
+Variables (z : 'I_n -> rational) (C : rational) (d : nat) (L : rational).
+Hypothesis demand_shares : {in rows, forall r, shares (demand r)}.
+Hypothesis z_packs : packs setT C z.
+Hypotheses (C_gt0 : 0 < C) (sparse : forall j, (size (rows_of j) <= d)%N) (d_gt0 : (0 < d)%N).
+Hypothesis log_d : log_at_most d.+1%:R L.
+
+Let z_shares : shares z. Proof. by case: z_packs. Qed.
+Let N_gt0 h : (0 < N)%N. Proof. exact: leq_ltn_trans (ltn_ord h). Qed.
+Let limit_gt0 h : 0 < time h * C. Proof. by rewrite mulr_gt0 // divr_gt0 // ltr0n // N_gt0. Qed.
+Let part r j : r \in rows -> 0 <= demand r j * z j <= 1.
+Proof. by move=> /demand_shares/(_ j); have := z_shares j; nra. Qed.
+
+Let others j r i := if i == j then 0 else demand r i * z i.
+Let peak_of h j := peak (rows_of j) (others j) (fun tick : 'I_N => tick <= h)%N (time h * C).
+Let scale h j ticks := time h * C / (1 + peak_of h j ticks).
+
+Let peak_ge h j ticks : time h * C <= peak_of h j ticks. Proof. exact: (peakP _ _ _ _ _).1. Qed.
+Let scale_in h j ticks : 0 <= scale h j ticks <= 1.
+Proof.
+have := peak_ge h j ticks; have := limit_gt0 h => *.
+by rewrite ler_pdivl_mulr ?ler_pdivr_mulr; lra.
+Qed.
+
+Definition thinned h ticks j := z j * ((ticks j <= h)%N%:R * scale h j ticks).
+
+Lemma thinned_packs h ticks : packs (seen ticks h) (time h * C) (thinned h ticks).
+Proof.
+split=> [j | j | r listed]; rewrite /thinned.
+- by have := z_shares j; have := scale_in h j ticks; case: leqP => _ /=; nra.
+- by rewrite inE => /negPf->; rewrite mul0r mulr0.
+pose term j := demand r j * z j * (ticks j <= h)%N%:R; pose load := \sum_j term j.
+have term_in j : 0 <= term j <= 1 by have := part j listed; rewrite /term; case: leqP => _ /=; lra.
+under eq_bigr do rewrite 2!mulrA -/(term _).
+have [small | large] := lerP load (time h * C).
+  apply: le_trans small; apply: ler_sum => j _.
+  by have := term_in j; have := scale_in h j ticks; nra.
+have load_gt0 := lt_trans (limit_gt0 h) large.
+rewrite -(ler_pmul2r load_gt0) mulr_suml [leRHS]mulr_sumr; apply: ler_sum => j _.
+have /andP[+ _] := demand_shares listed j; rewrite le0r => /predU1P[zero | uses].
+  by rewrite /term zero !mul0r mulr0.
+have /andP[term_ge0 term_le1] := term_in j.
+have peak_gt0 := lt_le_trans (limit_gt0 h) (peak_ge h j ticks).
+rewrite -mulrA mulrC ler_wpmul2r // mulrAC ler_pdivr_mulr ?ler_pmul2l //; last lra.
+rewrite /load (bigD1 j) //= ler_add //; apply: le_trans ((peakP _ _ _ _ _).2 r _).
+  by rewrite big_mkcond; apply: ler_sum => i _; rewrite /others; case: eqP; rewrite ?mul0r.
+by rewrite mem_filter uses.
+Qed.
+
+Lemma mean_thinned h j :
+  \E_(ticks : Ticks) thinned h ticks j = z j * (time h * expectation (scale h j)).
+Proof.
+rewrite expectationMl (@expectation_independent _ _ _ j (fun tick : 'I_N => (tick < h.+1)%N%:R)).
+- by rewrite chance_below.
+- by rewrite card_ord N_gt0.
+move=> ticks tick; congr (_ / (1 + _)); apply: eq_bigr => r _; apply: eq_bigr => i _.
+by rewrite /others ffunE; case: eqP; rewrite ?mul0r.
+Qed.
+
+Lemma mean_scale_loss h j : (1 - expectation (scale h j)) ^+ 2 * (time h * C) <= 2 * L.
+Proof.
+apply: mean_loss_le (sparse j) d_gt0 log_d => //; rewrite ?card_ord ?N_gt0 // => r.
+  by rewrite mem_filter => /andP[_ listed] i; rewrite /others; case: eqP => _; [lra | apply: part].
+rewrite mem_filter => /andP[_ listed].
+rewrite (@chance_below _ h.+1) // mulrC ler_wpmul2l ?divr_ge0 //.
+have [_ _ /(_ r listed)] := z_packs; apply/le_trans/ler_sum => i _.
+by rewrite /others; case: eqP => // _; case/andP: (part i listed).
+Qed.
+
+Variables (value : 'I_n -> rational) (x : 'I_N -> {set 'I_n} -> 'I_n -> rational) (s : rational).
+Hypothesis value_ge0 : forall j, 0 <= value j.
+Hypothesis x_packs : forall h U, packs U (time h * C) (x h U).
+Hypothesis x_best : forall h U y,
+  packs U (time h * C) y -> \sum_j y j * value j <= \sum_j x h U j * value j.
+Hypotheses (s_ge0 : 0 <= s) (s_large : 2 * L / C <= s ^+ 2).
+
+Lemma total_scale_ge j : (1 - 2 * s) * N%:R <= \sum_h expectation (scale h j).
+Proof.
+pose loss (k : nat) := if insub k is Some h then 1 - expectation (scale h j) else 0.
+have : \sum_(h < N) loss h <= 2 * (s * N%:R).
+  apply: (@sum_inverse_roots _ _ (s ^+ 2 * N%:R)); rewrite ?mulr_ge0 //; first lra.
+  move=> k k_lt; rewrite /loss insubT -ler_pdivr_mulr ?ltr0n ?(leq_ltn_trans _ k_lt) //.
+  by apply: le_trans s_large; rewrite ler_pdivl_mulr // -2!mulrA (mulrA _ _ C) mean_scale_loss.
+rewrite (eq_bigr (fun h => 1 - expectation (scale h j))) => [|h _]; last by rewrite /loss valK.
+by rewrite sumrB sumr_const card_ord; lra.
+Qed.
+
+Lemma value_at_tick h :
+  \sum_j expectation (scale h j) / N%:R * (z j * value j)
+  <= \sum_j (\E_(ticks : Ticks) (x h (seen ticks h) j * (ticks j == h)%:R)) * value j.
+Proof.
+have /ler_expectation := fun ticks => x_best (thinned_packs h ticks).
+rewrite !expectation_sum -(@ler_pmul2r _ h.+1%:R^-1) ?invr_gt0 ?ltr0n // !mulr_suml.
+congr (_ <= _); apply: eq_bigr => j _; rewrite expectationMr.
+  rewrite mean_thinned /time; move: (expectation _) => kept; field.
+  by rewrite -mulrS !pnatr_eq0 -lt0n N_gt0.
+rewrite expectation_at_tick => [|? ? agree]; last by rewrite (agree_seen agree).
+rewrite mulrAC; congr (_ / _ * _); apply: eq_expectation => ticks.
+have [_ /(_ j) + _] := x_packs h (seen ticks h); rewrite inE.
+by case: leqP => _ => [_ | ->] //; rewrite ?mulr1 ?mulr0.
+Qed.
+
+Lemma tentative_value_ge : (0 < N)%N ->
+  (1 - 2 * s) * (\sum_j z j * value j)
+  <= \sum_j (\E_(ticks : Ticks) x (ticks j) (seen ticks (ticks j)) j) * value j.
+Proof.
+move=> N_pos.
+under [leRHS]eq_bigr => j _ do
+  rewrite (expectation_by_tick j (fun ticks h => x h (seen ticks h) j)) mulr_suml.
+rewrite exchange_big; apply: le_trans (ler_sum _ (fun h _ => value_at_tick h)).
+rewrite exchange_big mulr_sumr; apply: ler_sum => j _; have /andP[? _] := z_shares j.
+by rewrite -2!mulr_suml ler_wpmul2r ?mulr_ge0 // ler_pdivl_mulr ?ltr0n // total_scale_ge.
+Qed.
+End Thinning.
