@@ -20,13 +20,14 @@ Definition theorem_C_gives (gamma B : rational) (d : nat) (epsilon ratio : ratio
 
 Definition log_2_above : rational := 7 / 10.
 
+(** At most e to a power of 0 or more. The limit on doublings keeps the number short. *)
 Fixpoint exp_below (exponent : rational) (most_doublings : nat) :=
   match most_doublings, log_2_above <= exponent with
   | fewer.+1, true => 2 * exp_below (exponent - log_2_above) fewer
   | _, _ => (1 + exponent / 4) ^+ 4
   end.
 
-(** The same with D and s filled in. tempsec_ref/guarantees/packing.py mirrors it. *)
+(** Theorem C with D and s filled in. tempsec_ref/guarantees/packing.py mirrors it. *)
 Definition packing_ratio (gamma B : rational) (d : nat) (epsilon : rational) :=
   if epsilon * B <= 1 then 0 else
   let bits := (trunc_log 2 d).+1 in
