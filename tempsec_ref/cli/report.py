@@ -5,7 +5,7 @@ from typing import Annotated
 from typer import Option
 
 from tempsec_ref import write_report
-from tempsec_ref.cli.arguments import AsJson, Folder, Jobs, Scheduler, Seed
+from tempsec_ref.cli.arguments import AsJson, Folder, Jobs, Scheduler, Seed, protect
 from tempsec_ref.cli.output import emit, progress, say
 from tempsec_ref.report.studies import experiments_of, make_studies
 
@@ -22,6 +22,7 @@ def report_command(
     as_json: AsJson = False,
 ) -> None:
     """Write the paper companion: one HTML page, its figures and their data. It can resume."""
+    protect(None, folder / "index.html", folder / "simulations.json", "-")
     total = sum(each.trials for each in experiments_of(make_studies(seed, quick=quick)))
     with progress("Trials", total) as step:
         page = write_report(

@@ -6,6 +6,7 @@ from pathlib import Path
 from tempsec_ref.experiments.sweeps import sweep
 from tempsec_ref.formats.files import Source, make_folder
 from tempsec_ref.model.instances import Instance
+from tempsec_ref.model.numbers import NumberLike, parse_argument, parse_integer
 from tempsec_ref.model.results import Result
 from tempsec_ref.report.studies import experiments_of, make_studies
 
@@ -16,8 +17,8 @@ def write_report(
     folder: Source,
     *,
     quick: bool = False,
-    seed: int = 0,
-    jobs: int = 1,
+    seed: NumberLike = 0,
+    jobs: NumberLike = 1,
     scheduler: str | None = None,
     progress: Callable[[], None] = lambda: None,
 ) -> Path:
@@ -27,7 +28,8 @@ def write_report(
     """
     from tempsec_ref.report.page import write_page
 
-    root, studies = make_folder(folder), make_studies(seed, quick=quick)
+    seed, jobs = (parse_argument(*each, parse_integer) for each in (("seed", seed), ("jobs", jobs)))
+    studies, root = make_studies(seed, quick=quick), make_folder(folder)
     cells = sweep(
         experiments_of(studies),
         root / "simulations.json",
@@ -39,7 +41,7 @@ def write_report(
 
 
 def plot_schedule(instance: Instance, result: Result, target: Source) -> None:
-    """Draw a run's accepted, blocked and refused items, and its load, as SVG, PNG or PDF."""
+    """Draw a run's accepted, blocked and refused items, threshold and load, as SVG, PNG or PDF."""
     from tempsec_ref.report.drawing import save_figure
     from tempsec_ref.report.timeline import draw_timeline
 

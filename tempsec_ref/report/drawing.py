@@ -2,23 +2,25 @@
 
 import io
 import warnings
-from collections.abc import Sequence
 from pathlib import Path
 
 from matplotlib import rc_context
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, NullFormatter
+from matplotlib.ticker import NullLocator
 
 from tempsec_ref.formats.files import Source, name_of, write_bytes
 from tempsec_ref.model.errors import InputError
-from tempsec_ref.report.charts import Line
-from tempsec_ref.report.studies import Study
+from tempsec_ref.report.charts import Chart, Line
+from tempsec_ref.report.findings import show_x
 
 # From Okabe and Ito's palette, which colour-blind readers can tell apart.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
 GREY = "#8c8c8c"
+WIDTH = 4.8
+"""In inches. Shrunk to a phone's width, text of 10 points is still 10 pixels high."""
+_TICKS = 8
 
 _UNDATED: dict[str, dict[str, None]] = {
     "svg": dict.fromkeys(("Date", "Creator", "Format", "Type")),
@@ -34,34 +36,38 @@ def tidy(axes: Axes) -> None:
     axes.set_axisbelow(True)
 
 
-def draw_study(study: Study, lines: Sequence[Line]) -> Figure:
+def draw_chart(chart: Chart) -> Figure:
     """Draw a study's ratios, with their intervals."""
-    figure = Figure(figsize=(6.4, 4.4), layout="constrained")
+    study, points = chart.study, chart.study.points
+    figure = Figure(figsize=(WIDTH, 4.1), layout="constrained")
     axes = figure.subplots()
-    handles = [_draw_line(axes, line) for line in lines]
-    axes.set(title=study.title, xlabel=study.axis, ylabel="E[value] / OPT*", ylim=(0, 1.02))
-    if study.section in ("theorems", "first_come"):
+    handles = [_draw_line(axes, line) for line in chart.lines]
+    benchmark = "OPT* or OPT" if study.section == "optimum" else "OPT*"
+    axes.set(xlabel=study.axis, ylabel=f"share of {benchmark}", ylim=(0, 1.02))
+    figure.suptitle(study.title, size=11)
+    if study.axis not in ("ε", "share in the rush"):
         axes.set_xscale("log")
-        axes.xaxis.set_minor_formatter(NullFormatter())
-        if max(study.points) < 30 * min(study.points):
-            axes.set_xticks([float(x) for x in study.points])
-        axes.xaxis.set_major_formatter(
-            FuncFormatter(lambda x, _: f"{x:.5f}".rstrip("0").rstrip("."))
-        )
+        axes.xaxis.set_minor_locator(NullLocator())
+        axes.xaxis.set_major_formatter(lambda x, _: f"{x:.5f}".rstrip("0").rstrip("."))
+    if len(points) <= _TICKS and max(points) < 200 * min(points):
+        axes.set_xticks([*map(float, points)], [show_x(study, x) for x in points])
     if study.axis == "γ":
         axes.invert_xaxis()
     tidy(axes)
-    labels = [line.label for line in lines]
+    labels = [line.label for line in chart.lines]
     figure.legend(handles, labels, loc="outside lower center", ncols=2, frameon=False)
     return figure
 
 
 def _draw_line(axes: Axes, line: Line) -> Artist:
-    xs, ys = [point.x for point in line.points], [point.y for point in line.points]
-    if line.kind == "guarantee":
-        return axes.plot(xs, ys, color="black", linestyle=("-", "--")[line.group])[0]
-    if line.kind == "observed limit":
-        return axes.plot(xs, ys, color="#bbbbbb", linewidth=5, alpha=0.7, zorder=1)[0]
+    xs, ys = [float(point.x) for point in line.points], [point.y for point in line.points]
+    if line.kind == "paper":
+        dashes = "--" if line.group == 4 else "-"  # it leaves out a term, so it is no promise
+        return axes.plot(xs, ys, f"k.{dashes}", linewidth=1.2)[0]
+    if line.kind == "proved":
+        return axes.plot(xs, ys, "^-", color=COLOURS[2 + line.group], markersize=4)[0]
+    if line.kind == "limit":
+        return axes.plot(xs, ys, color="#bbbbbb", linewidth=6, alpha=0.6, zorder=1)[0]
     colour, is_baseline = COLOURS[line.group], line.kind == "first come"
     found = [point.interval for point in line.points if point.interval is not None]
     axes.vlines(xs, [each.lower for each in found], [each.upper for each in found], color=colour)

@@ -20,7 +20,7 @@ _ADMIT = ("If the newcomer is among them,", "and there is room for it,", "accept
 
 @dataclass(frozen=True, slots=True)
 class Row:
-    """A line of source as HTML, with its line of pseudocode if it has one."""
+    """A line of source as HTML, with its line of pseudocode if it has one, said once in words."""
 
     code: str
     number: str
@@ -52,5 +52,6 @@ def _rows(function: Callable[..., object], steps: Sequence[str]) -> Iterator[Row
     parts = [match.groups("") for match in map(_NUMBERED.fullmatch, lines) if match]
     source = "\n".join(code for code, _ in parts)
     marked = highlight(source, PythonLexer(), HtmlFormatter(nowrap=True)).splitlines()
+    unsaid = {str(number): f"{number}. {step}" for number, step in enumerate(steps, start=1)}
     for code, (_, number) in zip(marked, parts, strict=True):
-        yield Row(code, number, steps[int(number) - 1] if number else "")
+        yield Row(code, number, unsaid.pop(number, ""))

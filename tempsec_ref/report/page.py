@@ -1,8 +1,9 @@
 """Write the report's page, figures and data."""
 
 import platform
+import posixpath
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from importlib.metadata import version
 from importlib.resources import files
@@ -13,27 +14,41 @@ from markdown_it import MarkdownIt
 from matplotlib.figure import Figure
 
 from tempsec_ref.bundled import examples
+from tempsec_ref.experiments.experiment import Family
 from tempsec_ref.formats.files import write_text
 from tempsec_ref.formats.shipped import spec_folder
 from tempsec_ref.formats.spreadsheet import Cell, write_csv
-from tempsec_ref.report.charts import Cells, Line, finding, lines_of
-from tempsec_ref.report.drawing import draw_study, save_figure
+from tempsec_ref.report.charts import Cells, Chart, Line, Point, chart_of
+from tempsec_ref.report.drawing import WIDTH, draw_chart, save_figure
+from tempsec_ref.report.findings import caption, decimals, findings, headlines
 from tempsec_ref.report.listings import listings
 from tempsec_ref.report.studies import Study
 from tempsec_ref.report.timeline import draw_timeline, outcome_of
 from tempsec_ref.runs.explain import reason_for
 from tempsec_ref.runs.export import write_decisions
-from tempsec_ref.runs.run import run
+from tempsec_ref.runs.run import compare, run
 
 _PACKAGES = ("tempsec-ref", "numpy", "numba", "scipy", "cvxpy", "highspy", "matplotlib")
-_HEADER = ("line", "kind", "x", "ratio", "lower", "upper", "family", "items", "trials")
+_HEADER = ("line", "kind", "x", "ratio", "lower", "upper", "family", "items", "trials", "engine")
+_FAMILIES: Mapping[Family | None, str] = {
+    "top": "just as many items have the value 1 as OPT* can hold, the rest have none, and all are "
+    "of full size",
+    "pareto": "values have a heavy tail, of shape 2, so a few items are worth far more than most",
+    "uniform": "each value from 1 to a million is as likely as any other",
+    "equal": "all values are 1",
+    "flat-rate": "durations are random, and an item is worth its duration",
+    "geometric": "each item is worth a fixed share of the next better one",
+}
 
 
 @dataclass(frozen=True, slots=True)
 class _Panel:
-    study: Study
+    """A figure, with the labels of its lines by formula, and the families that are new in it."""
+
+    chart: Chart
     svg: str
-    finding: str
+    formulas: Mapping[str, Sequence[str]]
+    families: Mapping[Family | None, str]
 
 
 def write_page(
@@ -41,18 +56,27 @@ def write_page(
 ) -> Path:
     """Write everything into a folder that exists, and return the page."""
     instance = examples()["consultants"]
-    result = run(instance)
+    result = run(instance, engine="literal")
     write_decisions(instance, result, root / "timeline.csv")
+    charts = [chart_of(study, cells) for study in studies]
+    rows, unexplained = list(headlines(charts)), dict(_FAMILIES)
     environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True)
+    environment.filters.update(decimals=decimals, caption=caption, count="{:,}".format)
     template = environment.from_string(files(__package__).joinpath("page.html").read_text("utf-8"))
     page = template.render(
-        listings=listings(),
-        timeline=_inline(draw_timeline(instance, result), root / "timeline.svg"),
+        findings=findings(charts),
+        rows=rows,
+        families=_first_met([row.measured.cell.family for row in rows], unexplained),
+        instance=instance,
+        result=result,
+        comparison=compare(instance),
+        timeline=_inline(draw_timeline(instance, result, (WIDTH, 4.8)), root / "timeline.svg"),
         decisions=[
             (decision.id, outcome_of(decision), reason_for(instance, decision, seen))
             for seen, decision in enumerate(result.decisions, start=1)
         ],
-        panels=[_panel(root, study, cells) for study in studies],
+        panels=[_panel(root, chart, unexplained) for chart in charts],
+        listings=listings(),
         claims=_from_spec("claims.md"),
         errata=_from_spec("errata.md"),
         seed=seed,
@@ -68,29 +92,29 @@ def write_page(
     return root / "index.html"
 
 
-def _panel(root: Path, study: Study, cells: Cells) -> _Panel:
-    lines = list(lines_of(study, cells))
-    write_csv(root / f"{study.name}.csv", _HEADER, [row for line in lines for row in _rows(line)])
-    svg = _inline(draw_study(study, lines), root / f"{study.name}.svg")
-    return _Panel(study, svg, finding(study, lines))
+def _first_met(
+    families: Sequence[Family | None], unexplained: dict[Family | None, str]
+) -> dict[Family | None, str]:
+    return {family: unexplained.pop(family) for family in families if family in unexplained}
 
 
-def _rows(line: Line) -> list[list[Cell]]:
-    return [
-        [
-            line.label,
-            line.kind,
-            point.x,
-            point.y,
-            *((point.interval.lower, point.interval.upper) if point.interval else [None] * 2),
-            *(
-                (point.cell.family, point.cell.items, point.cell.trials)
-                if point.cell
-                else [None] * 3
-            ),
-        ]
-        for point in line.points
-    ]
+def _panel(root: Path, chart: Chart, unexplained: dict[Family | None, str]) -> _Panel:
+    name = chart.study.name
+    rows = [_row(line, point) for line in chart.lines for point in line.points]
+    write_csv(root / f"{name}.csv", _HEADER, rows)
+    formulas: dict[str, list[str]] = {}
+    for line in chart.lines:
+        formulas.setdefault(line.formula, []).append(line.label)
+    families = _first_met([cell.family for cell in chart.cells], unexplained)
+    return _Panel(chart, _inline(draw_chart(chart), root / f"{name}.svg"), formulas, families)
+
+
+def _row(line: Line, point: Point) -> list[Cell]:
+    row: list[Cell] = [line.label, line.kind, float(point.x), point.y]
+    if (found := point.interval) is None:
+        return row + [None] * (len(_HEADER) - len(row))
+    cell = point.cell
+    return [*row, found.lower, found.upper, cell.family, cell.items, cell.trials, cell.engine]
 
 
 def _inline(figure: Figure, target: Path) -> str:
@@ -100,7 +124,19 @@ def _inline(figure: Figure, target: Path) -> str:
 
 
 def _from_spec(name: str) -> str:
-    """Render a page of the specification as a section, without its links into the source."""
+    """Render a page of the specification as a section."""
     body = (spec_folder() / name).read_text("utf-8").partition("\n")[2]
+    body = re.sub(r"\blinks\sto\b", "names", body)  # as the links become paths
     html = MarkdownIt("js-default").render(re.sub(r"(?m)^#", "##", body))
-    return re.sub(r"</?a\b[^>]*>", "", html)
+    return re.sub(r'(?s)<a href="(?!https:)([^"#]*)[^>]*>(.*?)</a>', _without_link, html)
+
+
+def _without_link(link: re.Match[str]) -> str:
+    """Name a file of the source in text, as the report does not travel with the source."""
+    target, text = link.groups()
+    if target in ("claims.md", "errata.md"):
+        return f'<a href="#{target.removesuffix(".md")}">{text}</a>'
+    path = posixpath.normpath(f"spec/{target}")
+    if path.endswith(text):
+        return f"<code>{path}</code>"
+    return f'{text} <span class="path">in {path}</span>' if target else text

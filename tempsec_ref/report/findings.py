@@ -1,0 +1,227 @@
+"""What the numbers show, in words. Each figure and each verdict is computed, so none can drift."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from math import ceil, floor
+
+from tempsec_ref.experiments.experiment import Estimate
+from tempsec_ref.formats.wording import show
+from tempsec_ref.report.charts import Chart, Line, Point, sparsity
+from tempsec_ref.report.studies import Study
+
+_FIRST_COME = "first come, first served"
+
+
+@dataclass(frozen=True, slots=True)
+class Headline:
+    """A row of the opening table. A bound is None where there is none."""
+
+    theorem: int
+    chart: Chart
+    paper: float | None
+    proved: float | None
+    measured: Point
+
+    @property
+    def setting(self) -> str:
+        """The parameters of the row."""
+        cell = self.measured.cell
+        parts = [f"γ = {cell.gamma}", f"B = {cell.capacity}"]
+        if cell.problem == "packing":
+            parts.append(f"d = {sparsity(self.chart.study, self.measured.x)}")
+        return ", ".join(part.replace(" ", "\xa0") for part in parts)
+
+
+def headlines(charts: Iterable[Chart]) -> Iterator[Headline]:
+    """Yield each theorem's two bounds, beside the lowest measurement at the same parameters."""
+    for chart in charts:
+        for theorem, wanted in chart.study.headlines.items():
+            x = min(chart.study.points, key=lambda point: abs(point - wanted))
+            paper = [line for line in chart.of("paper") if line.group == theorem]
+            yield Headline(
+                theorem, chart, _at(paper, x), _at(chart.of("proved"), x), chart.lowest(x)
+            )
+
+
+def _at(lines: Iterable[Line], x: Fraction) -> float | None:
+    return next((point.y for line in lines for point in line.points if point.x == x), None)
+
+
+def decimals(ratio: float, *, up: bool = False) -> str:
+    """Write three decimals, rounded outwards, so that a bound never claims more than it has."""
+    return f"{(ceil if up else floor)(round(ratio * 1000, 6)) / 1000:.3f}"
+
+
+def _down(bound: float) -> float:
+    return floor(round(bound * 100, 6)) / 100
+
+
+def show_x(study: Study, x: Fraction) -> str:
+    """Write a point of a study's axis."""
+    return show(x) if study.axis in ("ε", "share in the rush") else str(x)
+
+
+def _where(study: Study, point: Point) -> str:
+    x = show_x(study, point.x)
+    return (
+        f"{study.axis}\xa0=\xa0{x}" if len(study.axis) == 1 else f"a {study.axis.split()[0]} of {x}"
+    )
+
+
+def _span(ratios: Iterable[float], unit: str = "%") -> str:
+    """Write the range of some ratios, in hundredths."""
+    low, *_, high = sorted(round(100 * ratio) for ratio in 2 * [*ratios])
+    return f"{low}{unit}" if low == high else f"{low}{unit} to {high}{unit}"
+
+
+def _range(line: Line) -> str:
+    return _span(point.y for point in line.points)
+
+
+def _peak(line: Line) -> Point:
+    return max(line.points, key=lambda point: point.y)
+
+
+def findings(charts: Sequence[Chart]) -> Iterator[str]:
+    """Yield the sentences with which the report opens."""
+    rows, named = list(headlines(charts)), {chart.study.name: chart for chart in charts}
+    promised = _span(_down(max(0, row.paper or 0)) for row in rows)
+    yield (
+        f"In the table below, the paper promises {promised} of OPT*, and the algorithms earn "
+        f"{_span(row.measured.y for row in rows)}.{_sharpness(rows)}"
+    )
+    yield _verdict(charts)
+    true, relaxed = (named["optimum-identical"].of(kind)[0] for kind in ("against OPT", "measured"))
+    yield (
+        f"OPT* is a hard benchmark. On items where Algorithm 1 earns {_range(relaxed)} of OPT*, "
+        f"it earns {_range(true)} of the true OPT."
+    )
+    line = named["alpha"].of("measured")[0]
+    best, usual = _peak(line), min(line.points, key=lambda point: abs(point.x - Fraction(1, 2)))
+    yield (
+        "Algorithm 3 has a parameter α, which the paper sets to 1/2. Where only some items have "
+        f"any value, it earns {usual.y:.0%} at α\xa0=\xa0{usual.x}"
+        + ("" if best is usual else f", and {best.y:.0%} at α\xa0=\xa0{best.x}")
+        + "."
+    )
+    chart = named["first-come-identical"]
+    theirs, ours = (
+        [f"{line.points[-1].y:.1%}" for line in chart.of(kind)]
+        for kind in ("first come", "measured")
+    )
+    yield (
+        f"To take whatever fits ({_FIRST_COME}) earns {theirs[0]} under the heaviest load tried if "
+        f"all values are equal, and {theirs[1]} if a few are large. Algorithm 1 earns {ours[0]} "
+        f"and {ours[1]}."
+    )
+
+
+def _verdict(charts: Iterable[Chart]) -> str:
+    """Hold each measurement against the highest bound that is drawn for its parameters."""
+    tested: dict[str, tuple[Estimate, float]] = {}
+    for chart in charts:
+        for line in chart.of("measured"):
+            promises = [*chart.of("paper"), *chart.of("proved")]
+            for point in line.points:
+                alike = (p for each in promises for p in each.points if p.x == point.x)
+                bound = max(
+                    (p.y for p in alike if p.cell.capacity == point.cell.capacity), default=0
+                )
+                if bound > 0:
+                    tested[point.cell.digest] = point.cell.ratio_to_relaxation, bound
+    below = sum(found.upper < bound for found, bound in tested.values())
+    above = sum(found.lower > bound for found, bound in tested.values())
+    return (
+        f"{'A' if below else 'No'} measurement contradicts a bound. Of {len(tested)} experiments "
+        f"with a bound above 0, {'all' if above == len(tested) else above} have their whole 95% "
+        f"interval above it{f', and {below} below' if below else ''}."
+    )
+
+
+def _sharpness(rows: Sequence[Headline]) -> str:
+    proved = [(row.proved, row) for row in rows if row.proved is not None]
+    if not proved:
+        return ""
+    sharper = sum(y > (row.paper or 0) for y, row in proved)
+    return (
+        f" The bounds proved here in Coq give {_span(_down(y) for y, _ in proved)}, and are "
+        f"sharper than the paper's in {'each' if sharper == len(rows) else sharper} of the rows."
+    )
+
+
+def caption(chart: Chart) -> str:
+    """Say what a figure shows."""
+    study, ours = chart.study, chart.of("measured")
+    if study.section == "theorems":
+        sentences = [*_ends(study, ours), *_promises(chart)]
+    elif study.section == "optimum":
+        sentences = [
+            f"The algorithm earns {_range(chart.of('against OPT')[0])} of OPT, which is "
+            f"{_range(ours[0])} of OPT*",
+            f"{_FIRST_COME} earns {_range(chart.of('first come')[0])} of OPT",
+        ]
+    elif study.section == "parameters":
+        sentences = [_best(study, line) for line in (*ours, *chart.of("proved"))]
+    elif study.section == "first_come":
+        sentences = [
+            f"On {line.label} items, "
+            + _contrast(study, {"the algorithm": line, _FIRST_COME: rival})
+            for line, rival in zip(ours, chart.of("first come"), strict=True)
+        ]
+    else:
+        sentences = [_contrast(study, {line.label: line for line in ours})]
+    return " ".join(f"{each[0].upper()}{each[1:]}." for each in sentences)
+
+
+def _ends(study: Study, ours: Sequence[Line]) -> Iterator[str]:
+    (first, *_, last), others = ours[0].points, ours[1:]
+    yield (
+        f"On {ours[0].label} items, the algorithm earns {first.y:.0%} of OPT* at "
+        f"{_where(study, first)}, and {last.y:.0%} at {_where(study, last)}"
+    )
+    for line in others:
+        yield f"On {line.label} items, it earns {line.points[0].y:.0%} and {line.points[-1].y:.0%}"
+
+
+def _promises(chart: Chart) -> Iterator[str]:
+    for line in chart.of("paper"):
+        useful, count = sum(point.y > 0 for point in line.points), len(chart.study.points)
+        scope = f", and nothing at {count - useful} of the {count} points" if useful < count else ""
+        most = f"up to {_down(_peak(line).y):.0%}{scope}" if useful else "nothing here"
+        yield f"{line.label} promises {most}"
+    for line in chart.of("proved"):
+        gaps = _span((chart.lowest(point.x).y - point.y for point in line.points), "")
+        yield f"The proved bound, where drawn, is {gaps} percentage points below the measurements"
+
+
+def _best(study: Study, line: Line) -> str:
+    peak, last = _peak(line), line.points[-1]
+    if line.kind == "proved":
+        scope = "" if line.label == "proved" else f" for {line.label.partition(',')[0]}"
+        return (
+            f"The proved bound{scope} is highest at {_where(study, peak)}, with {_down(peak.y):.0%}"
+        )
+    scope = f"With {line.label}" if study.axis == "ε" else f"On {line.label} items"
+    return f"{scope}, the best tried is {_where(study, peak)}, which earns {peak.y:.0%}" + (
+        "" if peak is last else f" against {last.y:.0%} at {_where(study, last)}"
+    )
+
+
+def _contrast(study: Study, rivals: dict[str, Line]) -> str:
+    """Say where each of two lines leads most. It leads only where their intervals are apart."""
+    first, second = rivals.values()
+    clauses = []
+    for name, ours, theirs in zip(rivals, (first, second), (second, first), strict=True):
+        leads = [
+            (a, b)
+            for a, b in zip(ours.points, theirs.points, strict=True)
+            if a.interval and b.interval and a.interval.lower > b.interval.upper
+        ]
+        a, b = max(leads, key=lambda pair: pair[0].y - pair[1].y, default=(None, None))
+        clauses.append(
+            f"{name} leads most at {_where(study, a)}, with {a.y:.1%} against {b.y:.1%}"
+            if a and b
+            else f"{name} never leads"
+        )
+    return "; ".join(sorted(clauses, key=lambda clause: clause.endswith("never leads")))
