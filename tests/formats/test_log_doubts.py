@@ -153,6 +153,8 @@ def test_years_of_two_digits_follow_one_rule(tmp_path, form, short, year):
         ("09:00,0.041666667 10:00,0.1 23:00,0.1", {"duration_unit": "d"}, "rounded days"),
         ("09:00,0.3333 09:20,1 23:00,1", {"duration_unit": "h"}, "rounded days"),
         ("950,1010 1130,1145", {"end": "duration"}, "--arrival-unit hhmm"),
+        ("9.50,10.10 11.30,11.45", {"end": "duration"}, "--arrival-unit hhmm"),
+        ("0.25,0.1 0.55,0.1", {}, None),
         ("240131,1 240201,1", {}, "If they are dates"),
         ("202312,1 202401,1", {}, "If they are dates"),
         ("2024-01-01,6m 2024-09-01,1m", {}, "taken for minutes"),

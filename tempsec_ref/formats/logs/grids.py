@@ -61,7 +61,7 @@ def _delimited_rows(text: str, delimiter: str, name: str) -> Iterator[Row]:
         for number, source in enumerate(io.StringIO(text, newline=""), start=1):
             kept = source.expandtabs(1).strip() + "\n" if delimiter == " " else source
             if number == line:
-                opening = "" if kept.startswith(delimiter) else kept
+                opening = "" if kept.startswith(delimiter) and delimiter in kept[1:] else kept
             is_stray = number == line and _COMMENT.match(opening) and kept.count('"') % 2
             yield kept.replace('"', "") if is_stray else kept
         is_exhausted = True  # the reader asks beyond the last line only inside an open quote

@@ -145,7 +145,9 @@ def has_row_names(view: View, rows: Sequence[Row], needed: Sequence[str], name: 
     is_counted, is_needed = _counts_up(firsts), title in map(plain, needed)
     # R quotes titles and names, and no number.
     is_quoted = view.header.quotes > 0 and all(0 < r.quotes < sum(map(bool, r.cells)) for r in rows)
-    if all(row.cells[-1] == "" for row in rows):  # or else each ends with a delimiter
+    if all(
+        row.at(len(view.header.cells)) == "" for row in rows
+    ):  # or else each ends with a delimiter
         is_named = is_quoted and all(map(str.isdigit, firsts))
         is_unclear = is_needed and (is_counted or is_quoted)
     elif view.grid.delimiter in (",", " "):  # or else a number or a date is split

@@ -117,7 +117,10 @@ def read_table(source: Source, options: LogOptions, needed: Sequence[str]) -> Ta
     rows = [row for row in lines if not row.is_comment]
     header, widths = [str(cell) for cell in view.header.cells], {len(row.cells) for row in rows}
     notes = [view.note] if view.note else []
-    is_wider = widths == {len(header) + 1} and view.grid.delimiter is not None
+    extras = [row.cells[len(header) :] for row in rows]
+    # An editor may have trimmed the empty last cell from some of the rows.
+    is_wider = widths == {len(header) + 1} or 2 * extras.count(("",)) >= len(rows) > 0
+    is_wider &= view.grid.delimiter is not None and max(widths, default=0) == len(header) + 1
     layout = options.layout
     if is_wider and layout is None:
         layout = "row-names" if has_row_names(view, rows, needed, name) else None

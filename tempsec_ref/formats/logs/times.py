@@ -172,11 +172,9 @@ class TimeReader:
             )
         if is_bare and all(map(_SHORT_DATE.fullmatch, self._numbers)):
             yield "The times were taken as numbers. If they are dates, write them as 2024-03-01."
-        elif is_bare and all(_CLOCK.fullmatch(text) and text.isdigit() for text in self._numbers):
-            telling = [text for text in self._numbers if len(text) > 2]
-            if len(telling) >= min(_CHANCE, len(self._numbers)) and any(
-                int(t) % 100 for t in telling
-            ):
+        elif is_bare and all(_CLOCK.fullmatch(text) and text[:2] != "0." for text in self._numbers):
+            endings = [text[-2:] for text in self._numbers if len(text) > 2]
+            if len(endings) >= min(_CHANCE, len(self._numbers)) and set(endings) != {"00"}:
                 yield "The times were taken as numbers. If 950 is 9:50, pass --arrival-unit hhmm."
 
 
