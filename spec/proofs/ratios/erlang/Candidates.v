@@ -1,0 +1,141 @@
+(** Items are numbered best first. A candidate is an item that is tentative however ties in time
+    are broken. Given which items came by a tick, and all that comes later, each of them is as
+    likely as any other to have come at that very tick. So, from the last tick to the first,
+    candidates come no more often than a coin with chance [rate / N] shows heads. *)
+From Tempsec Require Import Model Expectation Admission LossSystem Shortfall.
+Set Implicit Arguments.
+Unset Strict Implicit.
+Local Open Scope ring_scope.
+
+Section Candidates.
+Variables (n N : nat) (rate : rational).
+Hypotheses (N_gt0 : (0 < N)%N) (rate_gt0 : 0 < rate).
+Notation Ticks := {ffun 'I_n -> 'I_N}.
+Implicit Types (ticks : Ticks) (l : 'I_N) (j : 'I_n).
+Let ticks_gt0 : (0 < #|'I_N|)%N. Proof. by rewrite card_ord. Qed.
+
+Definition seen ticks l m := (\sum_(i < n | i < m) (ticks i <= l))%N.
+Definition leads ticks l j := (seen ticks l j).+1%:R <= rate * time l.
+Definition candidate ticks j := leads ticks (ticks j) j.
+Definition offered ticks (tick : nat) := [exists j, (ticks j == tick :> nat) && candidate ticks j].
+Definition offers ticks := mkseq (offered ticks) N.
+
+Lemma leaders_fill_quota ticks l m : (m <= n)%N ->
+  \sum_(j < n | (j < m)%N) (ticks j <= l)%N%:R * (leads ticks l j)%:R
+  = Num.min (seen ticks l m)%:R (floor (rate * time l)).
+Proof.
+have /andP[t_gt0 _] := time_in_unit l; have mean_ge0 := ltW (mulr_gt0 rate_gt0 t_gt0).
+under eq_bigr do rewrite /leads -nat_lt_floor //; have [k [-> _ _]] := floorP mean_ge0.
+under eq_bigr do rewrite ltr_nat -natrM; rewrite -natr_sum => m_le.
+suff -> : (\sum_(j < n | j < m) (ticks j <= l) * (seen ticks l j < k) = minn (seen ticks l m) k)%N.
+  by rewrite /Num.min ltr_nat /minn; case: ifP.
+elim: m m_le => [_ | m IH below]; first by rewrite /seen !big_pred0 ?min0n.
+have last F : (\sum_(i < n | i < m.+1) F i = F (Ordinal below) + \sum_(i < n | i < m) F i)%N.
+  rewrite (bigD1 (Ordinal below)) //=; congr (_ + _)%N.
+  by apply: eq_bigl => i; rewrite -val_eqE /=; lia.
+rewrite [in RHS]/seen !last (IH (ltnW below)) /= -/(seen ticks l m).
+by case: (_ <= l)%N; case: (ltnP (seen ticks l m) k); lia.
+Qed.
+
+Lemma seen_redraw ticks l j (x : 'I_N) m : (x <= l)%N = (ticks j <= l)%N ->
+  seen (redraw ticks j x) l m = seen ticks l m.
+Proof. by move=> same; apply: eq_bigr => i _; rewrite ffunE; case: eqP => // ->; rewrite same. Qed.
+
+Definition ignores_order_until l (g : Ticks -> rational) :=
+  forall ticks j (x : 'I_N), (ticks j <= l)%N -> (x <= l)%N -> g (redraw ticks j x) = g ticks.
+
+Lemma candidates_at_tick l m g : (m <= n)%N -> ignores_order_until l g ->
+  l.+1%:R * (\E_(ticks : Ticks)
+    ((\sum_(j < n | (j < m)%N) (ticks j == l)%:R * (candidate ticks j)%:R) * g ticks))
+  = \E_(ticks : Ticks) (Num.min (seen ticks l m)%:R (floor (rate * time l)) * g ticks).
+Proof.
+move=> m_le ignores; under [RHS]eq_expectation do rewrite -leaders_fill_quota // mulr_suml.
+under eq_expectation do rewrite mulr_suml.
+rewrite !expectation_sum mulr_sumr; apply: eq_bigr => j _.
+pose h ticks := (leads ticks l j)%:R * g ticks.
+have same ticks (x : 'I_N) : (x <= l)%N -> h (redraw ticks j x) = h (redraw ticks j l).
+  move=> early; have -> : redraw ticks j x = redraw (redraw ticks j l) j x.
+    by apply/ffunP => i; rewrite !ffunE; case: eqP.
+  by rewrite /h /leads ignores 1?seen_redraw ?redraw_same ?leqnn.
+rewrite (@eq_expectation _ _ (fun ticks => (ticks j == l)%:R * h ticks)) => [|ticks]; last first.
+  by rewrite /candidate -mulrA; case: eqP => [-> | _]; rewrite ?mul0r.
+under [RHS]eq_expectation do rewrite -mulrA -/(h _) -ltnS.
+rewrite (expectation_resample ticks_gt0 (f := fun x => (x == l)%:R) (y := l)); last first.
+  by move=> ticks x; case: (x =P l) => [-> | _]; rewrite ?eqxx.
+rewrite (expectation_resample ticks_gt0 (f := fun x => (x < l.+1)%N%:R) (y := l)); last first.
+  by move=> ticks x; case: ltnP => [/same | _]; rewrite ?eqxx.
+by rewrite chance_of chance_below // card_ord mulrA.
+Qed.
+
+Lemma rate_per_tick l : rate * time l = l.+1%:R * (rate / N%:R).
+Proof. exact: mulrCA. Qed.
+
+Lemma offer_is_rare l g : ignores_order_until l g -> (forall ticks, 0 <= g ticks) ->
+  \E_(ticks : Ticks) ((offered ticks l)%:R * g ticks) <= rate / N%:R * expectation g.
+Proof.
+move=> ignores g_ge0; rewrite -(ler_pmul2l (ltr0Sn _ l)) [X in _ <= X]mulrA -rate_per_tick.
+apply: le_trans (_ :
+    \E_(ticks : Ticks) (Num.min (seen ticks l n)%:R (floor (rate * time l)) * g ticks) <= _).
+  rewrite -candidates_at_tick // ler_wpmul2l ?ler0n // ler_expectation // => ticks.
+  rewrite ler_wpmul2r //; under eq_bigr do rewrite -natrM; rewrite -natr_sum ler_nat /offered.
+  case: existsP => // -[j /andP[at_l is_candidate]].
+  by rewrite (bigD1 j) //= -val_eqE at_l is_candidate.
+rewrite -expectationMl ler_expectation // => ticks; rewrite ler_wpmul2r // le_minl orbC.
+by have /andP[/(mulr_gt0 rate_gt0)/ltW/floorP[k [-> -> _]] _] := time_in_unit l.
+Qed.
+
+Lemma offered_redraw ticks j (x : 'I_N) tick : (ticks j < tick)%N -> (x < tick)%N ->
+  offered (redraw ticks j x) tick = offered ticks tick.
+Proof.
+move=> was now; apply: eq_existsb => i; rewrite /candidate ffunE.
+case: (i =P j) => [-> | _]; first by rewrite !ltn_eqF.
+by case: eqP => //= at_tick; rewrite /leads seen_redraw // at_tick !(ltnW was, ltnW now).
+Qed.
+
+Lemma offers_le_tosses f : rate < N%:R -> rises f ->
+  \E_(ticks : Ticks) f (offers ticks) <= tossed (rate / N%:R) N f.
+Proof.
+move=> fine; set p := _ / _; have p_ge0 : 0 <= p by rewrite divr_ge0 ?ler0n ?ltW.
+have p_lt1 : p < 1 by rewrite ltr_pdivr_mulr ?mul1r ?ltr0n.
+suff from left tick : (tick + left = N)%N -> rises f ->
+    \E_(ticks : Ticks) f (map (offered ticks) (iota tick left)) <= tossed p left f by exact: from.
+elim: left tick f => [|left IH] tick f total f_rises /=.
+  by rewrite expectation_const ?draws_gt0.
+apply: le_trans (IH tick.+1 _ _ _); [| by rewrite addSnnS |]; last first.
+  by move=> fewer more within; apply: ler_toss => // b; apply: f_rises => -[|i] //=; apply: within.
+have below : (tick < N)%N by lia.
+pose given b ticks := f (b :: map (offered ticks) (iota tick.+1 left)).
+pose gain ticks := given true ticks - given false ticks.
+have : \E_(ticks : Ticks) ((offered ticks tick)%:R * gain ticks) <= p * expectation gain.
+  apply: (@offer_is_rare (Ordinal below)) => [ticks j x /= was now | ticks].
+    suff same : {in iota tick.+1 left, offered (redraw ticks j x) =1 offered ticks}.
+      by rewrite /gain /given ((eq_in_map _ _ _).1 same).
+    move=> later; rewrite mem_iota => /andP[after _].
+    by apply: offered_redraw; apply: leq_trans after.
+  by rewrite subr_ge0; apply: f_rises => -[].
+rewrite -expectationMl -(ler_add2l (expectation (given false))) -!expectationD.
+congr (_ <= _); apply: eq_expectation => ticks; rewrite /gain /given /toss; last lra.
+by case: offered => /=; lra.
+Qed.
+
+Lemma best_are_candidates m cells bound :
+  (m <= n)%N -> rate <= m%:R -> misses_at_most cells rate bound ->
+  rate * (1 - bound - cells%:R / N%:R)
+  <= \E_(ticks : Ticks) (\sum_(j < n | j < m) candidate ticks j)%N%:R.
+Proof.
+move=> m_le rate_le misses; have rate_in : 0 < rate <= m%:R by rewrite rate_gt0.
+have /fin_all_exists2[share /misses few used] := fun l => quota_is_nearly_used l m_le rate_in.
+have N_pos : 0 < N%:R :> rational by rewrite ltr0n.
+apply: le_trans (_ : \sum_l (1 - share l) * (rate / N%:R) <= _).
+  rewrite -mulr_suml sumrB sumr_const card_ord mulrCA ler_pmul2l // ler_pdivl_mulr //.
+  by rewrite mulrBl divfK ?gt_eqF // mulrBl mul1r -addrA -opprD ler_sub.
+rewrite (@eq_expectation _ _ (fun ticks => \sum_l
+    (\sum_(j < n | (j < m)%N) (ticks j == l)%:R * (candidate ticks j)%:R) * 1)) => [|ticks].
+  rewrite expectation_sum; apply: ler_sum => l _.
+  rewrite -(ler_pmul2l (ltr0Sn _ l)) (@candidates_at_tick _ _ (fun=> 1)) // mulrCA -rate_per_tick.
+  by rewrite expectationMr mulr1; apply: used.
+rewrite -mulr_suml mulr1 exchange_big natr_sum; apply: eq_bigr => j _ /=.
+rewrite (bigD1 (ticks j)) //= eqxx mul1r big1 ?addr0 // => l.
+by rewrite eq_sym => /negbTE->; rewrite mul0r.
+Qed.
+End Candidates.
