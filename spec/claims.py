@@ -1,6 +1,6 @@
 """Rerun every check of a claim, and if all pass, write claims.md: `python -m spec.claims`.
 
-A test becomes a row of the table through its `claim` marker.
+A test becomes a row of the table through its `claim` marker, and a theorem through `PROVED`.
 """
 
 import argparse
@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from spec.statements import EVIDENCE, STATEMENTS
+from spec.statements import EVIDENCE, PROVED, STATEMENTS
 from tempsec_ref.formats.files import write_text
 
 TABLE = Path(__file__).with_name("claims.md")
@@ -19,9 +19,9 @@ _TESTS = TABLE.parents[1] / "tests" / "claims"
 
 _HEADING = """# Claims and their evidence
 
-The paper is Kesselheim and Tönnis, "Think Eternally". This table is generated from the tests
-that it links to. `python -m spec.claims` reruns them all and writes it anew. With `TEMPSEC_DEEP=1`
-it samples 30 times as many inputs, and takes the symbolic checks to their deep sizes.
+The paper is Kesselheim and Tönnis, "Think Eternally". `python -m spec.prove` checks the
+theorems that this table names. `python -m spec.claims` reruns its tests and writes it anew. With
+`TEMPSEC_DEEP=1` it samples 30 times as many inputs, and takes the symbolic checks to deep sizes.
 
 """
 
@@ -64,6 +64,11 @@ def render(rows: Sequence[Row]) -> str:
             key=lambda row: list(EVIDENCE).index(row.evidence),
         )
         cells = [
+            f"proved | {proof.scope} | "
+            + ", ".join(f"[{name}](proofs/Statements.v)" for name in proof.theorems)
+            for proof in PROVED.get(claim, ())
+        ]
+        cells += [
             f"{row.evidence} | {row.scope} | [{row.test}](../tests/claims/{row.file})"
             for row in own
         ]
@@ -80,7 +85,7 @@ def main() -> int:
     )
     is_check, collector = parser.parse_args().check, _Collector()
     flags = ["--collect-only", "-qqq"] if is_check else []
-    if code := pytest.main([str(_TESTS), *flags], plugins=[collector]):
+    if code := pytest.main([str(_TESTS), "-m", "claim", *flags], plugins=[collector]):
         return code
     text = render(list(collector.rows))
     if is_check and text != TABLE.read_text("utf-8"):

@@ -1,9 +1,13 @@
 """The claims in words, and the kinds of evidence, strongest first. `claims.py` makes the table."""
 
+from dataclasses import dataclass
+
 EVIDENCE = {
-    "proved": "by induction, with each base and step discharged by Z3 and its hypotheses shown "
-    "to be satisfiable. Trusted are Z3, the induction principle, and the match of model to code, "
-    "which is sampled. A broken variant is refuted.",
+    "proved": "by Coq, with no axiom, of the definitions that a program translates from the "
+    "shipped reference, for all rational inputs and any number of items. Trusted are Coq's kernel, "
+    "the translator and the statements; see [the proofs](proofs/README.md). The online engine, "
+    "which `run` uses by default, and the compiled trials are tested against the reference, and "
+    "not proved.",
     "symbolic": "CrossHair confirms the shipped functions over all paths, for unbounded integers, "
     "closed intervals and the stated number of items. It finds a planted bug.",
     "enumerated": "exact, over every case of the stated size. A stronger claim fails.",
@@ -27,9 +31,13 @@ STATEMENTS = {
     "lemma-9": "**Lemma 9.** Algorithm 3's tentative set at time t is worth nearly αt·OPT\\*.",
     "lemma-10": "**Lemma 10.** An item at time t fits with chance at least 1 - α - 3γ/(t - γ).",
     "lemma-11": "**Lemma 11.** Long tentative items are not much likelier a little earlier.",
-    "lemma-12": "**Lemma 12.** An LP on a random share t of the items keeps nearly t of its value.",
+    "lemma-12": "*False as printed:* **Lemma 12.** An LP on a random share t of the items keeps "
+    "t(1 - 9/√(tb)) of its value, for any d.",
+    "independence": "*False:* in the proofs of Theorems 2 and 4, a tentative item's value is "
+    "independent of whether it fits.",
     "tentative-chance": "Whatever comes later, a round is tentative with chance at most B/(γN).",
     "feasible": "Every schedule is feasible.",
+    "rounding": "The coin picks the option at which the running sum of x passes it.",
     "accepted": "Accepted means tentative and feasible.",
     "online": "A decision depends only on earlier arrivals.",
     "cardinality": "A feasible schedule has at most B⌈1/γ⌉ items; B(⌊1/γ⌋ + 1) if half-open.",
@@ -46,4 +54,45 @@ STATEMENTS = {
     "larger-budget": "Λ ≤ Λ' gives G(U, Λ) ⊆ G(U, Λ').",
     "smaller-set": "U' ⊆ U gives G(U, Λ) ∩ U' ⊆ G(U', Λ).",
     "nested": "*False:* the tentative set only grows over time.",
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Proof:
+    """What some theorems of proofs/Statements.v cover."""
+
+    scope: str
+    names: str
+
+    @property
+    def theorems(self) -> list[str]:
+        """Each theorem's name."""
+        return self.names.split()
+
+
+PROVED = {
+    "feasible": [
+        Proof(
+            "every instant; all extensions; any solver",
+            "algorithm_1_is_feasible algorithm_2_is_feasible algorithm_3_is_feasible "
+            "predicate_means_feasible_at_every_instant",
+        )
+    ],
+    "rounding": [Proof("any options", "coin_picks_by_the_running_sum")],
+    "online": [Proof("all extensions; any solver", "decisions_ignore_later_arrivals")],
+    "cardinality": [Proof("identical durations", "feasible_schedules_are_small")],
+    "duration": [Proof("both readings of intervals", "feasible_schedules_are_short")],
+    "benchmarks": [Proof("three problems; no extensions", "optimum_is_at_most_the_relaxation")],
+    "order": [Proof("Algorithms 1 and 3; all extensions", "tentative_set_ignores_order")],
+    "strict-order": [
+        Proof(
+            "distinct ids",
+            "rankings_are_strict_total_orders rankings_prefer_more_value best_first_sorts",
+        )
+    ],
+    "prefix": [Proof("every Λ", "greedy_is_the_minimal_prefix")],
+    "overshoot": [Proof("Λ ≥ 0", "greedy_overshoots_by_less_than_gamma")],
+    "fractional": [Proof("every Λ", "greedy_beats_the_fractional_knapsack")],
+    "larger-budget": [Proof("every Λ", "larger_budget_keeps_every_item")],
+    "smaller-set": [Proof("every Λ", "smaller_set_keeps_every_item")],
 }

@@ -28,9 +28,18 @@ Definition no_negative_limit setting := all (fun entry => 0 <= entry.2) (limits 
 Definition no_negative_demand c := all (fun entry => 0 <= entry.2) (Contract.demand c).
 Definition is_on_time c := 0 <= Contract.arrival c <= 1.
 
-(** Ids differ, and durations are above 0. *)
-Definition rankable items :=
-  uniq (map Contract.id items) && all (fun c => 0 < Contract.duration c) items.
+Definition is_online Arrival (algorithm : seq Arrival -> seq State) :=
+  forall earlier later, take (size earlier) (algorithm (earlier ++ later)) = algorithm earlier.
+
+(** * Rankings *)
+
+Definition has_duration c := 0 < Contract.duration c.
+Definition rankable items := uniq (map Contract.id items) && all has_duration items.
+
+Record is_ranking (better : rel Contract) : Prop := IsRanking {
+  ranking_asymmetric : forall a b, better a b -> ~~ better b a;
+  ranking_transitive : {in has_duration & &, transitive better};
+  ranking_total : forall a b, Contract.id a != Contract.id b -> better a b || better b a }.
 
 (** An item, apart from when it came. *)
 Definition timeless c :=

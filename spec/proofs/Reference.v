@@ -34,41 +34,49 @@ Notation Setting := Setting.t.
 Definition SLOTS : text := text_of "slots".
 
 (* tempsec_ref.algorithms.ranking.best_first *)
-Definition best_first (items : seq Contract) (is_better : Contract -> Contract -> bool) :=
+Definition best_first (items : seq Contract) (is_better : Contract -> Contract -> bool)
+    : seq Contract :=
   let compare := fun (first : Contract) (second : Contract) =>
-    if is_better first second then - 1 else 1 in
+    if is_better first second then - (1) else 1 in
   sorted_by compare items.
 
 (* tempsec_ref.algorithms.ranking.wins_tie *)
-Definition wins_tie (first : Contract) (second : Contract) :=
+Definition wins_tie (first : Contract) (second : Contract)
+    : bool :=
   let '(ours, theirs) := (Contract.tiebreak first, Contract.tiebreak second) in
   (ours < theirs) || (ours == theirs) && (Contract.id first < Contract.id second).
 
 (* tempsec_ref.algorithms.ranking.is_more_valuable *)
-Definition is_more_valuable (first : Contract) (second : Contract) :=
+Definition is_more_valuable (first : Contract) (second : Contract)
+    : bool :=
   (Contract.value first > Contract.value second) || (Contract.value first == Contract.value second) && wins_tie first second.
 
 (* tempsec_ref.algorithms.identical.leading *)
-Definition leading (ranked : seq Contract) (count : rational) :=
+Definition leading (ranked : seq Contract) (count : rational)
+    : seq Contract :=
   collect (numbered ranked) (fun '(place, item) =>
     if place < count then [:: item] else [::]).
 
 (* tempsec_ref.model.contracts.Setting.covers *)
-Definition Setting_covers (self : Setting) (end' : rational) (instant : rational) :=
+Definition Setting_covers (self : Setting) (end' : rational) (instant : rational)
+    : bool :=
   if Setting.half_open self then instant < end' else instant <= end'.
 
 (* tempsec_ref.model.feasibility.holds *)
-Definition holds (contract : Contract) (resource : text) (instant : rational) (setting : Setting) :=
+Definition holds (contract : Contract) (resource : text) (instant : rational) (setting : Setting)
+    : bool :=
   (Contract.arrival contract <= instant) && (has_key (Setting.budgets setting) resource || Setting_covers setting (Contract.arrival contract + Contract.duration contract) instant).
 
 (* tempsec_ref.model.feasibility.load *)
-Definition load (schedule : seq Contract) (resource : text) (instant : rational) (setting : Setting) :=
+Definition load (schedule : seq Contract) (resource : text) (instant : rational) (setting : Setting)
+    : rational :=
   sum_over schedule (fun contract =>
     sum_over (Contract.demand contract) (fun '(name, amount) =>
       if (name == resource) && holds contract resource instant setting then amount else 0)).
 
 (* tempsec_ref.model.feasibility.is_feasible *)
-Definition is_feasible (schedule : seq Contract) (setting : Setting) :=
+Definition is_feasible (schedule : seq Contract) (setting : Setting)
+    : bool :=
   for_all schedule (fun start =>
     for_all (Setting.capacities setting ++ Setting.budgets setting) (fun '(resource, limit) =>
       load schedule resource (Contract.arrival start) setting <= limit)).
@@ -86,7 +94,8 @@ Notation State := State.t.
 Canonical State_eqType := EqType State (InjEqMixin State.fields'_injective).
 
 (* tempsec_ref.algorithms.identical.scale_identical *)
-Definition scale_identical (arrivals : seq Contract) (setting : Setting) :=
+Definition scale_identical (arrivals : seq Contract) (setting : Setting)
+    : seq _ :=
   let '(capacity, gamma) := (lookup (Setting.capacities setting) SLOTS, Setting.gamma setting) in
   let seen := ([::] : seq Contract) in
   let schedule := ([::] : seq Contract) in
@@ -111,12 +120,14 @@ Definition scale_identical (arrivals : seq Contract) (setting : Setting) :=
     [::]).
 
 (* tempsec_ref.algorithms.ranking.is_denser *)
-Definition is_denser (first : Contract) (second : Contract) :=
+Definition is_denser (first : Contract) (second : Contract)
+    : bool :=
   let '(ours, theirs) := (Contract.value first * Contract.duration second, Contract.value second * Contract.duration first) in
   (ours > theirs) || (ours == theirs) && wins_tie first second.
 
 (* tempsec_ref.algorithms.lengths.greedy_round_up *)
-Definition greedy_round_up (items : seq Contract) (budget : rational) :=
+Definition greedy_round_up (items : seq Contract) (budget : rational)
+    : seq Contract :=
   let prefix := ([::] : seq Contract) in
   let length := (0 : rational) in
   for_each (best_first items is_denser) (prefix, length) (fun item '(prefix, length) continue =>
@@ -129,7 +140,8 @@ Definition greedy_round_up (items : seq Contract) (budget : rational) :=
     prefix).
 
 (* tempsec_ref.algorithms.lengths.scale_lengths *)
-Definition scale_lengths (arrivals : seq Contract) (setting : Setting) (alpha : rational) :=
+Definition scale_lengths (arrivals : seq Contract) (setting : Setting) (alpha : rational)
+    : seq _ :=
   let capacity := lookup (Setting.capacities setting) SLOTS in
   let seen := ([::] : seq Contract) in
   let schedule := ([::] : seq Contract) in
@@ -169,7 +181,8 @@ Notation Request := Request.t.
 Canonical Request_eqType := EqType Request (InjEqMixin Request.fields'_injective).
 
 (* tempsec_ref.algorithms.packing.scaled_limits *)
-Definition scaled_limits (setting : Setting) (now : rational) (epsilon : rational) :=
+Definition scaled_limits (setting : Setting) (now : rational) (epsilon : rational)
+    : seq (text * rational) :=
   let '(scale, gamma) := (now * (1 - epsilon), Setting.gamma setting) in
   let capacities := dict (collect (Setting.capacities setting) (fun '(name, size) =>
     [:: (name, scale * size / gamma)])) in
@@ -178,7 +191,8 @@ Definition scaled_limits (setting : Setting) (now : rational) (epsilon : rationa
   dict (capacities ++ budgets).
 
 (* tempsec_ref.algorithms.packing.round_randomly *)
-Definition round_randomly (item : Request) (solution : seq (Contract * rational)) :=
+Definition round_randomly (item : Request) (solution : seq (Contract * rational))
+    : seq Contract :=
   let total := (0 : rational) in
   for_each (Request.contracts item) total (fun contract total continue =>
     let total := total + lookup solution contract in
@@ -190,7 +204,8 @@ Definition round_randomly (item : Request) (solution : seq (Contract * rational)
     [::]).
 
 (* tempsec_ref.algorithms.packing.scale_packing *)
-Definition scale_packing (arrivals : seq Request) (setting : Setting) (epsilon : rational) (solve : seq Request -> seq (text * rational) -> seq (Contract * rational)) :=
+Definition scale_packing (arrivals : seq Request) (setting : Setting) (epsilon : rational) (solve : seq Request -> seq (text * rational) -> seq (Contract * rational))
+    : seq _ :=
   let seen := ([::] : seq Request) in
   let schedule := ([::] : seq Contract) in
   for_each arrivals (seen, schedule) (fun item '(seen, schedule) continue =>
@@ -209,5 +224,6 @@ Definition scale_packing (arrivals : seq Request) (setting : Setting) (epsilon :
     [::]).
 
 (* tempsec_ref.model.contracts.Setting.turns *)
-Definition Setting_turns (self : Setting) :=
-  if Setting.half_open self then floor (1 / Setting.gamma self) + 1 else - floor (- 1 / Setting.gamma self).
+Definition Setting_turns (self : Setting)
+    : rational :=
+  if Setting.half_open self then floor (1 / Setting.gamma self) + 1 else - (floor (- (1) / Setting.gamma self)).

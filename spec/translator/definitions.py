@@ -53,7 +53,8 @@ class _Output:
         record = source.annotation(ast.Name(owner)) if owner else None
         binders, kind, body = function(node, Scope(source, {}), record)
         name = terms.identifier(original.__qualname__.replace(".", "_"))
-        text = f"Definition {name} {binders} :=\n{indent(body, '  ')}.\n"
+        result = "seq _" if kind.parts[-1] == terms.ITERATOR else kind.parts[-1]
+        text = f"Definition {name} {binders}\n    : {result} :=\n{indent(body, '  ')}.\n"
         return self._end(original, Term(name, kind), text)
 
     def record(self, original: type) -> Term:

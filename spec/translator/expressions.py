@@ -57,6 +57,8 @@ class Scope:
                 new = {first: left, second: right}
             case _:
                 raise self.outside.refuse(target)
+        if any(self.variables.get(name, kind).kind != kind.kind for name, kind in new.items()):
+            raise self.outside.refuse(target, "another type than before")
         return replace(self, variables={**self.variables, **new}), terms.pattern(list(new))
 
     def typed(self, node: ast.expr, *kinds: str) -> Term:
@@ -81,9 +83,9 @@ class Scope:
                 found = self.typed(mapping, "mapping")
                 return applied("lookup", found.type.parts[1], found, self.translate(key))
             case ast.UnaryOp(ast.USub(), operand):
-                return Term(f"- {self.number(operand).within(terms.APPLICATION)}", NUMBER, 35)
+                return Term(f"- ({self.number(operand).text})", NUMBER, terms.PREFIX)
             case ast.UnaryOp(ast.Not(), operand):
-                return Term(f"~~ {self.typed(operand, 'bool').within(terms.APPLICATION)}", BOOL, 35)
+                return Term(f"~~ ({self.typed(operand, 'bool').text})", BOOL, terms.PREFIX)
             case ast.BinOp(left, ast.FloorDiv(), right):
                 return applied("floor", NUMBER, self._quotient(left, right))
             case ast.BinOp(left, operator, right) if type(operator) in _OPERATORS:
@@ -209,7 +211,8 @@ def constant(value: object) -> Term:
     if isinstance(value, str):
         return applied("text_of", TEXT, Term('"' + value.replace('"', '""') + '"', TEXT))
     text = str(value).lower()
-    return Term(f"({text})" if "-" in text else text, BOOL if isinstance(value, bool) else NUMBER)
+    kind = BOOL if isinstance(value, bool) else NUMBER
+    return Term(f"(- ({text[1:]}))" if text[0] == "-" else text, kind)
 
 
 def _infix(symbol: str, level: int, result: Type, left: Term, right: Term) -> Term:

@@ -55,8 +55,7 @@ def function(
     if _holds(node, ast.Yield):
         if _holds(node, ast.Return):
             raise outside.refuse(node, "a generator that also returns")
-        # An iterator is used up by reading it, so its kind is one that no expression takes.
-        result, ending = Type("iterator"), "[::]"
+        result, ending = terms.ITERATOR, "[::]"
     elif node.returns:
         result, ending = outside.annotation(node.returns), None
     else:

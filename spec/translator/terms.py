@@ -9,7 +9,7 @@ from types import NoneType, UnionType
 from typing import Union, get_args, get_origin
 
 # Coq's levels of precedence. A lower one binds tighter.
-ATOM, APPLICATION, PRODUCT, SUM, JOIN, RELATION, OPEN = 0, 10, 40, 50, 60, 70, 200
+ATOM, APPLICATION, PREFIX, PRODUCT, SUM, JOIN, RELATION, OPEN = 0, 10, 35, 40, 50, 60, 70, 200
 
 # Coq's keywords, and each name that the translation itself uses.
 _TAKEN = """at by cofix collect dict end exists exists2 false fix floor for_all for_each forall fun
@@ -38,6 +38,7 @@ class Type:
 
 
 NUMBER, BOOL, TEXT, UNKNOWN = Type("rational"), Type("bool"), Type("text"), Type("_")
+ITERATOR = Type("iterator")  # no expression takes one, since reading it uses it up
 _PLAIN: dict[object, Type] = {int: NUMBER, Fraction: NUMBER, bool: BOOL, str: TEXT}
 
 

@@ -33,13 +33,11 @@ def promise_for(instance: Instance) -> tuple[Guarantee | None, tuple[str, ...]]:
     guarantee = THEOREMS[instance.problem][0](given)
     if guarantee.status == "premises fail":
         return None, (
-            "The paper's Theorem 6 assumes a default ε of at most 1/2, which needs B ≥ 144, and more for "
-            f"d > 1; here B = {show(given.capacity)} and d = {given.sparsity}.",
+            "The paper's Theorem 6 assumes a default ε of at most 1/2, which needs B ≥ 144, "
+            f"and more for d > 1; here B = {show(given.capacity)} and d = {given.sparsity}.",
         )
     if guarantee.vacuous:
-        return None, (
-            f"The paper's Theorem {guarantee.theorem} is vacuous here: it is not above 0.",
-        )
+        return None, (f"The paper's Theorem {guarantee.theorem} is vacuous here.",)
     return guarantee, ()
 
 

@@ -8,6 +8,7 @@ from tempsec_ref.formats.wording import show, show_ids
 from tempsec_ref.invariants.subjects import Greedy, Witness
 from tempsec_ref.model.contracts import Contract, total_value
 from tempsec_ref.model.instances import LengthsInstance
+from tempsec_ref.model.numbers import NumberLike, parse_argument, parse_number
 from tempsec_ref.runs.explicit import with_items
 
 
@@ -17,9 +18,10 @@ def reference_greedy(instance: LengthsInstance, budget: Fraction) -> list[str]:
 
 
 def greedy_is_minimal_prefix(
-    instance: LengthsInstance, budget: Fraction, greedy: Greedy = reference_greedy
+    instance: LengthsInstance, budget: NumberLike, greedy: Greedy = reference_greedy
 ) -> Witness | None:
     """G holds an item exactly when the denser items last less than Λ in all."""
+    budget = _exact(budget)
     ranked = _by_density(instance)
     due = {item.id for place, item in enumerate(ranked) if _length(ranked[:place]) < budget}
     return _unless_empty(
@@ -29,9 +31,10 @@ def greedy_is_minimal_prefix(
 
 
 def greedy_overshoots_less_than_gamma(
-    instance: LengthsInstance, budget: Fraction, greedy: Greedy = reference_greedy
+    instance: LengthsInstance, budget: NumberLike, greedy: Greedy = reference_greedy
 ) -> Witness | None:
     """G lasts less than Λ + γ."""
+    budget = _exact(budget)
     chosen = _chosen(instance, budget, greedy)
     if _length(chosen) >= budget + instance.gamma:
         message = f"G lasts {show(_length(chosen))}, and Λ + γ is {show(budget + instance.gamma)}."
@@ -40,9 +43,10 @@ def greedy_overshoots_less_than_gamma(
 
 
 def greedy_beats_fractional_knapsack(
-    instance: LengthsInstance, budget: Fraction, greedy: Greedy = reference_greedy
+    instance: LengthsInstance, budget: NumberLike, greedy: Greedy = reference_greedy
 ) -> Witness | None:
     """G is worth at least the best fractional knapsack of size Λ."""
+    budget = _exact(budget)
     room, fractional = budget, Fraction(0)
     for item in _by_density(instance):
         used = min(Fraction(item.duration), room)
@@ -56,24 +60,32 @@ def greedy_beats_fractional_knapsack(
 
 
 def larger_budget_keeps_every_item(
-    instance: LengthsInstance, budget: Fraction, other: Fraction, greedy: Greedy = reference_greedy
+    instance: LengthsInstance,
+    budget: NumberLike,
+    other: NumberLike,
+    greedy: Greedy = reference_greedy,
 ) -> Witness | None:
     """Λ ≤ Λ' gives G(U, Λ) ⊆ G(U, Λ'). The budgets may come in either order. See Lemma 11."""
-    smaller, larger = sorted((budget, other))
+    smaller, larger = sorted((_exact(budget), _exact(other)))
     lost = set(greedy(instance, smaller)) - set(greedy(instance, larger))
     return _unless_empty(lost, f"loses items as Λ grows from {show(smaller)} to {show(larger)}")
 
 
 def smaller_set_keeps_every_item(
     instance: LengthsInstance,
-    budget: Fraction,
+    budget: NumberLike,
     subset: Collection[str],
     greedy: Greedy = reference_greedy,
 ) -> Witness | None:
     """U' ⊆ U gives G(U, Λ) ∩ U' ⊆ G(U', Λ), where `subset` holds the ids of U'. See Lemma 11."""
+    budget = _exact(budget)
     fewer = with_items(instance, (item for item in instance.items if item.id in subset))
     lost = set(greedy(instance, budget)).intersection(subset) - set(greedy(fewer, budget))
     return _unless_empty(lost, "loses items when others are removed")
+
+
+def _exact(budget: NumberLike) -> Fraction:
+    return parse_argument("budget", budget, parse_number)
 
 
 def _by_density(instance: LengthsInstance) -> list[Contract]:

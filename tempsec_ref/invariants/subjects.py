@@ -7,6 +7,7 @@ from typing import Protocol, TypeVar
 
 from tempsec_ref.model.choices import Choices, choices_from
 from tempsec_ref.model.instances import Instance, LengthsInstance
+from tempsec_ref.model.numbers import parse_argument, parse_integer
 from tempsec_ref.model.results import Schedule
 
 SomeInstance = TypeVar("SomeInstance", bound=Instance)
@@ -56,4 +57,9 @@ def choices_in(answer: Answer) -> Choices:
     """Put an answer in one form."""
     if isinstance(answer, Schedule):
         return choices_from(answer.accepted, answer.options)
-    return dict(answer) if isinstance(answer, Mapping) else choices_from(answer, {})
+    if not isinstance(answer, Mapping):
+        return choices_from(answer, {})
+    return {
+        item: None if option is None else parse_argument("option", option, parse_integer)
+        for item, option in answer.items()
+    }

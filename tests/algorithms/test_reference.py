@@ -86,9 +86,14 @@ def test_ties_go_to_the_smaller_tiebreak_and_then_the_smaller_id(is_better):
         assert [is_better(first, other) for other in items] == [n > place for n in range(4)]
 
 
-def test_short_vectors_hold_on_the_reference():
+@pytest.mark.parametrize(
+    "sizes",
+    [range(7), pytest.param(range(7, 10**6), marks=pytest.mark.slow)],
+    ids=["short", "long"],
+)
+def test_vectors_hold_on_the_reference(sizes):
     for vector in vectors():
-        if len(vector.decisions) <= 6:
+        if len(vector.decisions) in sizes:
             found = run(vector.instance, engine="literal").decisions
             for ours, stated in zip(found, vector.decisions, strict=True):
                 assert dict(stated).items() <= dict(ours).items(), vector.name

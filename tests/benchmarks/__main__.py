@@ -3,13 +3,13 @@ import platform
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks import engines, files, oracle, trials
+from tests.benchmarks import engines, files, oracle, packing, trials
 
 GROUPS = {
     "engines": engines.engines,
     "optimum": engines.hindsight,
     "trials": trials.trials,
-    "packing": trials.packing,
+    "packing": packing.packing,
     "import": files.importing,
     "conform": oracle.conforming,
 }

@@ -1,15 +1,17 @@
 """A witness for each entry of spec/errata.md."""
 
 from fractions import Fraction
-from itertools import product
-from math import comb, isqrt
+from itertools import combinations, product
+from math import comb, isqrt, perm
 
 import pytest
 
-from spec.enumerated.arrangements import long_tentative_chances
-from spec.enumerated.patterns import failures_in_last_block, walk_bound
+from spec.enumerated.arrangements import arrangements, long_tentative_chances
+from spec.enumerated.patterns import failures_in_last_block, feasible_rounds, walk_bound
 from tempsec_ref import InputError, default_epsilon
+from tempsec_ref.algorithms.lengths import greedy_round_up
 from tempsec_ref.lp.program import packing_program
+from tempsec_ref.model.contracts import SLOTS, Contract, Setting
 from tempsec_ref.model.enclosures import log_between, sqrt_above
 from tempsec_ref.runs.literal import identical_steps
 from tests.support import identical, packing
@@ -23,6 +25,43 @@ def root(number):
 
 def decimals(number):
     return f"{float(number):.2f}"
+
+
+@pytest.mark.claim("lemma-12", "example", "128,000 items, d = 2^3999; Lemmas 1 and 9 have d = 1")
+def test_sampled_program_loses_more_than_lemma_12_allows():
+    pairs, block = 4_000, 16
+    sample = capacity = pairs * block
+    assert 2 * root((1 + (pairs - 1) * log_between(2, 20)[1]) / capacity) < Fraction(1, 2)
+
+    def chance(left, right):
+        """That the sample has so many items of the two blocks of one pair."""
+        ways = perm(sample, left + right) * perm(sample, 2 * block - left - right)
+        return Fraction(comb(block, left) * comb(block, right) * ways, perm(2 * sample, 2 * block))
+
+    counts = list(product(range(block + 1), repeat=2))
+    assert sum(chance(*each) for each in counts) == 1
+    at_most = sample - pairs * sum(chance(x, y) * abs(x - y) for x, y in counts) / 2
+    claimed = (1 - 9 * root(Fraction(2, capacity))) * sample
+    assert at_most < claimed
+    assert (decimals(at_most), decimals(claimed)) == ("59521.58", "60780.06")
+
+
+@pytest.mark.claim("independence", "example", "N = 5, γN = 2, B = 1, two items of value 1")
+def test_value_depends_on_whether_the_item_fits():
+    rounds = []  # for round 5: whether it is tentative, and whether an item would fit
+    for arrivals in arrangements([(1, 2), (1, 2)], 5):
+        steps = list(zip(arrivals, identical_steps(arrivals, Setting(2, {SLOTS: 1})), strict=True))
+        is_tentative = any(step.tentative for item, step in steps if item.arrival == 5)
+        rounds.append((is_tentative, not any(s.accepted for i, s in steps if i.arrival in (3, 4))))
+
+    def mean(term):
+        return Fraction(sum(term(*each) for each in rounds), len(rounds))
+
+    pace, value = Fraction(1, 2), mean(lambda tentative, _: tentative)
+    extra = (pace - value) / (1 - value)  # the coupling's coin
+    coupled_and_free = mean(lambda tentative, fits: (1 if tentative else extra) * fits)
+    assert mean(lambda tentative, fits: tentative and fits) == Fraction(1, 5)
+    assert coupled_and_free / pace * value == Fraction(31, 150)
 
 
 def test_random_walk_strays_further_than_stated():
@@ -52,6 +91,21 @@ def test_variance_has_the_capacity_squared():
 def test_walk_bound_can_be_exceeded():
     assert walk_bound((0, 1), (0, 1), capacity=1) == 0
     assert failures_in_last_block((0, 1, 0, 1), window=2, capacity=1) == 1
+
+
+@pytest.mark.parametrize(("window", "capacity"), [(2, 1), (3, 1), (3, 2)])
+def test_last_failure_bounds_the_others(window, capacity):
+    excesses = set()
+    for coupled in product((0, 1), repeat=2 * window + 1):
+        limit = walk_bound(coupled[1:-window], coupled[-window:], capacity)
+        for tentative in product(*(range(bit + 1) for bit in coupled)):
+            free = feasible_rounds(tentative, window, capacity)
+            failed = [now for now in range(window + 1, len(free)) if coupled[now] and not free[now]]
+            if failed:
+                crowd = sum(coupled[failed[-1] - window : failed[-1] + 1]) - capacity
+                assert len(failed) <= crowd <= limit + 1
+                excesses.add(len(failed) - limit)
+    assert max(excesses) == 1
 
 
 def test_default_epsilon_exceeds_one_for_small_capacities():
@@ -90,6 +144,32 @@ def test_tentative_length_grows_with_the_capacity():
     alpha, capacity, rounds = Fraction(1, 2), 2, 5
     length = long_tentative_chances([(1, 1)] * rounds, rounds, capacity, alpha)[1, rounds]
     assert alpha + Fraction(1, rounds) < length <= alpha * capacity + Fraction(1, rounds)
+
+
+def test_lemma_11_sums_to_more_than_lemma_10_takes():
+    alpha, capacity, window, now = Fraction(1, 2), 1, 4, 100
+    summed = sum((alpha * capacity + 1) / (now - i) for i in range(1, window + 1)) / capacity
+    assert (alpha * window + 1) / (now - window) < summed
+    assert summed <= (alpha + Fraction(1, capacity)) * window / (now - window)
+    assert summed + Fraction(window, capacity * (now - 1)) < Fraction(3 * window, now - window)
+
+
+def test_lemma_11_speaks_of_another_round_and_of_no_given_set():
+    items = [(9, 1), (8, 1), (7, 1), (40, 2)]
+    overall = long_tentative_chances(items, 4, 1, Fraction(1, 2))
+    given_the_set = long_tentative_chances(items[:3], 3, 1, Fraction(1, 2))
+    assert overall[1, 4] < overall[1, 3] < given_the_set[1, 3]
+
+
+def test_a_mean_does_not_bound_a_shortfall_but_a_share_does():
+    budget, outcomes = 1, (0, 2)
+    assert sum(outcomes) == 2 * budget
+    assert sum(max(budget - each, 0) for each in outcomes) > 0
+    items = [Contract(str(length), 9, 0, length, 0) for length in (1, 2, 3, 4)]
+    for budget in range(1, 11):
+        lengths = [item.duration for item in greedy_round_up(items, budget)]
+        for early in (c for size in range(5) for c in combinations(lengths, size)):
+            assert budget - sum(early) <= budget * (1 - Fraction(sum(early), sum(lengths)))
 
 
 def test_tentative_set_can_be_worth_less_than_the_fractional_one():

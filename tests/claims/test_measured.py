@@ -1,7 +1,7 @@
 """Results about expectations, at parameters where their bounds say something."""
 
 from fractions import Fraction
-from math import log, sqrt
+from math import sqrt
 
 import numpy as np
 import pytest
@@ -23,8 +23,6 @@ from tempsec_ref.experiments.populations import make_population
 from tempsec_ref.experiments.relaxed import relaxation_of
 from tempsec_ref.experiments.ticks import fit_ticks
 from tempsec_ref.experiments.trials import draw_instance, stream
-from tempsec_ref.lp.program import packing_program
-from tempsec_ref.lp.solve import solve_for_value
 from tempsec_ref.model.contracts import total_value
 from tests.support import lengths
 
@@ -99,27 +97,6 @@ def test_greedy_items_so_far_are_worth_their_share():
     bound = (1 - 9 / sqrt(1_000)) / 1.01 / 4
     best = share_at_half_time(population, lambda seen: greedy_round_up(seen, 5))
     assert_separates(bound, best, share_at_half_time(population, lambda seen: seen[:500]))
-
-
-@measured("lemma-12", "t = 1/2, least capacity 600, d = 2, 3 resources, 1,500 items; crossing")
-def test_sampled_program_keeps_its_share():
-    instance = PackingInstance(gamma=1, capacities=dict.fromkeys("abc", 600))
-    offers = make_population(plan(instance, 1_500, "crossing")).offers()
-
-    def value(places, share):
-        limits = dict.fromkeys("abc", 600 * share)
-        return sum(solve_for_value(packing_program([offers[n] for n in places], limits))[0])
-
-    assert 2 * sqrt((1 + log(2)) / 600) <= 1 / 2
-    whole, halves = (
-        value(range(1_500), 1),
-        [stream(1, n).permutation(1_500)[:750] for n in range(4)],
-    )
-    right, starved = (
-        interval([float(value(half, share) / whole) for half in halves])
-        for share in (Fraction(1, 2), Fraction(1, 8))
-    )
-    assert_separates((1 - 9 / sqrt(300)) / 2, right, starved)
 
 
 def traces(instance, items, trials, family="top"):

@@ -6,6 +6,7 @@ From Coq Require Ascii String.
 From Tempsec Require Import Arithmetic.
 Export Coq.Strings.String.StringSyntax.
 Bind Scope string_scope with String.string.
+Delimit Scope string_scope with string.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope ring_scope.

@@ -170,4 +170,15 @@ apply: (@total_use_is_bounded (plain gamma capacities)) => //.
   exact/use_ge0/(allP demands).
 by apply: every => j; rewrite on_time; case/and3P: (items j).
 Qed.
+
+Lemma schedules_are_relaxed :
+  let x := indicator taken in
+  [/\ worth item x = total_value schedule,
+    forall B, (forall j, identical_item gamma (item j)) ->
+      feasible (slots gamma B) schedule -> identical_relaxation gamma B x,
+    forall B, (forall j, lengths_item gamma (item j)) ->
+      feasible (slots gamma B) schedule -> lengths_relaxation item gamma B x
+    & forall capacities, (forall j, packing_item gamma (item j)) ->
+      feasible (plain gamma capacities) schedule -> packing_relaxation item gamma capacities x].
+Proof. exact: And4 (sum_indicator _) identical_is_relaxed lengths_is_relaxed packing_is_relaxed. Qed.
 End Relaxations.

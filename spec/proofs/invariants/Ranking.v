@@ -4,13 +4,6 @@ Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope ring_scope.
 
-Definition has_duration c := 0 < Contract.duration c.
-
-Record is_ranking (better : rel Contract) : Prop := IsRanking {
-  ranking_asymmetric : forall a b, better a b -> ~~ better b a;
-  ranking_transitive : {in has_duration & &, transitive better};
-  ranking_total : forall a b, Contract.id a != Contract.id b -> better a b || better b a }.
-
 Lemma wins_tie_is_ranking : is_ranking wins_tie.
 Proof.
 split=> [a b | b a c _ _ _ | a b]; rewrite /wins_tie.

@@ -88,15 +88,27 @@ rewrite /round_randomly; elim: Request.contracts (0 : rational) => //= c rest IH
 by case: ifP => _; rewrite !inE; [move-> | move/IH->; rewrite orbT].
 Qed.
 
+Lemma coin_picks_by_the_running_sum item solution first c rest :
+  let x := lookup solution in let below := \sum_(other <- first) x other in
+  Request.contracts item = first ++ c :: rest -> all (fun other => 0 <= x other) first ->
+  below <= Request.coin item < below + x c -> round_randomly item solution = [:: c].
+Proof.
+rewrite /round_randomly /= => -> shares; set total := (X in for_each _ X).
+rewrite -[\sum_(_ <- _) _]add0r -[X in X + \sum_(_ <- _) _]/total; clearbody total.
+elim: first total shares => [|a first IH] total /=; first by rewrite big_nil addr0 => _ /andP[_ ->].
+rewrite big_cons addrA => /andP[_ shares] between; rewrite IH // ifF //.
+suff : 0 <= \sum_(other <- first) lookup solution other by lra.
+by rewrite big_seq sumr_ge0 // => other /(allP shares).
+Qed.
+
 Section AnyRun.
 Variables (Arrival : Type) (setting : Setting) (run : seq Arrival -> seq State).
 Variables tentative proposed : seq Arrival -> Arrival -> seq Contract.
 Hypothesis steps : proceeds setting run tentative proposed.
 
-Lemma run_ignores_later_arrivals earlier later :
-  take (size earlier) (run (earlier ++ later)) = run earlier.
+Lemma run_is_online : is_online run.
 Proof.
-have [start step] := steps.
+move=> earlier later; have [start step] := steps.
 have sizeE arrivals : size (run arrivals) = size arrivals.
   by elim/last_ind: arrivals => [|? ? IH]; rewrite ?start // step !size_rcons IH.
 elim/last_ind: later => [|later item IH]; first by rewrite cats0 -sizeE take_size.
@@ -119,6 +131,16 @@ rewrite all_rcons step schedule_of_rcons /= /add_if_feasible => /andP[item_ok /I
 by case: ifP => // _; rewrite all_cat so_far demands.
 Qed.
 End AnyRun.
+
+Lemma algorithms_are_online setting alpha epsilon solve :
+  [/\ is_online (scale_identical^~ setting),
+    is_online (fun arrivals => scale_packing arrivals setting epsilon solve)
+    & is_online (fun arrivals => scale_lengths arrivals setting alpha)].
+Proof.
+split; apply: run_is_online; first exact: scale_identical_proceeds.
+  exact: scale_packing_proceeds.
+exact: scale_lengths_proceeds.
+Qed.
 
 Lemma if_among_all (P : pred Contract) tentative item : P item -> all P (if_among tentative item).
 Proof. by rewrite /if_among; case: ifP => //= _ ->. Qed.

@@ -81,27 +81,18 @@ Proof. by move=> /perm_rankable; rewrite /rankable -!map_comp !all_map => <-. Qe
 Lemma tentative_of_rcons run state : tentative_of (rcons run state) = State.tentative state.
 Proof. by rewrite /tentative_of map_rcons last_rcons. Qed.
 
-Section SameSet.
-Variables (setting : Setting) (earlier earlier' : seq Contract) (item item' : Contract).
-Hypothesis ok : rankable (rcons earlier item).
-Hypothesis same_set : perm_eq (map timeless (rcons earlier item)) (map timeless (rcons earlier' item')).
-Hypothesis same_time : Contract.arrival item = Contract.arrival item'.
-
-Lemma scale_identical_ignores_order :
-  map timeless (tentative_of (scale_identical (rcons earlier item) setting)) =
-  map timeless (tentative_of (scale_identical (rcons earlier' item') setting)).
+Lemma tentative_set_ignores_order setting alpha earlier item earlier' item' :
+  let seen := rcons earlier item in let seen' := rcons earlier' item' in
+  rankable seen -> perm_eq (map timeless seen) (map timeless seen') ->
+  Contract.arrival item = Contract.arrival item' ->
+  map timeless (tentative_of (scale_identical seen setting)) =
+  map timeless (tentative_of (scale_identical seen' setting)) /\
+  map timeless (tentative_of (scale_lengths seen setting alpha)) =
+  map timeless (tentative_of (scale_lengths seen' setting alpha)).
 Proof.
-have [_ step] := scale_identical_proceeds setting; have ok' := rankable_timeless same_set ok.
-rewrite !step !tentative_of_rcons /= !most_valuableE // /pace same_time.
-exact: (fill_ignores_order is_more_valuable_is_ranking).
-Qed.
-
-Lemma scale_lengths_ignores_order alpha :
-  map timeless (tentative_of (scale_lengths (rcons earlier item) setting alpha)) =
-  map timeless (tentative_of (scale_lengths (rcons earlier' item') setting alpha)).
-Proof.
-have [_ step] := scale_lengths_proceeds setting alpha; have ok' := rankable_timeless same_set ok.
-rewrite !step !tentative_of_rcons /= !densestE // /pace same_time.
+move=> /= ok same_set same_time; have ok' := rankable_timeless same_set ok.
+rewrite !(scale_identical_proceeds setting).2 !(scale_lengths_proceeds setting alpha).2.
+rewrite !tentative_of_rcons /= !most_valuableE // !densestE // /pace same_time; split.
+  exact: (fill_ignores_order is_more_valuable_is_ranking).
 exact: (fill_ignores_order is_denser_is_ranking).
 Qed.
-End SameSet.

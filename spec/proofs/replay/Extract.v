@@ -1,0 +1,11 @@
+(** The translated algorithms as OCaml, which driver.ml runs on the vectors. No proof needs this.
+    Integers become Zarith's, since the long vectors would otherwise take many minutes. *)
+From Coq Require Extraction ExtrOcamlBasic ExtrOcamlNatBigInt ExtrOcamlZBigInt.
+From Tempsec Require Import Model.
+
+Extract Inlined Constant eqn => "Big_int_Z.eq_big_int".
+Extract Constant Qreduction.Qred => "fun { qnum; qden } ->
+  let common = Big_int_Z.gcd_big_int qnum qden in
+  { qnum = Big_int_Z.div_big_int qnum common; qden = Big_int_Z.div_big_int qden common }".
+
+Extraction "reference.ml" fraction scale_identical scale_lengths scale_packing.

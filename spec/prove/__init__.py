@@ -1,0 +1,1 @@
+"""`python -m spec.prove`: have Coq check the theorems, of the Python source as it now is."""
