@@ -17,10 +17,15 @@ from tempsec_ref.model.numbers import (
 
 def sparsity_and_ratio(instance: PackingInstance) -> tuple[int, Fraction] | None:
     """Return d and B, or None if no item demands anything."""
-    setting = instance.setting
-    demands = [contract.demand for offer in instance.offers() for contract in offer]
-    ratios = [Fraction(setting.limit(name), amount) for each in demands for name, amount in each]
-    return (max(map(len, demands)), min(ratios)) if ratios else None
+    sparsity, largest = 0, dict[str, Number]()
+    for item in instance.items:
+        for option in item.alternatives:
+            demand = [(name, amount) for name, amount in option.demand.items() if amount]
+            sparsity = max(sparsity, len(demand))
+            for name, amount in demand:
+                largest[name] = max(largest.get(name, amount), amount)
+    ratios = [Fraction(instance.setting.limit(name), amount) for name, amount in largest.items()]
+    return (sparsity, min(ratios)) if ratios else None
 
 
 def formula_epsilon(sparsity: int, capacity_ratio: Number) -> Fraction | None:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from tempsec_ref.model.numbers import Number
+from tempsec_ref.model.reprs import long_repr
 from tempsec_ref.model.violations import Violation
 
 NAMED_HOLDERS = 5
@@ -24,6 +25,8 @@ class Rounding:
     shares: tuple[Number, ...]
     coin: Number
 
+    __repr__ = long_repr
+
 
 @dataclass(frozen=True, slots=True)
 class Prefix:
@@ -31,6 +34,8 @@ class Prefix:
 
     length: Number
     budget: Number
+
+    __repr__ = long_repr
 
 
 Reason = Rank | Rounding | Prefix
@@ -44,6 +49,8 @@ class Blocker:
     load: Number
     limit: Number
     holders: tuple[str, ...]
+
+    __repr__ = long_repr
 
 
 def blocker_of(violation: Violation | None) -> Blocker | None:

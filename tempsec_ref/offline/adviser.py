@@ -7,7 +7,6 @@ from fractions import Fraction
 import highspy
 import numpy as np
 
-from tempsec_ref.lp.highs import quiet_highs
 from tempsec_ref.offline.deadline import Deadline
 from tempsec_ref.offline.timeline import Timeline
 
@@ -25,7 +24,9 @@ class Adviser:
 
     def __init__(self, timeline: Timeline, precision: int) -> None:
         self._width, self._depth = len(timeline.columns), len(timeline.checkpoints)
-        self._highs = quiet_highs(mip_rel_gap=0.0, mip_abs_gap=0.0)
+        self._highs = highspy.Highs()  # type: ignore[no-untyped-call]  # untyped in highspy
+        for name, setting in (("output_flag", False), ("mip_rel_gap", 0.0), ("mip_abs_gap", 0.0)):
+            self._highs.setOptionValue(name, setting)
         units = {checkpoint.resource: 1 for checkpoint in timeline.checkpoints}
         for column in timeline.columns:
             for span, amount in column.spans:

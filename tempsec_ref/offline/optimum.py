@@ -10,7 +10,7 @@ from tempsec_ref.model.numbers import Number, parse_argument, parse_seconds
 from tempsec_ref.model.results import Schedule
 from tempsec_ref.model.violations import find_violation
 from tempsec_ref.offline.deadline import Deadline
-from tempsec_ref.offline.duality import Offers, optimum_bound
+from tempsec_ref.offline.duality import Offers, optimum_bound, round_down
 from tempsec_ref.offline.flow import best_flow
 from tempsec_ref.offline.greedy import quick_schedule
 from tempsec_ref.offline.relaxation import solve_relaxation
@@ -48,7 +48,9 @@ def optimum(
     if find_violation(schedule, setting) is not None:
         raise UnfinishedError("The best schedule failed its exact check. Please report this.")
     bound = optimum_bound(offers, setting, prices)
-    upper = min(bound, relaxation.upper, bound if searched is None else searched)
+    upper = min(
+        bound, round_down(relaxation.upper, offers), bound if searched is None else searched
+    )
     solution = tuple(Share(id=each.id, option=each.option, share=1) for each in schedule)
     evidence = Evidence(solution=solution, prices=tuple(prices), bound=bound)
     lower = total_value(schedule)

@@ -83,7 +83,7 @@ def _engine_for(instance: Instance) -> Union[IdenticalEngine, LengthsEngine, "Pa
 
 
 def _packing_engine(instance: PackingInstance) -> "PackingEngine":
-    from tempsec_ref.online.packing import PackingEngine  # loads HiGHS
+    from tempsec_ref.online.packing import PackingEngine  # loads NumPy
 
     if instance.epsilon is None and not instance.items:
         raise InputError(

@@ -146,6 +146,7 @@ def test_a_result_with_more_digits_than_python_prints_is_shown_and_dumped():
     digits = str(Decimal(result.value.denominator))
     assert len(digits) > 4_300
     assert repr(result).count(digits) == str(result).count(digits) == 2
+    assert digits in repr(result.decisions[-1].reason)
     assert result.model_dump()["value"].endswith(f"/{digits}")
     assert Result.model_validate(result.model_dump()) == result
 
@@ -159,6 +160,7 @@ def test_models_print_as_pydantic_prints_them():
     result = run(packing((1, 1, {"cpu": 1}), (5, 1, {"cpu": 2}), epsilon=0), certificates=True)
     for model in (result, *result.decisions):
         assert str(model) == BaseModel.__repr_str__(model, " ")
+    assert repr(result.decisions[0].reason).startswith("Rounding(shares=(1,), coin=Fraction(")
 
 
 def declared_arguments(model):

@@ -120,6 +120,11 @@ def test_with_no_time_the_lower_bounds_reach_greedy_and_first_come(instance):
     assert verify(instance, found).passed
 
 
+def test_with_no_time_a_knapsack_gets_its_dense_items_not_its_first_or_dearest():
+    instance = packing((9, 0, {"cpu": 2}), (6, 0, {"cpu": 1}), (5, 0, {"cpu": 1}))
+    assert optimum(instance, time_limit=0).schedule.accepted == ("b", "c")
+
+
 @pytest.mark.parametrize("problem", ["lengths", "packing"])
 def test_with_no_time_the_relaxation_fills_the_room_that_a_large_item_leaves(problem, monkeypatch):
     monkeypatch.setattr("tempsec_ref.offline.relaxation._GRACE_SECONDS", 0)

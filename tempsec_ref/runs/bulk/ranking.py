@@ -1,6 +1,6 @@
 """Exact orders and prefix sums over plain integers."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 
 def order_keys(tops: Sequence[int], bottoms: Sequence[int]) -> list[int]:
@@ -16,25 +16,28 @@ def order_keys(tops: Sequence[int], bottoms: Sequence[int]) -> list[int]:
     return [top * scale // bottom for top, bottom in zip(tops, bottoms, strict=True)]
 
 
-def weights_ahead(ranking: Sequence[int], weights: Sequence[int]) -> Iterator[int]:
-    """For each of 0, 1, 2... yield the weight of the lower numbers that `ranking` lists before it.
+def weights_ahead(
+    arrivals: Sequence[int], ranking: Sequence[int], weights: Sequence[int]
+) -> list[int]:
+    """For each of 0, 1, 2... add up the weights of the numbers that precede it in both orders.
 
-    >>> list(weights_ahead([1, 2, 0], [100, 10, 1]))
+    >>> weights_ahead([0, 1, 2], [1, 2, 0], [100, 10, 1])
     [0, 0, 10]
 
     `sums` is a Fenwick tree over the places in the ranking, so each takes O(log n).
     """
     size = len(ranking)
-    places, sums = [0] * size, [0] * (size + 1)
+    places, ahead, sums = [0] * size, [0] * size, [0] * (size + 1)
     for place, number in enumerate(ranking):
         places[number] = place
-    for place, weight in zip(places, weights, strict=True):
-        total, node = 0, place
+    for number in arrivals:
+        total, node = 0, places[number]
         while node:
             total += sums[node]
             node &= node - 1
-        yield total
-        node = place + 1
+        ahead[number] = total
+        node, weight = places[number] + 1, weights[number]
         while node <= size:
             sums[node] += weight
             node += node & -node
+    return ahead

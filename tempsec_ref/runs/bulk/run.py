@@ -1,7 +1,8 @@
 """Algorithms 1 and 3 on a table."""
 
 import json
-from collections.abc import Callable, Iterator
+from array import array
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from json.encoder import encode_basestring_ascii
 
@@ -26,13 +27,15 @@ class BulkRun:
 
     def __init__(self, table: Table, progress: Callable[[], None]) -> None:
         self._parameters = given = table.parameters
-        self._rows = rows = _by_arrival(table)
+        # Rows stay in the order of the file, and so of memory, which makes a pass over them fast.
+        self._rows = rows = table.rows
+        self._arrivals = _by_arrival(rows)
         self._rule = (
             IdenticalRule(given, rows)
             if isinstance(given, IdenticalInstance)
             else LengthsRule(given, rows)
         )
-        self._ahead = list(weights_ahead(self._ranking(), self._rule.weights()))
+        self._ahead = weights_ahead(self._arrivals, self._ranking(), self._rule.weights())
         self._tentative = list(map(self._rule.is_tentative, rows, self._ahead))
         self._blockers: list[Blocker | None] = []
         accepted, value = [], Fraction(0)
@@ -68,7 +71,8 @@ class BulkRun:
         """Yield what is accepted. The ledger's answer changes only as a contract begins or ends."""
         ledger, blocker = Ledger(self._parameters.setting), None
         top, bottom = 0, 1  # before this instant, `blocker` stands
-        for row, tentative in zip(self._rows, self._tentative, strict=True):
+        for number in self._arrivals:
+            row, tentative = self._rows[number], self._tentative[number]
             is_stale = row.arrival_top * bottom >= top * row.arrival_bottom
             if is_stale or (tentative and blocker is None):
                 contract = self._contract(row)
@@ -91,8 +95,8 @@ class BulkRun:
 
     def _decisions(self) -> Iterator[str]:
         last, ending = None, ""
-        columns = self._rows, self._ahead, self._tentative, self._blockers
-        for row, ahead, tentative, blocker in zip(*columns, strict=True):
+        for number, blocker in zip(self._arrivals, self._blockers, strict=True):
+            row, ahead, tentative = self._rows[number], self._ahead[number], self._tentative[number]
             if blocker is not last:
                 last, ending = blocker, _blocker_field(blocker) if blocker else ""
             yield (
@@ -103,10 +107,9 @@ class BulkRun:
             )
 
 
-def _by_arrival(table: Table) -> list[Row]:
-    rows = table.rows
+def _by_arrival(rows: Sequence[Row]) -> Sequence[int]:
     keys = order_keys([row.arrival_top for row in rows], [row.arrival_bottom for row in rows])
-    return [rows[number] for number in sorted(range(len(rows)), key=keys.__getitem__)]
+    return array("q", sorted(range(len(rows)), key=keys.__getitem__))
 
 
 def _blocker_field(blocker: Blocker) -> str:
