@@ -10,14 +10,16 @@ from typer import Option
 from tempsec_ref import Experiment, InputError, Instance, Simulation, load, sweep
 from tempsec_ref.cli.arguments import AsJson, Jobs, Scheduler, Seed, protect
 from tempsec_ref.cli.output import emit, note, progress, say, say_table
-from tempsec_ref.cli.summaries import ALGORITHMS, show_guarantee
+from tempsec_ref.cli.policies import Failures, PolicyCommand, Timeout, failing
+from tempsec_ref.cli.summaries import ALGORITHMS, show_guarantee, show_proved
 from tempsec_ref.experiments.experiment import Estimate
-from tempsec_ref.experiments.sweeps import sweep_document, write_table
+from tempsec_ref.experiments.sweeps import read_cells, sweep_document, write_table
 from tempsec_ref.formats.json_text import parse_json
 from tempsec_ref.formats.wording import show
 from tempsec_ref.model.frozen import Frozen
 from tempsec_ref.model.instances import INSTANCE_TYPES, Interval, PackingInstance, Problem
 from tempsec_ref.model.numbers import Positive
+from tempsec_ref.oracle.conform import DEFAULT_FOLDER
 
 _SWEPT = "The model; repeat a flag to sweep it"
 _MAX_RESOURCES = 1_000
@@ -35,6 +37,7 @@ def _swept(metavar: str, text: str) -> object:
 
 
 def simulate_command(
+    command: PolicyCommand = None,
     *,
     problem: Annotated[Problem | None, Option(help="Which algorithm runs.")] = None,
     source: Annotated[
@@ -72,11 +75,14 @@ def simulate_command(
         Option("--output", "-o", metavar="FILE", help="Keep finished cells here, and resume."),
     ] = None,
     csv: Annotated[Path | None, Option(metavar="FILE", help="Write a row for each cell.")] = None,
+    timeout: Timeout = None,
+    failures: Failures = None,
     as_json: AsJson = False,
 ) -> None:
     """Measure the competitive ratio: values are fixed, and arrival times are drawn afresh."""
     kept = None if str(keep) == "-" else keep
-    protect(source, kept, csv, "-")
+    protect([source, *(command or ())], kept, csv, "-")
+    wants_json = as_json or keep != kept
     base = None if source is None else load(source)
     curve = None if arrival_cdf is None else parse_json(arrival_cdf, "--arrival-cdf")
     swept = {"gamma": gamma, "capacity": capacity, "alpha": alpha, "epsilon": epsilon}
@@ -91,12 +97,22 @@ def simulate_command(
         for name, count, instance in product(_or_unset(family), _or_unset(items), instances)
     ]
     cells: list[Simulation] = []
-    with progress("Trials", trials * len(experiments)) as step:
-        for cell in sweep(experiments, kept, jobs=jobs, scheduler=scheduler, progress=step):
+    earlier = {cell.digest for cell in read_cells(kept)} if command and kept else set()
+    with failing(as_json=wants_json), progress("Trials", trials * len(experiments)) as step:
+        for cell in sweep(
+            experiments,
+            kept,
+            policy=command or None,
+            timeout=timeout,
+            folder=failures or DEFAULT_FOLDER,
+            jobs=jobs,
+            scheduler=scheduler,
+            progress=step,
+        ):
             cells.append(cell)
             if csv is not None:
                 write_table(cells, csv)
-    if as_json or keep != kept:
+    if wants_json:
         emit(
             {
                 **(cells[0].model_dump(mode="json") if len(cells) == 1 else {}),
@@ -106,6 +122,11 @@ def simulate_command(
     else:
         _summarise(cells)
     note(*dict.fromkeys(text for cell in cells for text in cell.notes))
+    if any(cell.digest in earlier for cell in cells):
+        note(
+            "Cells were resumed, as the command and the files that it names are unchanged. "
+            "If the policy depends on something else that has changed, give -o another file."
+        )
 
 
 def _or_unset(words: _Words) -> Sequence[str | None]:
@@ -147,8 +168,14 @@ def _summarise(cells: Sequence[Simulation]) -> None:
             (ALGORITHMS[cell.problem], cell.ratio_to_relaxation, cell.ratio_to_optimum),
             ("First come, first served", cell.first_come_to_relaxation, cell.first_come_to_optimum),
         ]
+        if cell.policy_to_relaxation:
+            rows.append(("The policy", cell.policy_to_relaxation, cell.policy_to_optimum))
+        if gain := cell.policy_minus_algorithm:
+            rows.append((f"The policy less {ALGORITHMS[cell.problem]}", gain, None))
         header = ["", "of OPT* (95% interval)", *(["of OPT"] if cell.ratio_to_optimum else [])]
         say_table(header, [(name, *map(_show, filter(None, found))) for name, *found in rows])
+        if cell.proved is not None:
+            say(show_proved(cell.proved))
         for theorem in cell.theorems:
             say(f"Theorem {theorem.theorem}: {show_guarantee(theorem)}")
         say()

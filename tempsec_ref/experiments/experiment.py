@@ -71,9 +71,10 @@ class Experiment(Frozen):
             raise ValueError(f"--items is over the limit of {most:,} for this run. Use fewer")
         return self
 
-    def digest(self) -> str:
+    def digest(self, policy: "PolicyRecord | None" = None) -> str:
         """Name the experiment by all that its result depends on."""
-        return sha256(f"{versions()}{self.model_dump_json()}".encode()).hexdigest()[:32]
+        text = f"{versions()}{self.model_dump_json()}{policy.digest if policy else ''}"
+        return sha256(text.encode()).hexdigest()[:32]
 
 
 @cache
@@ -90,8 +91,24 @@ class Estimate(Frozen):
     upper: float
 
 
+class PolicyRecord(Frozen):
+    """Which policy was measured. `digest` stands for its code and the files that it names.
+
+    Those that appeared during the trials are its `outputs`, and do not count. If others `changed`,
+    the trials may be of more than one policy, and the digest matches none.
+    """
+
+    name: StrictStr
+    digest: StrictStr
+    outputs: tuple[StrictStr, ...]
+    changed: tuple[StrictStr, ...]
+
+
 class Simulation(Frozen):
-    """What was measured. `guarantee` is the paper's bound, or None where `notes` say why not."""
+    """What was measured, beside the ratio that is `proved` and the paper's `guarantee`.
+
+    Either is None where it promises nothing. `policy_minus_algorithm` is a share of OPT*.
+    """
 
     problem: Problem
     family: Family | None
@@ -113,3 +130,9 @@ class Simulation(Frozen):
     notes: tuple[StrictStr, ...]
     versions: FrozenMap[StrictStr]
     digest: StrictStr
+    # Files that an earlier release wrote lack the rest.
+    proved: Computed | None = None
+    policy: PolicyRecord | None = None
+    policy_to_relaxation: Estimate | None = None
+    policy_to_optimum: Estimate | None = None
+    policy_minus_algorithm: Estimate | None = None

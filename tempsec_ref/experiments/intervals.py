@@ -1,7 +1,7 @@
 """Confidence intervals for a ratio of means that lies in [0, 1]. Floats here only describe."""
 
 from collections.abc import Sequence
-from math import log, sqrt
+from math import inf, log, sqrt
 
 import numpy as np
 from scipy.optimize import brentq
@@ -32,18 +32,32 @@ def ratio_of_means(
     )
 
 
+def mean_difference(differences: Sequence[float], stretch: float, largest: float) -> Estimate:
+    """Estimate the mean of paired differences, in shares of a benchmark that is constant.
+
+    The interval is Student's, widened as above. The true shares are up to `stretch` times these.
+    """
+    count = len(differences)
+    unseen, (lower, upper) = largest * log(2 / RISK) / count, _fieller(differences, [1] * count)
+    return Estimate(
+        estimate=sum(differences) / count,
+        lower=max(-1, min(lower, lower * stretch) - unseen),
+        upper=min(1, max(upper, upper * stretch) + unseen),
+    )
+
+
 def _fieller(tops: Sequence[float], bottoms: Sequence[float]) -> tuple[float, float]:
     """Return the range of r for which the mean of top - r·bottom could be 0."""
     count = len(tops)
     if count < 2 or not any(bottoms):
-        return 0, 1
+        return -inf, inf
     top, bottom = np.asarray(tops), np.asarray(bottoms)
     # Working from the estimate avoids subtracting nearly equal squares.
     ratio = float(top.sum() / bottom.sum())
     spread = np.cov(top - ratio * bottom, bottom) * stdtrit(count - 1, 1 - RISK / 2) ** 2 / count
     leading = bottom.mean() ** 2 - spread[1, 1]
     if leading <= 0:
-        return 0, 1
+        return -inf, inf
     reach = sqrt(spread[0, 1] ** 2 + leading * spread[0, 0])
     return ratio - (spread[0, 1] + reach) / leading, ratio - (spread[0, 1] - reach) / leading
 

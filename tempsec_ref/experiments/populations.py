@@ -51,11 +51,6 @@ class Ranked:
 Population = Ranked | PackingInstance
 
 
-def revised(item: Item, **changes: object) -> Item:
-    """Change fields to numbers of our own making, which the limits on digits are not for."""
-    return type(item).model_construct(**{**dict(item), **changes})
-
-
 def make_population(experiment: Experiment) -> Population:
     """Make the items. They depend on the seed, but not on any trial's stream."""
     instance, family, count = experiment.instance, experiment.family, experiment.items

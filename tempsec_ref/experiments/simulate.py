@@ -3,15 +3,23 @@
 from collections.abc import Callable
 
 from tempsec_ref.experiments.experiment import Experiment, Simulation
+from tempsec_ref.experiments.policies.identity import Identity
+from tempsec_ref.experiments.policies.interface import PolicyLike
+from tempsec_ref.formats.files import Source
+from tempsec_ref.formats.limits import MAX_ITEMS
 from tempsec_ref.model.epsilon import epsilon_of
 from tempsec_ref.model.errors import InputError
 from tempsec_ref.model.instances import PackingInstance
 from tempsec_ref.model.numbers import NumberLike, parse_argument, parse_integer
+from tempsec_ref.oracle.conform import DEFAULT_FOLDER
 
 
 def simulate(
     experiment: Experiment,
     *,
+    policy: PolicyLike | None = None,
+    timeout: NumberLike | None = None,
+    folder: Source = DEFAULT_FOLDER,
     jobs: NumberLike = 1,
     scheduler: str | None = None,
     progress: Callable[[], None] = lambda: None,
@@ -26,7 +34,19 @@ def simulate(
 
     The result is the same for any number of `jobs`, and on the Dask cluster at `scheduler`.
     `progress` is called after each trial. A trial of Algorithm 1 or 3 takes O(n log n).
+    A `policy` is played on the same trials; see `run_policy` for it, `timeout` and `folder`.
     """
+    return measure(experiment, Identity.of(policy, timeout, folder), jobs, scheduler, progress)
+
+
+def measure(
+    experiment: Experiment,
+    policy: Identity | None,
+    jobs: NumberLike,
+    scheduler: str | None,
+    progress: Callable[[], None],
+) -> Simulation:
+    """Do the work of `simulate`."""
     # These load NumPy and SciPy.
     from tempsec_ref.experiments.populations import make_population
     from tempsec_ref.experiments.relaxed import relaxation_of
@@ -35,11 +55,15 @@ def simulate(
 
     if (workers := parse_argument("--jobs", jobs, parse_integer)) < 1:
         raise InputError(f"--jobs: {workers} is out of range. Give 1 or more.")
+    if policy and (experiment.items or 0) > MAX_ITEMS:
+        raise InputError(f"--items is over the limit of {MAX_ITEMS:,} for a policy. Use fewer.")
     population = make_population(experiment)
     if isinstance(population, PackingInstance):
         epsilon_of(population)  # refuses here, rather than in every worker
     relaxation = relaxation_of(population)
     if relaxation.upper == 0:
         raise InputError("OPT* is 0, so there is no ratio. Give an item a value above 0.")
-    trials = gather_trials(experiment, population, workers, scheduler, progress)
-    return summarise(experiment, population, relaxation, trials)
+    entrant = None if policy is None else policy.entrant
+    trials = gather_trials(experiment, population, entrant, workers, scheduler, progress)
+    record = None if policy is None else policy.record()
+    return summarise(experiment, population, relaxation, trials, record)

@@ -3,22 +3,36 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from tempsec_ref.experiments.experiment import Estimate, Experiment, Simulation, versions
-from tempsec_ref.experiments.intervals import distribution_free, ratio_of_means
-from tempsec_ref.experiments.populations import Population, Ranked
+from tempsec_ref.experiments.experiment import (
+    Estimate,
+    Experiment,
+    PolicyRecord,
+    Simulation,
+    versions,
+)
+from tempsec_ref.experiments.intervals import distribution_free, mean_difference, ratio_of_means
+from tempsec_ref.experiments.populations import Population, Ranked, make_population
 from tempsec_ref.experiments.trials import Trial, ticks_for
+from tempsec_ref.formats.wording import show_ids
 from tempsec_ref.guarantees.parameters import parameters_of
-from tempsec_ref.guarantees.promises import promise_for, theorems_for
+from tempsec_ref.guarantees.promises import promise_for, proved_for, theorems_for
 from tempsec_ref.model.epsilon import epsilon_of
-from tempsec_ref.model.instances import LengthsInstance, PackingInstance
+from tempsec_ref.model.instances import Instance, LengthsInstance, PackingInstance
 from tempsec_ref.offline.results import Bounds
+
+_BOUNDED = "OPT or OPT* is only bounded. Estimates use the upper bound, intervals both."
+_TOO_LONG = "The numbers are too long for the compiled loops. Shorter ones run far faster."
 
 
 def summarise(
-    experiment: Experiment, population: Population, relaxation: Bounds, trials: Sequence[Trial]
+    experiment: Experiment,
+    population: Population,
+    relaxation: Bounds,
+    trials: Sequence[Trial],
+    policy: PolicyRecord | None,
 ) -> Simulation:
     """Describe the trials of an experiment."""
-    instance = population.parameters if isinstance(population, Ranked) else population
+    instance = _parameters(population)
     largest = float(min(Fraction(1), _largest_value(population) / relaxation.upper))
 
     def shares(values: Sequence[Fraction]) -> list[float]:
@@ -32,13 +46,19 @@ def summarise(
     relaxed, best = [relaxation] * len(trials), [each.optimum for each in trials if each.optimum]
     measured = ratio(earned, relaxed)
     lower, upper = distribution_free(measured.estimate, len(trials))
-    upper = min(1, upper * float(relaxation.upper / (relaxation.lower or relaxation.upper)))
-    promise, notes = promise_for(instance)
+    stretch = float(relaxation.upper / (relaxation.lower or relaxation.upper))
+    played = [each.policy for each in trials if each.policy is not None]
+    gains = shares([value - own for value, own in zip(played, earned, strict=False)])
+    is_compiled, notes = policy is None and ticks_for(population) is not None, []
     if not all(each.certified for each in (relaxation, *best)):
-        notes += ("OPT or OPT* is only bounded. Estimates use the upper bound, intervals both.",)
-    is_compiled = ticks_for(population) is not None
-    if isinstance(population, Ranked) and not is_compiled:
-        notes += ("The numbers are too long for the compiled loops. Shorter ones run far faster.",)
+        notes.append(_BOUNDED)
+    if isinstance(population, Ranked) and not (is_compiled or policy):
+        notes.append(_TOO_LONG)
+    if policy and policy.changed:
+        notes.append(
+            f"The policy names {show_ids(policy.changed)}, which changed during the trials. So "
+            "this cell is never resumed. If that is a log, let the policy create it."
+        )
     given = parameters_of(instance)
     return Simulation(
         problem=instance.problem,
@@ -52,16 +72,43 @@ def summarise(
         seed=experiment.seed,
         engine="compiled" if is_compiled else "online",
         ratio_to_relaxation=measured,
-        distribution_free=Estimate(estimate=measured.estimate, lower=lower, upper=upper),
+        distribution_free=Estimate(
+            estimate=measured.estimate, lower=lower, upper=min(1, upper * stretch)
+        ),
         first_come_to_relaxation=ratio(served, relaxed),
         ratio_to_optimum=ratio(earned, best) if best else None,
         first_come_to_optimum=ratio(served, best) if best else None,
-        guarantee=float(promise.value) if promise and promise.value else None,
-        theorems=theorems_for(instance),
-        notes=notes,
+        policy=policy,
+        policy_to_relaxation=ratio(played, relaxed) if played else None,
+        policy_to_optimum=ratio(played, best) if played and best else None,
+        policy_minus_algorithm=mean_difference(gains, stretch, largest) if played else None,
         versions=versions(),
-        digest=experiment.digest(),
+        digest=experiment.digest(policy),
+        **_promised(instance, notes),
     )
+
+
+def brought_up_to_date(cell: Simulation, experiment: Experiment) -> Simulation:
+    """Set today's guarantees beside the trials of an earlier release."""
+    instance = experiment.instance
+    if isinstance(instance, PackingInstance):  # whose guarantees depend on the demands
+        instance = _parameters(make_population(experiment))
+    notes = [text for text in cell.notes if text in (_BOUNDED, _TOO_LONG)]
+    return Simulation.model_validate({**dict(cell), **_promised(instance, notes)})
+
+
+def _promised(instance: Instance, notes: Sequence[str]) -> dict[str, object]:
+    promise, reasons = promise_for(instance)
+    return {
+        "proved": proved_for(instance),
+        "guarantee": float(promise.value) if promise and promise.value else None,
+        "theorems": theorems_for(instance),
+        "notes": (*reasons, *notes),
+    }
+
+
+def _parameters(population: Population) -> Instance:
+    return population.parameters if isinstance(population, Ranked) else population
 
 
 def _largest_value(population: Population) -> Fraction:

@@ -6,13 +6,16 @@ from typing import Literal
 
 from tempsec_ref.experiments.experiment import Experiment, Simulation
 from tempsec_ref.experiments.locks import locked
-from tempsec_ref.experiments.simulate import simulate
+from tempsec_ref.experiments.policies.identity import Identity
+from tempsec_ref.experiments.policies.interface import PolicyLike
+from tempsec_ref.experiments.simulate import measure
 from tempsec_ref.formats.files import Source, name_of, write_text
 from tempsec_ref.formats.json_text import json_lines, read_json
 from tempsec_ref.formats.spreadsheet import Cell, write_csv
 from tempsec_ref.formats.validation import check_format, validate
 from tempsec_ref.model.frozen import Frozen
 from tempsec_ref.model.numbers import NumberLike
+from tempsec_ref.oracle.conform import DEFAULT_FOLDER
 
 _FORMAT = "tempsec-sweep/1"
 _PARAMETERS = ("gamma", "capacity", "alpha", "epsilon")
@@ -22,6 +25,7 @@ _ESTIMATES = (
     "ratio_to_optimum",
     "first_come_to_optimum",
 )
+_POLICY_ESTIMATES = ("policy_to_relaxation", "policy_to_optimum", "policy_minus_algorithm")
 
 
 class _SweepFile(Frozen):
@@ -33,6 +37,9 @@ def sweep(
     experiments: Iterable[Experiment],
     keep: Source | None = None,
     *,
+    policy: PolicyLike | None = None,
+    timeout: NumberLike | None = None,
+    folder: Source = DEFAULT_FOLDER,
     jobs: NumberLike = 1,
     scheduler: str | None = None,
     progress: Callable[[], None] = lambda: None,
@@ -40,17 +47,33 @@ def sweep(
     """Yield each experiment's simulation.
 
     Each is added to the file `keep` as it finishes, and one that is already there is not run again.
-    Several sweeps may share the file at once.
+    Several sweeps may share the file at once. The other arguments are those of `simulate`.
     """
+    identity = Identity.of(policy, timeout, folder)
     kept = _merged(keep, {})  # a path that cannot be written fails before any work
     for experiment in experiments:
-        if (cell := kept.get(experiment.digest())) is not None:
+        if (cell := _finished(experiment, identity, kept)) is not None:
             for _ in range(experiment.trials):
                 progress()
         else:
-            cell = simulate(experiment, jobs=jobs, scheduler=scheduler, progress=progress)
+            cell = measure(experiment, identity, jobs, scheduler, progress)
             kept = _merged(keep, {**kept, cell.digest: cell})
         yield cell
+
+
+def _finished(
+    experiment: Experiment, identity: Identity | None, kept: Mapping[str, Simulation]
+) -> Simulation | None:
+    if identity is not None:
+        records = dict.fromkeys(cell.policy for cell in kept.values())
+        digests = (experiment.digest(each) for each in records if each and identity.matches(each))
+        return next((kept[digest] for digest in digests if digest in kept), None)
+    cell = kept.get(experiment.digest())
+    if cell is None or "proved" in cell.model_fields_set:
+        return cell
+    from tempsec_ref.experiments.summary import brought_up_to_date  # loads NumPy and SciPy
+
+    return brought_up_to_date(cell, experiment)
 
 
 def _merged(keep: Source | None, ours: Mapping[str, Simulation]) -> Mapping[str, Simulation]:
@@ -58,12 +81,13 @@ def _merged(keep: Source | None, ours: Mapping[str, Simulation]) -> Mapping[str,
     if keep is None:
         return ours
     with locked(keep):
-        cells = {**{cell.digest: cell for cell in _read_cells(keep)}, **ours}
+        cells = {**{cell.digest: cell for cell in read_cells(keep)}, **ours}
         write_text(keep, json_lines(sweep_document(cells.values())))
     return cells
 
 
-def _read_cells(source: Source) -> Sequence[Simulation]:
+def read_cells(source: Source) -> Sequence[Simulation]:
+    """Return the cells that a file keeps. One that is missing or empty keeps none."""
     if not (Path(source).is_file() and Path(source).stat().st_size):
         return ()
     document = check_format(read_json(source), name_of(source), [_FORMAT])
@@ -72,20 +96,26 @@ def _read_cells(source: Source) -> Sequence[Simulation]:
 
 def sweep_document(cells: Iterable[Simulation]) -> dict[str, object]:
     """Return simulations as JSON values."""
-    return {"format": _FORMAT, "cells": (cell.model_dump(mode="json") for cell in cells)}
+    return {"format": _FORMAT, "cells": map(_as_given, cells)}
+
+
+def _as_given(cell: Simulation) -> dict[str, object]:
+    """Add no field to the cell of an earlier release."""
+    return cell.model_dump(mode="json", include=set(cell.model_fields_set))
 
 
 def write_table(cells: Sequence[Simulation], target: Source) -> None:
     """Write a row of CSV for each simulation."""
+    estimates = _ESTIMATES + _POLICY_ESTIMATES * any(cell.policy for cell in cells)
     header = ["problem", "family", "items", *_PARAMETERS, "trials", "seed", "guarantee"]
-    header += [f"{name}{end}" for name in _ESTIMATES for end in ("", "_lower", "_upper")]
-    write_csv(target, header, map(_row, cells))
+    header += [f"{name}{end}" for name in estimates for end in ("", "_lower", "_upper")]
+    write_csv(target, [*header, "proved"], (_row(cell, estimates) for cell in cells))
 
 
-def _row(cell: Simulation) -> list[Cell]:
+def _row(cell: Simulation, estimates: Sequence[str]) -> list[Cell]:
     row: list[Cell] = [cell.problem, cell.family, cell.items]
     row += [getattr(cell, name) for name in _PARAMETERS]
     row += [cell.trials, cell.seed, cell.guarantee]
-    for found in (getattr(cell, name) for name in _ESTIMATES):
+    for found in (getattr(cell, name) for name in estimates):
         row += [found.estimate, found.lower, found.upper] if found else [None] * 3
-    return row
+    return [*row, cell.proved]

@@ -1,20 +1,24 @@
 """One trial: draw the arrival times, and see what each rule earns."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
+from math import ceil
 
 import numpy as np
 
 from tempsec_ref.experiments.experiment import Experiment
 from tempsec_ref.experiments.families import Integers
-from tempsec_ref.experiments.populations import Population, Ranked, revised
+from tempsec_ref.experiments.policies.disguise import disguised, revised
+from tempsec_ref.experiments.policies.entrant import Entrant
+from tempsec_ref.experiments.populations import Population, Ranked
 from tempsec_ref.experiments.ticks import Ticks, exact_times, fit_ticks
 from tempsec_ref.model.contracts import total_value
 from tempsec_ref.model.instances import Instance
 from tempsec_ref.offline.optimum import optimum
 from tempsec_ref.offline.results import Bounds
 from tempsec_ref.online.first_come import serve_in_order
+from tempsec_ref.oracle.reproduce import Sighting
 from tempsec_ref.runs.engines import accepted_contracts, decide
 from tempsec_ref.runs.explicit import with_items
 
@@ -26,11 +30,16 @@ _OPTIMUM_SECONDS = 20
 
 @dataclass(frozen=True, slots=True)
 class Trial:
-    """The value of the algorithm, of first come, first served, and if asked for, of OPT."""
+    """The value of the algorithm, of first come, first served, and if asked for, of the others."""
 
     value: Fraction
     first_come: Fraction
     optimum: Bounds | None
+    policy: Fraction | None = None
+
+
+Batch = list[Trial] | Sighting
+"""Some trials, or else the first in which a policy failed."""
 
 
 def stream(seed: int, trial: int) -> np.random.Generator:
@@ -50,6 +59,43 @@ def run_trials(numbers: Iterable[int], population: Population, plan: Experiment)
         count = len(population.values)
         return [_compiled_trial(population, ticks, ticks.draw(rng, count), plan) for rng in streams]
     return [_online_trial(draw_instance(population, rng), plan) for rng in streams]
+
+
+def run_batch(
+    numbers: Iterable[int], population: Population, plan: Experiment, entrant: Entrant | None
+) -> Batch:
+    """Do as `run_trials` does, and play the policy too if there is one."""
+    if entrant is None:
+        return run_trials(numbers, population, plan)
+    ticks, trials = ticks_for(population), []
+    for number in numbers:
+        instance = _draw_disguised(population, ticks, stream(plan.seed, number))
+        accepted = entrant.play(_told(instance, plan), f"trial {number + 1}")
+        if isinstance(accepted, Sighting):
+            return accepted
+        trials.append(replace(_online_trial(instance, plan), policy=total_value(accepted)))
+    return trials
+
+
+def _draw_disguised(
+    population: Population, ticks: Ticks | None, rng: np.random.Generator
+) -> Instance:
+    if isinstance(population, Ranked) and ticks is not None:
+        # The size of a tick tells n, so each arrival moves within its tick, to the usual grid.
+        count = len(population.values)
+        draws = zip(ticks.draw(rng, count).tolist(), rng.integers(0, _DRAWS, count), strict=True)
+        moved = np.array([(tick * _DRAWS + int(part)) // ceil(ticks.draws) for tick, part in draws])
+        instance: Instance = population.instance_at(
+            exact_times(moved, _DRAWS, population.parameters)
+        )
+    else:
+        instance = draw_instance(population, rng)
+    # The order of the list settles a shared instant. In packing, a file's tiebreaks could follow
+    # the values, and the whole of their order would show.
+    items = [instance.items[place] for place in rng.permutation(len(instance.items))]
+    if instance.problem == "packing":
+        items = [revised(item, tiebreak=None) for item in items]
+    return disguised(with_items(instance, items), int(rng.integers(_DRAWS)))
 
 
 def draw_instance(population: Population, rng: np.random.Generator) -> Instance:
@@ -76,8 +122,12 @@ def _compiled_trial(ranked: Ranked, ticks: Ticks, drawn: Integers, plan: Experim
     return Trial(ranked.worth(run.accepted), ranked.worth(run.served), best)
 
 
+def _told(instance: Instance, plan: Experiment) -> Instance:
+    return instance.model_copy(update={"arrival_cdf": None}) if plan.ignore_cdf else instance
+
+
 def _online_trial(instance: Instance, plan: Experiment) -> Trial:
-    told = instance.model_copy(update={"arrival_cdf": None}) if plan.ignore_cdf else instance
+    told = _told(instance, plan)
     return Trial(
         total_value(accepted_contracts(told, decide(told))),
         total_value(serve_in_order(instance.offers(), instance.setting)),

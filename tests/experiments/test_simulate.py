@@ -192,8 +192,8 @@ def test_an_interrupted_sweep_resumes(tmp_path, monkeypatch):
         list(sweep(experiments, tmp_path / "sweep.json", progress=interrupt))
     ran = []
     monkeypatch.setattr(
-        "tempsec_ref.experiments.sweeps.simulate",
-        lambda each, **_: ran.append(each) or simulate(each),
+        "tempsec_ref.experiments.sweeps.measure",
+        lambda each, *_: ran.append(each) or simulate(each),
     )
     assert list(sweep(experiments, tmp_path / "sweep.json")) == whole
     assert ran == experiments[1:]

@@ -1,14 +1,15 @@
 """Simulations among other writers, on disks that cannot be written, and with workers that die."""
 
 import json
-import multiprocessing
+import os
 from concurrent.futures import ThreadPoolExecutor
+from threading import Lock
 
 import numba
 import psutil
 import pytest
 
-from tempsec_ref import Experiment, PackingInstance, UnfinishedError, simulate, sweep
+from tempsec_ref import Experiment, InputError, UnfinishedError, simulate, sweep
 from tempsec_ref.experiments.kernels import _kernel
 from tests.support import identical
 
@@ -36,15 +37,20 @@ def test_sweeps_that_write_at_once_lose_no_cell_and_leave_no_other_file(tmp_path
 
 
 def test_a_killed_worker_is_reported():
-    instance = PackingInstance(gamma="1/4", capacities={"cpu": 5}, epsilon=0)
-    slow = Experiment(instance=instance, family="uniform", items=80, trials=200)
+    ours = os.getpid()
 
-    def kill_a_worker():
-        for worker in multiprocessing.active_children()[:1]:
-            psutil.Process(worker.pid).kill()
+    def die(_):
+        assert os.getpid() != ours
+        psutil.Process().kill()
 
     with pytest.raises(UnfinishedError, match=r"killed by SIGKILL.*--jobs"):
-        simulate(slow, jobs=2, progress=kill_a_worker)
+        simulate(cell(0).model_copy(update={"trials": 2}), policy=die, jobs=2)
+
+
+def test_a_policy_that_cannot_be_sent_to_a_worker_is_refused():
+    lock = Lock()
+    with pytest.raises(InputError, match="use one job"):
+        simulate(cell(0).model_copy(update={"trials": 2}), policy=lambda _: lock, jobs=2)
 
 
 def double(number):
