@@ -10,7 +10,7 @@ from pydantic_core.core_schema import TaggedUnionSchema
 
 from spec.catalogue import common, extremes, histories, packing, slots
 from spec.catalogue.entry import Entry
-from tempsec_ref import Comparison, Hindsight, Instance, run
+from tempsec_ref import Comparison, Hindsight, Instance, Schedule, run
 from tempsec_ref.formats.files import write_text
 from tempsec_ref.model.instances import INSTANCE_TYPES, extensions_of
 from tempsec_ref.oracle.cases import FLOAT_SAFE
@@ -24,10 +24,16 @@ from tempsec_ref.runs.run import CertifiedResult
 FOLDER = Path(__file__).parent
 
 
+class PrintedComparison(Comparison):
+    """The benchmarks, and the schedule of a policy if one was played."""
+
+    policy: Schedule | None = None
+
+
 class PrintedResult(CertifiedResult):
     """What `tempsec run --json` prints. The last three fields are there if a flag asks for them."""
 
-    comparison: Comparison | None = None
+    comparison: PrintedComparison | None = None
     explanation: str | None = None
 
 

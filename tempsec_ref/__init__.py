@@ -29,6 +29,8 @@ from tempsec_ref.runs.run import Comparison, compare, run
 # These are imported on first use, so that a plain run does not wait for them.
 if TYPE_CHECKING:
     from tempsec_ref.experiments.experiment import Experiment, Simulation
+    from tempsec_ref.experiments.policies.entrant import run_policy
+    from tempsec_ref.experiments.policies.interface import Policy, PolicyError
     from tempsec_ref.experiments.simulate import simulate
     from tempsec_ref.experiments.sweeps import sweep
     from tempsec_ref.formats.logs.importer import ImportedLog, import_log
@@ -44,6 +46,9 @@ else:
     _HOMES = {
         "Experiment": "experiments.experiment",
         "Simulation": "experiments.experiment",
+        "run_policy": "experiments.policies.entrant",
+        "Policy": "experiments.policies.interface",
+        "PolicyError": "experiments.policies.interface",
         "simulate": "experiments.simulate",
         "sweep": "experiments.sweeps",
         "ImportedLog": "formats.logs.importer",
@@ -87,6 +92,8 @@ __all__ = [
     "Option",
     "PackingInstance",
     "PackingItem",
+    "Policy",
+    "PolicyError",
     "Result",
     "Schedule",
     "Scheduler",
@@ -107,6 +114,7 @@ __all__ = [
     "optimum",
     "plot_schedule",
     "run",
+    "run_policy",
     "save",
     "simulate",
     "sweep",

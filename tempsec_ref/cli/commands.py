@@ -23,7 +23,7 @@ COMMANDS = {
 }
 
 # Everything from the candidate's first word on is the candidate's, with or without "--".
-_SETTINGS = {"conform": {"allow_interspersed_args": False}}
+_SETTINGS = {name: {"allow_interspersed_args": False} for name in ("conform", "simulate")}
 
 # Click's classes, which some versions of Typer import and others hold a private copy of.
 _FromClick = Any

@@ -6,10 +6,12 @@ signal, and ends the process if the command has not done so in time.
 """
 
 import atexit
+import gc
 import os
 import select
 import signal
 import socket
+import sys
 import threading
 import time
 from contextlib import suppress
@@ -21,6 +23,7 @@ INTERRUPTED = 130  # what a shell reports for SIGINT
 
 _SIGNALS = [each for each in signal.Signals if each.name in ("SIGINT", "SIGTERM", "SIGHUP")]
 _CLEAN_UP_SECONDS = 0.8
+_LONGEST_COLLECTION_SECONDS = 0.2
 _STDERR = 2
 _SHOW_CURSOR = "\x1b[?25h"
 
@@ -33,6 +36,7 @@ class Watch:
         self._interrupt: KeyboardInterrupt | None = None
         self._ending = threading.Lock()
         self._bell, self._ear = socket.socketpair()
+        self._collecting_since = 0.0
 
     def start(self) -> None:
         """Listen for each signal that is not ignored, as SIGHUP is under `nohup`."""
@@ -43,11 +47,25 @@ class Watch:
                 signal.signal(number, self._raise_once)
         threading.Thread(target=self._end_when_overdue, daemon=True).start()
         atexit.register(self._end_if_interrupted)
+        sys.unraisablehook = self._report_unless_interrupt
+        gc.callbacks.append(self._keep_collections_short)
+
+    def _keep_collections_short(self, phase: str, _details: object) -> None:
+        """Spare later collections what a slow one kept: no thread runs while they last."""
+        if phase == "start":
+            self._collecting_since = time.thread_time()
+        elif time.thread_time() - self._collecting_since > _LONGEST_COLLECTION_SECONDS:
+            gc.freeze()
 
     def _raise_once(self, _number: int, _frame: FrameType | None) -> None:
         if self._interrupt is None:
             self._interrupt = KeyboardInterrupt()
             raise self._interrupt
+
+    def _report_unless_interrupt(self, lost: "sys.UnraisableHookArgs") -> None:
+        """Python drops what a callback or finaliser raises. The thread then ends the command."""
+        if not isinstance(lost.exc_value, KeyboardInterrupt):
+            sys.__unraisablehook__(lost)
 
     def _end_when_overdue(self) -> None:
         while self._ear.recv(1)[0] not in _SIGNALS:

@@ -5,7 +5,17 @@ from typing import Annotated
 
 from typer import Option
 
-from tempsec_ref import Comparison, Instance, Result, compare, explain, load, run
+from tempsec_ref import (
+    Comparison,
+    InputError,
+    Instance,
+    Result,
+    Schedule,
+    compare,
+    explain,
+    load,
+    run,
+)
 from tempsec_ref.cli.arguments import (
     Alpha,
     AsJson,
@@ -19,9 +29,11 @@ from tempsec_ref.cli.arguments import (
     with_parameters,
 )
 from tempsec_ref.cli.output import emit, note, progress, say, say_table
+from tempsec_ref.cli.policies import Failures, PolicyCommand, Timeout, schedule_of
 from tempsec_ref.cli.summaries import ALGORITHMS, heading, show_bounds, show_proved, show_share
 from tempsec_ref.formats.json_text import to_plain
 from tempsec_ref.formats.wording import show, show_ids
+from tempsec_ref.model.errors import excerpt
 from tempsec_ref.offline.optimum import DEFAULT_TIME_LIMIT
 from tempsec_ref.runs.bulk.run import BulkRun
 from tempsec_ref.runs.bulk.table import Table, load_table
@@ -31,6 +43,7 @@ from tempsec_ref.runs.export import result_document, write_decisions
 
 def run_command(
     source: InstanceFile,
+    command: PolicyCommand = None,
     *,
     engine: Annotated[Engine, Option(help="The fast engine, or the literal reference.")] = "online",
     alpha: Alpha = None,
@@ -49,9 +62,16 @@ def run_command(
     certificates: Certificates = False,
     as_json: AsJson = False,
     output: JsonFile = None,
+    timeout: Timeout = None,
+    failures: Failures = None,
 ) -> None:
     """Decide every item with the paper's algorithm for the instance's problem."""
-    protect(source, output or "-", csv, plot)
+    if command and not compared:
+        raise InputError(
+            f"{excerpt(command[0])} follows the instance. If it is a policy to play, "
+            "add --compare; or else leave it out."
+        )
+    protect([source, *(command or ())], output or "-", csv, plot)
     wants_json = bool(as_json or certificates or output)
     is_plain = not (compared or certificates or csv or plot) and explained is None
     with progress("Reading"):
@@ -64,6 +84,7 @@ def run_command(
     with blaming(source), progress("Deciding", len(instance.items)) as step:
         result = run(instance, engine=engine, certificates=certificates, progress=step)
         explanation = None if explained is None else explain(instance, result, explained)
+    policy = schedule_of(command, instance, timeout, failures, as_json=as_json) if command else None
     if plot is not None:
         from tempsec_ref.report import plot_schedule
 
@@ -73,12 +94,14 @@ def run_command(
     with progress("Finding OPT and OPT*"):
         comparison = compare(instance, time_limit=time_limit) if compared else None
     if wants_json:
-        extras = {"comparison": comparison and to_plain(comparison), "explanation": explanation}
+        played = {"policy": to_plain(policy)} if policy else {}
+        others = comparison and to_plain(comparison) | played
+        extras = {"comparison": others, "explanation": explanation}
         emit(
             result_document(result) | {key: extra for key, extra in extras.items() if extra}, output
         )
     else:
-        _summarise(instance, result, comparison, explanation)
+        _summarise(instance, result, comparison, policy, explanation)
     note(*result.notes)
 
 
@@ -104,7 +127,11 @@ def _say_outcome(instance: Instance, result: Result, blocked: int) -> None:
 
 
 def _summarise(
-    instance: Instance, result: Result, comparison: Comparison | None, explanation: str | None
+    instance: Instance,
+    result: Result,
+    comparison: Comparison | None,
+    policy: Schedule | None,
+    explanation: str | None,
 ) -> None:
     algorithm = ALGORITHMS[instance.problem]
     blocked = sum(decision.tentative and not decision.feasible for decision in result.decisions)
@@ -113,6 +140,7 @@ def _summarise(
     if comparison is not None:
         say()
         values = {algorithm: result.value, "First come, first served": comparison.first_come.value}
+        values |= {"The policy": policy.value} if policy else {}
         rows = [
             (
                 name,

@@ -29,11 +29,11 @@ def drawn(parameters, items):
 
 def engines(folder):
     for name, parameters in RANKED.items():
-        instance = drawn(parameters.model_copy(update={"capacity": 1}), 1_000)
+        instance = drawn(parameters.model_copy(update={"capacity": 2}), 1_000)
         online = seconds(partial(run, instance))
         literal = seconds(partial(run, instance, engine="literal"), 1)
         basis = f"{literal:.1f} s and {online:.3f} s"
-        yield at_least(f"{name}: online against literal, 1,000 items", literal / online, 30, basis)
+        yield at_least(f"{name}: online against literal, 1,000 items", literal / online, 100, basis)
     for name, parameters in RANKED.items():
         yield from large_files(name, parameters, folder / "instance.json")
 

@@ -92,6 +92,19 @@ def test_native_code_is_ended_with_its_draft_and_its_child(start):
     assert_ends_cleanly(process, signal.SIGTERM)  # the child shares the pipes, which must close
 
 
+def test_an_interrupt_that_a_finaliser_swallows_still_ends_the_command(start):
+    program = (
+        "import time, tempsec_ref.cli.bounds; from tempsec_ref.cli.app import main\n"
+        "class Slow: __del__ = lambda _: print() or time.sleep(99)\n"
+        "tempsec_ref.cli.bounds.bounds = lambda *_, **__: Slow() and time.sleep(99)\n"
+        "main()"
+    )
+    process = start(sys.executable, "-u", "-c", program, "bounds", "--gamma", "1")
+    process.stdout.readline()
+    process.terminate()
+    assert (process.communicate(timeout=PATIENCE)[1], process.returncode) == (MESSAGE, 130)
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("name", ["SIGINT", "SIGTERM"])
 def test_highs_is_ended(start, name):
