@@ -1,5 +1,5 @@
 (** Inequalities between finite sums. None of them takes a square root. *)
-From Tempsec Require Import Model Expectation.
+From Tempsec Require Import Model.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope ring_scope.
@@ -9,24 +9,6 @@ Definition positive_part x := if 0 <= x then x else 0.
 
 Lemma positive_partP x : 0 <= x /\ positive_part x = x \/ x <= 0 /\ positive_part x = 0.
 Proof. by rewrite /positive_part; case: lerP; lra. Qed.
-
-Lemma positive_part_le_square x a : 0 < a -> positive_part x <= (x + a) ^+ 2 / (4%:R * a).
-Proof.
-move=> a_gt0; rewrite ler_pdivl_mulr; last lra.
-by have := sqr_ge0 (x - a); have := sqr_ge0 (x + a); case: (positive_partP x) => -[_ ->]; lra.
-Qed.
-
-(** For a mean of 0 and a variance of at most s². *)
-Lemma mean_positive_part (T : finType) (f : T -> rational) s : (0 < #|T|)%N -> 0 < s ->
-  expectation f = 0 -> \E_(w : T) f w ^+ 2 <= s ^+ 2 ->
-  \E_(w : T) positive_part (f w) <= s / 2%:R.
-Proof.
-move=> T_gt0 s_gt0 centred variance.
-apply: le_trans (ler_expectation (fun w => positive_part_le_square (f w) s_gt0)) _.
-rewrite expectationMr ler_pdivr_mulr; last lra.
-under eq_expectation do rewrite sqrrD mulr2n.
-by rewrite !expectationD (expectationMr s f) centred expectation_const //; lra.
-Qed.
 
 (** 1/√1 + ... + 1/√N is at most 2√N. *)
 Lemma sum_inverse_roots N (term : nat -> rational) c s : 0 <= c -> 0 <= s -> c * N%:R <= s ^+ 2 ->
