@@ -55,31 +55,31 @@ class SignTable:
         direction = tuple(sorted(reduced(vector).items()))
         self._directions[index] = self._direction_of.setdefault(direction, len(self._direction_of))
 
-    def estimates(self, form: Vector) -> Integers:
-        """Return each product roughly, times positive factors for the form and for the vector."""
-        return self._multiply(self._cut(form, self._columns))
-
     def signs(self, form: Vector, among: Mask) -> Integers:
-        """Return the estimates, with those `among` corrected to have the true sign."""
+        """Return each product roughly, times positive factors for the form and for the vector.
+
+        Those `among` have the true sign.
+        """
         weights = self._cut(form, self._columns)
         axes = [axis for axis, weight in enumerate(weights) if weight]
+        digits = self._digits[:, : len(among)]
         if len(axes) == 1:  # cutting keeps the sign of a single term
-            return self._digits[axes[0], : len(among)] * weights[axes[0]]
-        products = self._multiply(weights)
-        # Each factor is within 1 of the truth, and neither is over 2^bits in size.
+            terms: Integers = digits[axes[0]] * weights[axes[0]]
+            return terms
+        products: Integers = np.einsum("i,ij->j", np.array(weights, np.int64), digits)
+        # Each factor is within 1 of the truth and at most 2^bits, so a term is off by 2·2^bits.
         error = len(axes) << (self._bits + 1)
         (doubtful,) = ((np.abs(products) <= error) & among).nonzero()
-        if len(doubtful) <= _FEW:
+        # A product is 0 if it has no term, either on the plain axes or in the frame.
+        for entries, used in ((self._has_axis, list(form)), (self._digits, axes)):
+            if len(doubtful) > _FEW:
+                products[doubtful] = 0
+                doubtful = doubtful[entries.take(doubtful, axis=1)[used].any(axis=0)]
+        if len(doubtful) > _FEW:
+            products[doubtful] = self._signs_in_full(form, doubtful)
+        else:
             for index in doubtful.tolist():
                 products[index] = self._sign(form, index)
-            return products
-        # A product is 0 if it has no term, either in the frame or on the plain axes.
-        in_frame = self._digits[axes, : len(among)].any(axis=0)
-        plainly = self._has_axis[list(form), : len(among)].any(axis=0)
-        products[doubtful] = 0
-        doubtful = doubtful[np.logical_and(in_frame, plainly)[doubtful]]
-        if len(doubtful):
-            products[doubtful] = self._signs_in_full(form, doubtful)
         return products
 
     @property
@@ -107,11 +107,6 @@ class SignTable:
         coordinates = [dot(each, vector) for each in frame]
         bits, size = self._bits, max(map(int.bit_length, coordinates))
         return [each and (each << bits >> size) | 1 for each in coordinates]
-
-    def _multiply(self, weights: Sequence[int]) -> Integers:
-        digits = self._digits[:, : len(self._vectors)]
-        products: Integers = np.einsum("i,ij->j", np.array(weights, np.int64), digits)
-        return products
 
     def _signs_in_full(self, form: Vector, indices: Indices) -> Indices:
         """Multiply one vector for each direction."""

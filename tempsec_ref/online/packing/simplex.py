@@ -120,7 +120,7 @@ class Simplex:
         tied = others & (profits == 0)
         slopes = table.signs(row, tied)
         tied &= slopes < 0
-        if not np.count_nonzero(tied):
+        if not np.count_nonzero(tied):  # each of them loses some value
             tied = self._cheapest(self._profit, profits, row, slopes, others)
             if np.count_nonzero(tied) > 1:
                 slopes = table.signs(row, tied)
@@ -142,7 +142,10 @@ class Simplex:
             late = tied & (moves.ranks >= rank)
             if np.count_nonzero((tied ^ late) & moves.is_forward) or not np.count_nonzero(late):
                 break
-            tied = self._cheapest(form, moves.table.estimates(form), row, slopes, late)
+            terms = moves.table.signs(form, late)
+            tied = late & (terms == 0)  # the cheapest, unless some term is positive
+            if np.count_nonzero(late & (terms > 0)) or not np.count_nonzero(tied):
+                tied = self._cheapest(form, terms, row, slopes, late)
             if np.count_nonzero(tied) == 1:
                 break
         (left,) = tied.nonzero()
