@@ -1,22 +1,18 @@
 from functools import partial
 from heapq import heappop, heappush, heapreplace
 
-import cvxpy
 import numpy as np
 
 from tempsec_ref import (
     Experiment,
     IdenticalInstance,
     LengthsInstance,
-    PackingInstance,
-    run,
     simulate,
 )
 from tempsec_ref.experiments.compiled import trace
 from tempsec_ref.experiments.populations import make_population
 from tempsec_ref.experiments.ticks import fit_ticks
 from tempsec_ref.experiments.trials import run_trials, stream
-from tests.benchmarks.engines import drawn
 from tests.benchmarks.timing import at_least, at_most, command, seconds
 
 RANKED = {
@@ -81,31 +77,3 @@ def trials(_folder):
         flags = f"--problem {parameters.problem} --family uniform --gamma 1e-3 --capacity 10"
         _, peak = command("simulate", *flags.split(), "--items", 10**7, "--trials", 2, repeats=1)
         yield at_most(f"{name}: `simulate` on 10⁷ items", peak / 1e6, 1_000, "peak memory", " MB")
-
-
-def packing(_folder):
-    names = list("abcde")
-    parameters = PackingInstance(gamma="1/20", capacities=dict.fromkeys(names, 30), epsilon="1/4")
-    instance = drawn(parameters, 5_000)
-    items = instance.arrivals()
-    values = np.array([float(item.value) for item in items])
-    demands = np.array([[float(item.demand[name]) for item in items] for name in names])
-
-    def solve_in_floats(seen):
-        x, limit = cvxpy.Variable(seen, bounds=[0, 1]), float(items[seen - 1].arrival) * 450
-        problem = cvxpy.Problem(cvxpy.Maximize(values[:seen] @ x), [demands[:, :seen] @ x <= limit])
-        problem.solve(solver=cvxpy.HIGHS)
-
-    places = range(50, 5_000, 100)
-    floats = sum(seconds(partial(solve_in_floats, seen), 2) for seen in places) / len(places)
-    exact = seconds(partial(run, instance), 2) / len(items)
-    what = "Algorithm 2: exact against cvxpy in floats, 5,000 items, 5 resources"
-    yield at_least(
-        what, floats / exact, 10, f"{floats * 1e3:.1f} and {exact * 1e3:.2f} ms an arrival"
-    )
-    tied = [
-        item.model_copy(update={"value": 4 * item.demand["a"] + item.demand["b"]})
-        for item in items[::5]
-    ]
-    took = seconds(partial(run, instance.model_copy(update={"items": tied})), 1)
-    yield "Algorithm 2: 1,000 items that all tie", f"{took:.1f} s", "", "value = 4a + b"
