@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from tempsec_ref.experiments.experiment import Family
 
-Integers = NDArray[np.int64]
+Integers = NDArray[np.int64 | np.int16]
 
 FULL = 1_000
 TOP_VALUE = 2**32

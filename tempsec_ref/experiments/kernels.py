@@ -175,7 +175,7 @@ def serve_dealt(
 ) -> Integers:
     """Do as `admit` does when all are wanted and draws are times, on keys that are only dealt."""
     mask, bucket, least = (1 << bits) - 1, 0, 0
-    accepted, count, free_from = np.empty(len(dealt), np.int64), 0, np.zeros(slots, np.int64)
+    accepted, free_from = [], np.zeros(slots, np.int64)
     while bucket < len(bounds) - 1:
         # Unsigned, a key that is too early is far ahead. So no branch keeps the loop from SIMD.
         keys, ahead = dealt[bounds[bucket] : bounds[bucket + 1]], np.uint64(_NEVER)
@@ -185,10 +185,10 @@ def serve_dealt(
             bucket += 1
             continue
         key = least + int(np.int64(ahead))
-        accepted[count], count = key & mask, count + 1
+        accepted.append(key & mask)
         _replace_least(free_from, (key >> bits) + steps[key & mask] * step + gap)
         if free_from[0] > _NEVER >> bits:
             break
         least = max(key + 1, free_from[0] << bits)
         bucket = least >> shift
-    return accepted[:count]
+    return np.array(accepted)

@@ -63,9 +63,9 @@ def make_population(experiment: Experiment) -> Population:
     room = min(count, instance.capacity * instance.setting.turns)
     values, sizes = make_items(family, count, 1, room, rng)
     if isinstance(instance, IdenticalInstance):
-        return Ranked(parameters, -np.sort(-values), np.ones(count, np.int64), instance.gamma)
+        return Ranked(parameters, -np.sort(-values), np.ones(count, np.int16), instance.gamma)
     order = np.argsort(-((values << _DENSITY_BITS) // sizes[:, 0]), kind="stable")
-    return Ranked(parameters, values[order], sizes[order, 0], instance.gamma / FULL)
+    return Ranked(parameters, values[order], _narrowed(sizes[order, 0]), instance.gamma / FULL)
 
 
 def _pack_family(
@@ -97,10 +97,15 @@ def _rank(instance: IdenticalInstance | LengthsInstance) -> Ranked:
     return Ranked(
         instance.model_copy(update={"items": ()}),
         _array([each.value // unit for each in contracts]),
-        _array([each.duration // step for each in contracts]),
+        _narrowed(_array([each.duration // step for each in contracts])),
         step,
         unit,
     )
+
+
+def _narrowed(steps: Integers) -> Integers:
+    """Use 16 bits if they do, as trials look steps up at random and gain by the cache."""
+    return steps.astype(np.int16) if steps.max() < 2**15 else steps
 
 
 def _array(numbers: list[int]) -> Integers:

@@ -97,6 +97,6 @@ def fit_ticks(ranked: Ranked) -> Ticks | None:
     # `select` holds at most the whole budget and two items; `admit` at most two horizons.
     largest_factor = stretch * (pace.numerator + 2 * pace.denominator)
     draws = min(2 ** (63 - rank_bits), 2**62 // largest_factor) // grain * grain
-    if draws < max(_FEWEST_DRAWS, _DRAWS_FOR_EACH_ITEM * count) or ranked.steps.dtype != np.int64:
+    if draws < max(_FEWEST_DRAWS, _DRAWS_FOR_EACH_ITEM * count) or ranked.steps.dtype == object:
         return None
     return Ticks(draws, stretch, rank_bits)

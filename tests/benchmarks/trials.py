@@ -50,7 +50,7 @@ def loop_seconds(ranked):
     order = np.argsort(draws, kind="stable")
     arrivals = list(zip(draws[order].tolist(), order.tolist(), strict=True))
     found = trace(ranked, ticks, draws)
-    durations = (ranked.steps * int(ranked.step * ticks.horizon)).tolist()
+    durations = (ranked.steps.astype(np.int64) * int(ranked.step * ticks.horizon)).tolist()
     is_identical = ranked.parameters.problem == "identical"
     budget = (capacity, 1 - durations[0]) if is_identical else (capacity // 2, 0)
     loop = partial(heapq_loop, arrivals, durations, capacity, *budget)

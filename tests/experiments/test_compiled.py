@@ -94,6 +94,15 @@ def test_leaving_arrivals_unsorted_changes_no_decision(kind, instants):
     assert min(sorted_counts) < 3_000 < 15_000 < max(sorted_counts)
 
 
+@pytest.mark.parametrize("longest", [2**15 - 1, 2**15])
+def test_durations_on_both_sides_of_16_bits(longest):
+    rows = ((n % 7, 0, Fraction(longest if n % 3 else 1, 2**18)) for n in range(300))
+    ranked = make_population(Experiment(instance=lengths(*rows, capacity=3, alpha=2)))
+    ticks = fit_ticks(ranked)
+    assert ranked.steps.max() == longest
+    assert_agrees(ranked, ticks, ticks.draw(stream(0, 0), 300), "online")
+
+
 @pytest.mark.parametrize("alpha", [1, "0.999999", "0.000001", "1.000001", 4_000_000])
 def test_no_kernel_overflows_at_the_end_of_the_horizon(alpha):
     instance = LengthsInstance(gamma=1, capacity=1_000, alpha=alpha)
