@@ -118,7 +118,7 @@ class _Writer:
             self.move_to(release)
             self._overfill()
 
-    def offer(self, score: int) -> bool:
+    def offer(self, score: int, *, is_brief: bool = False) -> bool:
         """Add an item, unless its score is taken or its fate is not clear in doubles."""
         layout, ranking = self._layout, self._ranking
         place = bisect_left(ranking.keys, -score)
@@ -126,7 +126,7 @@ class _Writer:
         is_unclear = layout.is_float and not is_tentative and place < self._places(margin=1)
         if is_unclear or score >> layout.bits or ranking.keys[place : place + 1] == [-score]:
             return False
-        size, load, coin = layout.size_for(score), 1, None
+        size, load, coin = layout.size_for(score, is_brief=is_brief), 1, None
         if self._is_packing:
             size = load = min(size, max(self._free, 1))
             x = (layout.flow * self.now - sum(ranking.sizes[:place])) / size
@@ -143,10 +143,13 @@ class _Writer:
     def _overfill(self) -> None:
         for _ in range(2 * self._free + 4):
             was_full, places = self.is_full, self._places(margin=-1)
-            if not places or (self._offer_at(self._rng.randrange(places)) and was_full):
+            is_brief = self._free <= 2 and self._rng.random() < 0.3
+            if not places:
+                return
+            if self._offer_at(self._rng.randrange(places), is_brief=is_brief) and was_full:
                 return
 
-    def _offer_at(self, place: int) -> bool:
+    def _offer_at(self, place: int, *, is_brief: bool = False) -> bool:
         keys = self._ranking.keys
         if not 0 <= place <= len(keys):
             return False
@@ -154,9 +157,8 @@ class _Writer:
         below = -keys[place] if place < len(keys) else -1
         # Near the one below, or else items at the very top would soon leave no score above them.
         reach = (above - below) // (2 if place else 16)
-        return above - below > 1 and self.offer(
-            below + max(self._rng.randint(reach // 2, reach), 1)
-        )
+        score = below + max(self._rng.randint(reach // 2, reach), 1)
+        return score < above and self.offer(score, is_brief=is_brief)
 
     def _places(self, margin: int) -> int:
         """Count the tentative places. In doubles, add the unclear ones (1) or drop them (-1)."""

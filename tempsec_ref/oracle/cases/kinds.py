@@ -65,7 +65,9 @@ class Kind:
     span: float | None = None
     """The time over which items arrive, in γ, if it is not the whole horizon."""
     shortest: float = 0
-    """The shortest duration, as a share of γ, or the least demand as a share of the largest."""
+    """The shortest usual duration, as a share of γ, or demand, as a share of the largest."""
+    durations: int = 16
+    """How many different ones there can be. With fewer, they can be more ticks long."""
     lead_in: float = 0
     """How many items arrive before the first one is aimed at a boundary."""
     values: int = _MANY_VALUES
@@ -82,14 +84,16 @@ class Kind:
         return self.values < _MANY_VALUES
 
 
-CROWD = Kind("crowd", _steadily, 7 / 8, 7 / 4, span=1.04, shortest=15 / 16, lead_in=0.88)
+CROWD = Kind(
+    "crowd", _steadily, 7 / 8, 7 / 4, span=1.04, shortest=15 / 16, durations=2**12, lead_in=0.88
+)
 KINDS = (
     CROWD,
     Kind("early-rush", _at_random, 1 / 500, 0.9, time=_after_a_rush, lead_in=0.8),
     Kind("turnover", _climbing, 1 / 16, 0.7, is_coupled=True),
     Kind("falling", _falling, 1 / 50, 0.5),
     Kind("equal-values", _at_random, 1 / 30, 0.4, values=1),
-    Kind("bursts", _climbing, 1 / 8, 0.7, time=_in_bursts),
+    Kind("bursts", _climbing, 1 / 8, 0.7, time=_in_bursts, durations=2**8),
     Kind("random", _at_random, 1 / 20, 0.25, is_coupled=True),
     Kind("closing-in", _closing_in, 1 / 100, 0.6, prefixes=_LOOK_ALIKES),
     Kind("few-values", _climbing, 1 / 10, 0.4, values=4, prefixes=_LOOK_ALIKES),

@@ -15,8 +15,6 @@ _FLOAT_HORIZON = 4_001
 """With arrivals at even ticks and ends at odd ones, no end is within the margin of an arrival."""
 
 _FLOAT_SHORTEST = 5
-_SCATTER = 7_919  # a prime
-_MOST_SIZES = {"identical": 1, "lengths": 16, "packing": 4}
 
 
 class Arrival(NamedTuple):
@@ -55,13 +53,15 @@ class Layout:
         self._levels, self.bits = kind.values, 24 if kind.letters else 52
         if is_float and problem == "packing":
             self._levels, self.bits = 2**11, 11  # no ties, and no value above the profile's range
-        most, slots = _MOST_SIZES[problem], max(int(kind.capacity * length), 2)
+        most = {"identical": 1, "lengths": kind.durations, "packing": 4}[problem]
+        slots = max(int(kind.capacity * length), 2)
         self.sizes = range(max(ceil(kind.shortest * most), 1), most + 1)
         mean = (self.sizes[0] + most) / 2
         self.capacity = int(slots * mean) if problem == "packing" else slots
         turns = kind.cutoff * length / slots / self._share
         turns = max(turns * mean / most if problem == "lengths" else turns, 2)
         self._unit, self._base = 1, 1
+        self._size_of_level: dict[int, int] = {}
         if is_float:
             self._set_clear_ticks(turns)
         else:
@@ -92,12 +92,16 @@ class Layout:
         """Return for how many ticks an item holds."""
         return size * self._unit if self.problem == "lengths" else self.gamma
 
-    def size_for(self, score: int) -> int:
-        """Draw a size. In doubles, equal densities are safe only from equal numbers."""
-        if self.is_float and self.problem == "lengths":
-            count = len(self.sizes)
-            return self.sizes[(count // 2 + self._level(score) * _SCATTER) % count]
-        return self._rng.choice(self.sizes)
+    def size_for(self, score: int, *, is_brief: bool) -> int:
+        """Draw a size. A brief item ends before nearly all that are held, and so tests a heap."""
+        is_brief = is_brief and self.problem == "lengths"
+        if not (self.is_float and self.problem == "lengths"):
+            return 1 if is_brief else self._rng.choice(self.sizes)
+        if self.kind.has_ties:
+            return self.sizes[len(self.sizes) // 2]
+        # In doubles, equal densities are safe only if they come from equal numbers.
+        size = _FLOAT_SHORTEST if is_brief else self._rng.choice(self.sizes)
+        return self._size_of_level.setdefault(self._level(score), size)
 
     def instance(self, arrivals: Sequence[Arrival]) -> Instance:
         """Spell out a history, with every default filled in."""

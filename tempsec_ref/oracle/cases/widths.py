@@ -38,20 +38,17 @@ def _large_capacity(
     problem: Problem, capacity: int, profile: Profile, interval: Interval
 ) -> Instance:
     """Values fall, so the cut-off decides the first items. It is the capacity at γ, or at 1."""
-    horizon = min(capacity // 2, INT64_MAX // capacity)
-    gamma = Fraction(horizon // 2 or 1, horizon)
-    early = [Fraction(1, horizon)] * _EARLY_ITEMS
-    late = [gamma * Fraction(9, 8) if profile == "float" else gamma] * 4 + [Fraction(1)] * 4
     if profile == "float":
-        early = [gamma * Fraction(7, 2) / capacity] * _EARLY_ITEMS
-        late = late[:4] + [Fraction(15, 16)] * 4
-    rows = [(time, 1) for time in early + late]
+        gamma, early, middle = Fraction(1, 2), Fraction(7, 4 * capacity), Fraction(9, 16)
+    else:
+        horizon = min(capacity // 2, INT64_MAX // capacity)
+        gamma = middle = Fraction(horizon // 2 or 1, horizon)
+        early = Fraction(1, horizon)
+    late = [(time, 1) for time in [middle] * 4 + [Fraction(1)] * 4]
     if problem == "packing" and (profile == "exact" or capacity < 2**13):
-        # Large demands fill the resource exactly, once the others have ended or are counted.
-        rows = rows[:_EARLY_ITEMS] + [
-            (late[-1], demand) for demand in (capacity // 2, capacity - capacity // 2 - 1, 1, 1)
-        ]
-    return _instance(problem, gamma, capacity, rows, interval)
+        halves = (capacity // 2, capacity - capacity // 2 - 1)
+        late = [(Fraction(1), demand) for demand in (*halves, 1, 1)]  # one too many
+    return _instance(problem, gamma, capacity, [(early, 1)] * _EARLY_ITEMS + late, interval)
 
 
 def _instance(
