@@ -8,10 +8,10 @@ from tempsec_ref.model.instances import Instance
 from tempsec_ref.model.results import Decision
 from tempsec_ref.oracle.mistakes import MISTAKES, Rules
 from tempsec_ref.oracle.protocol import Reply, reply_of
-from tempsec_ref.oracle.referee import Transcript
+from tempsec_ref.oracle.referee import TRANSCRIBED_ITEMS, Transcript
 from tempsec_ref.runs.explain import explain_last
 
-_MODELLED_ITEMS = {"identical": 300, "lengths": 300, "packing": 30}
+_MODELLED_ITEMS = {"identical": 100, "lengths": 100, "packing": 30}
 """The models are slow."""
 
 
@@ -40,7 +40,8 @@ def likely_mistake(evidence: Sequence[Transcript]) -> str | None:
     """Return the mistake whose model gives all of these replies, if there is exactly one."""
     if any(len(replies) > _MODELLED_ITEMS[instance.problem] for instance, replies in evidence):
         return None
-    fitting = [text for text, rules in MISTAKES.items() if _reproduces(rules, evidence)]
+    ordered = sorted(evidence, key=lambda each: len(each[1]) > TRANSCRIBED_ITEMS)
+    fitting = [text for text, rules in MISTAKES.items() if _reproduces(rules, ordered)]
     return fitting[0] if len(fitting) == 1 else None
 
 

@@ -37,14 +37,14 @@ def shrink(instance: Instance, probe: Probe, deadline: Deadline) -> Instance:
 
     while not deadline.has_passed:
         attempt_each({"items": kept} for kept in _what_bears_on_the_last(instance))
-        size = max(1, len(instance.items) // 2)
-        while size:
+        for size in _halvings(max(len(instance.items) // 2, 1)):
+            while attempt_each(_with_fewer_slots(instance, size)):
+                pass
             start = 0
             while start < len(instance.items) and not deadline.has_passed:
                 items = instance.items
                 if not attempt({"items": [*items[:start], *items[start + size :]]}):
                     start += size
-            size //= 2
         if not attempt_each(_changes(instance)):
             break
     return instance
@@ -77,14 +77,18 @@ def _what_bears_on_the_last(instance: Instance) -> Iterator[list[Item]]:
         yield list(compress(items, marks))
 
 
+def _with_fewer_slots(instance: Instance, count: int) -> Iterator[_Changes]:
+    """Drop items together with the slots that they may only be there to fill."""
+    items: Sequence[Item] = instance.items
+    if not isinstance(instance, PackingInstance) and count < min(instance.capacity, len(items)):
+        for kept in ([*items[: -count - 1], items[-1]], [items[0], *items[count + 1 :]]):
+            yield {"capacity": instance.capacity - count, "items": kept}
+
+
 def _changes(instance: Instance) -> Iterator[_Changes]:
     items: Sequence[Item] = instance.items
-    # An item may be needed only to use up capacity, or time; shrink those together with it.
-    if not isinstance(instance, PackingInstance):
-        for count in _halvings(min(instance.capacity, len(items)) - 1):
-            for kept in (items[count:], [*items[: -count - 1], items[-1]]):
-                yield {"capacity": instance.capacity - count, "items": kept}
     yield from _tighter_settings(instance)
+    # An item may be needed only to use up capacity, or time; shrink those together with it.
     for tighter in _tighter_settings(instance):
         yield from ({**tighter, "items": kept} for kept in _without_one(items))
     if len(items) <= _TRY_PAIRS_UP_TO:

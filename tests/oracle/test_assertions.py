@@ -1,24 +1,100 @@
 import json
+import traceback
 
 import pytest
+from hypothesis import find, given
 
 from tempsec_ref import run
-from tempsec_ref.testing import assert_keeps_invariants, assert_matches_reference
+from tempsec_ref.testing import assert_keeps_invariants, assert_matches_reference, instances
 from tests.support import EXTENSIONS, PROBLEMS
 
+BOTH = [assert_matches_reference, assert_keeps_invariants]
 
-def half_open(instance):
-    return run(instance.model_copy(update={"interval": "half_open"})).accepted
+
+def changed(**changes):
+    def implementation(instance):
+        update = {name: change(instance) for name, change in changes.items()}
+        return run(instance.model_copy(update=update)).accepted
+
+    return implementation
+
+
+def failure_of(check, implementation, **options):
+    with pytest.raises(AssertionError) as caught:
+        check(implementation, "identical", examples=5, **options)
+    reason, _, instance = str(caught.value).partition("\n\n")
+    return reason, json.loads(instance)
 
 
 @pytest.mark.parametrize("problem", PROBLEMS)
-@pytest.mark.parametrize("check", [assert_matches_reference, assert_keeps_invariants])
+@pytest.mark.parametrize("check", BOTH)
 def test_the_reference_passes(check, problem):
-    check(run, problem, examples=10, max_items=3, extensions=EXTENSIONS)
+    extensions = [*EXTENSIONS, "alpha"] if check is assert_matches_reference else []
+    check(run, problem, examples=10, max_items=3, extensions=extensions)
 
 
-@pytest.mark.parametrize("check", [assert_matches_reference, assert_keeps_invariants])
+@pytest.mark.parametrize("check", BOTH)
 def test_a_wrong_callable_fails_on_a_shrunk_instance(check):
-    with pytest.raises(AssertionError, match="would hold") as caught:
-        check(half_open, "identical")
-    assert len(json.loads(str(caught.value).partition("\n\n")[2])["items"]) <= 6
+    reason, instance = failure_of(check, changed(interval=lambda _: "half_open"))
+    assert "would hold" in reason
+    assert len(instance["items"]) == 2
+
+
+@pytest.mark.parametrize("check", BOTH)
+def test_an_overload_of_capacities_above_four_is_found(check):
+    def roomy(instance):
+        if instance.capacity <= 4:
+            return run(instance)
+        return [each.id for each in run(instance).decisions if each.tentative]
+
+    reason, instance = failure_of(check, roomy, max_items=12)
+    assert "would hold" in reason
+    assert instance["capacity"] > 4
+
+
+def test_look_ahead_is_found_in_long_instances():
+    def peeking(instance):
+        return run(instance).accepted[len(instance.items) >= 14 :]
+
+    reason, instance = failure_of(assert_keeps_invariants, peeking, max_items=14)
+    assert "changes when only the first" in reason
+    assert len(instance["items"]) == 14
+
+
+@pytest.mark.parametrize(("problem", "given", "longest"), [("lengths", None, 300), ("packing", 5, 5)])
+def test_the_longest_case_is_as_asked(problem, given, longest):
+    seen = []
+
+    def refuse(instance):
+        seen.append(instance)
+        return []
+
+    assert_keeps_invariants(refuse, problem, examples=5, max_items=given)
+    assert max(len(each.items) for each in seen) == longest
+    assert all(getattr(each, "alpha", 1) <= 1 for each in seen)
+
+
+def test_an_exception_keeps_its_own_frames_and_gains_the_instance():
+    def fragile(instance):
+        assert len(instance.items) < 3, "too long"
+        return run(instance)
+
+    with pytest.raises(AssertionError, match="too long") as caught:
+        assert_matches_reference(fragile, "identical")
+    assert len(json.loads(caught.value.__notes__[0].partition("\n\n")[2])["items"]) == 3
+    frames = [frame for frame, _ in traceback.walk_tb(caught.tb)]
+    shown = [each.f_code.co_filename for each in frames if "__tracebackhide__" not in each.f_locals]
+    assert shown == [__file__] * 2
+
+
+@pytest.mark.parametrize("problem", PROBLEMS)
+def test_max_capacity_is_reached_and_kept(problem):
+    def largest(instance):
+        return max(instance.setting.capacities.values())
+
+    @given(instances(problem, max_items=0, max_capacity=2))
+    def check(instance):
+        assert largest(instance) <= 2
+
+    check()
+    assert find(instances(problem, max_items=0, max_capacity=70), lambda each: largest(each) == 70)

@@ -1,6 +1,10 @@
 """The runner itself: profiles, selection, reports, and candidates that break the protocol."""
 
+import os
 import shlex
+import shutil
+import signal
+import subprocess
 import sys
 from contextlib import suppress
 from pathlib import Path
@@ -9,20 +13,16 @@ from xml.etree import ElementTree
 import psutil
 import pytest
 
-from tempsec_ref import Selection, conform
-from tests.oracle.mistakes import IDENTICAL, write_mistake
+from tempsec_ref import Selection, conform, load
+from tests.oracle.mistakes import CUTOFF, IDENTICAL, write_mistake
 from tests.oracle.test_wrong_implementations import PYTHON
-from tests.support import tempsec, tempsec_json
+from tests.support import TEMPSEC, tempsec, tempsec_json
 
 FLOATS = [sys.executable, str(Path(__file__).with_name("float_candidate.py"))]
 FEW = ["--problem", "identical", "--cases", "0"]
 WRITE = 'sys.stdout.write(json.dumps(run.decide(message)) + "\\n")'
 
-
-@pytest.fixture(autouse=True)
-def _in_a_scratch_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.delenv("PYTHONUNBUFFERED", raising=False)
+pytestmark = pytest.mark.usefixtures("in_a_scratch_folder")
 
 
 def changed(old, new):
@@ -108,6 +108,59 @@ def test_no_process_is_left_behind(detached):
         assert child.status() == psutil.STATUS_ZOMBIE
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
+@pytest.mark.parametrize("name", ["SIGHUP", "SIGTERM"])
+def test_a_signal_ends_the_candidate_and_its_children(name):
+    os.mkfifo("pids")
+    orphan = "setsid sleep 600" if shutil.which("setsid") else "sleep 600"
+    script = f"read line; echo $$ $({orphan} >/dev/null & echo $!) >pids; exec sleep 600"
+    words = [*TEMPSEC, "conform", "--timeout", "600", "--", "sh", "-c", script]
+    with subprocess.Popen(words, stderr=subprocess.DEVNULL) as judge:
+        started = [psutil.Process(int(pid)) for pid in Path("pids").read_text().split()]
+        judge.send_signal(getattr(signal, name))
+        assert judge.wait() == 130
+    for process in psutil.wait_procs(started, timeout=1)[1]:
+        assert process.status() == psutil.STATUS_ZOMBIE
+
+
+@pytest.mark.parametrize(("tasks", "passes"), [(1_000_000, True), (0, False)])
+def test_the_default_timeout_allows_for_load(monkeypatch, tasks, passes):
+    monkeypatch.setattr("tempsec_ref.oracle.candidate.DEFAULT_TIMEOUT", 0.1)
+    monkeypatch.setattr("tempsec_ref.oracle.process._MOST_STRETCH", 600)
+    monkeypatch.setattr(psutil, "getloadavg", lambda: (tasks, 0, 0))
+    slow = changed(WRITE, f"import time; time.sleep(0.3); {WRITE}")
+    assert conform(slow, Selection(name=["identical/one-item"])).passed == passes
+
+
+def test_a_crash_on_a_huge_number_points_to_the_other_profiles():
+    narrow = changed(CUTOFF, f"{CUTOFF} and 1 // (item.options[0][0] < 2**63)")
+    names = ["identical/values-beyond-64-bits"]
+    (found,) = conform(narrow, Selection(name=names)).counterexamples
+    assert "--profile int64" in found.explanation
+    (found,) = conform(changed(CUTOFF, "1 // 0"), Selection(name=names)).counterexamples
+    assert "--profile" not in found.explanation
+
+
+def test_five_crashes_give_a_screenful_and_no_advice_that_cannot_help():
+    noisy = "import sys; sys.exit('\\n'.join(map(str, range(99))))"
+    outcome = tempsec("conform", "--keep-going", "--", sys.executable, "-S", "-c", noisy)
+    assert "5 breakdowns" in outcome.stdout
+    assert "--keep-going" not in outcome.stdout
+    assert len(outcome.stdout.splitlines()) <= 60
+    assert all("80\n81" in path.read_text() for path in Path().glob("*/*.txt"))
+
+
+def test_a_long_failure_fills_one_screen_and_the_file_has_the_rest(monkeypatch):
+    monkeypatch.setattr(sys.modules[conform.__module__], "SHRINK_SECONDS", 0)
+    wrong = changed(CUTOFF, f"{CUTOFF} and len(self.seen) < 250")
+    outcome = tempsec("conform", "--name", "identical/crowd-293", "--", *wrong)
+    assert len(outcome.output.splitlines()) <= 60
+    assert "Shrinking a failure of 250 items" in outcome.stderr
+    assert "identical: 1 case of up to 250 items" in outcome.stdout
+    assert "Likely mistake" not in outcome.stdout
+    assert [len(load(path).items) for path in Path().glob("*/*.json")] == [250]
+
+
 def test_state_kept_across_cases_is_reproduced_with_two_files():
     leaky = changed("self.seen: list[Item] = []", "self.seen = globals().setdefault('kept', [])")
     (found,) = conform(leaky, Selection(problem=["identical"], cases=0)).counterexamples
@@ -157,6 +210,8 @@ def test_an_answer_without_its_option_is_named():
     [
         (["--name", "nothing", "--", *PYTHON], "nothing was tested"),
         (["--problem", "sorting", "--", *PYTHON], "--problem"),
+        (["--profile", "int64", "--problem", "packing", "--", *PYTHON], "int64 has no"),
+        (["--junit", "known", "--known-failures", "known", "--", *PYTHON], "would be lost"),
         (["--timeout", "0", "--", *PYTHON], "timeout"),
         (["--", "echo a > made"], "No shell is used"),
     ],

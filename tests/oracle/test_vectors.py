@@ -8,8 +8,8 @@ import pytest
 from jsonschema import Draft202012Validator
 
 from spec.generate import FOLDER, schema_texts, vector_text
-from tempsec_ref import examples, save
-from tempsec_ref.oracle.vectors import vectors
+from tempsec_ref import examples, run, save
+from tempsec_ref.oracle.vectors import vector_document, vectors
 from tests.oracle.test_wrong_implementations import PYTHON
 from tests.support import EXTENSIONS, PROBLEMS, tempsec_json
 
@@ -22,6 +22,15 @@ def test_vectors_are_what_the_reference_gives(problem):
         problem
     )
     assert is_current, STALE
+
+
+@pytest.mark.slow
+def test_the_long_vectors_are_what_the_literal_reference_gives():
+    """Those with few accepted, as the reference is cubic in that number."""
+    long = [each for each in vectors() if len(each.decisions) > 100 >= len(each.accepted)]
+    assert len(long) >= 3
+    for vector in long:
+        assert run(vector.instance, engine="literal").accepted == vector.accepted
 
 
 def test_schemas_are_what_the_models_give():
@@ -62,6 +71,13 @@ def test_what_the_commands_write_fits_the_exported_schemas(tmp_path):
             tempsec_json("run", path, "--compare", "--explain", instance.items[0].id)
         )
         schema("optimum").validate(tempsec_json("optimum", path, "--certificates"))
+
+
+def test_an_exported_vector_is_an_instance_and_a_result(tmp_path):
+    vector = next(each for each in vectors() if each.name == "packing/last-of-many-options")
+    (path := tmp_path / "vector.json").write_text(json.dumps(vector_document(vector)))
+    assert tempsec_json("verify", path, path)["passed"]
+    assert tempsec_json("conform", "--replay", path, "--", *PYTHON)["passed"]
 
 
 def test_the_exchanges_in_the_specification_are_right():

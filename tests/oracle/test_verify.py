@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 from hypothesis import given
 
-from tempsec_ref import InputError, examples, optimum, run, save, verify
+from tempsec_ref import IdenticalInstance, InputError, examples, optimum, run, save, verify
 from tempsec_ref.testing import instances
 from tests.support import EXTENSIONS, modules_loaded_by, tempsec, tempsec_json
 
@@ -134,3 +134,13 @@ def test_the_command_exits_1_on_a_wrong_result_and_audits_a_feasible_one(tmp_pat
         "120",
         optimum(CONSULTANTS).optimum.lower,
     )
+
+
+@pytest.mark.parametrize(
+    ("text", "code"),
+    [("{a\r\n\n z z\n", 0), ('["{a", " z z"]', 0), ("{a\n", 1), ("", 1), ("{a\nz z\n", 2)],
+)
+def test_a_result_may_be_a_list_of_ids(tmp_path, text, code):
+    items = [{"id": name, "value": 1, "arrival": 1} for name in ("{a", " z z")]
+    save(IdenticalInstance(gamma=1, capacity=2, items=items), tmp_path / "instance.json")
+    assert tempsec("verify", tmp_path / "instance.json", "-", stdin=text).exit_code == code
