@@ -11,7 +11,7 @@ from typer import Argument, Exit, Option
 from tempsec_ref import Conformance, Selection, conform, export_vectors
 from tempsec_ref.cli.arguments import AsJson, Folder, protect
 from tempsec_ref.cli.exits import CHECK_FAILED
-from tempsec_ref.cli.failures import SCREENFUL, say_counterexample
+from tempsec_ref.cli.failures import SCREENFUL, counted, say_counterexample
 from tempsec_ref.cli.output import emit, note, progress, say
 from tempsec_ref.formats.files import name_of, read_bytes
 from tempsec_ref.formats.json_text import to_plain
@@ -164,8 +164,8 @@ def _summarise(report: Conformance, selection: Selection, *, feasible_only: bool
     say(_coverage(selection) + (" Only feasibility was judged." if feasible_only else ""))
     for reach in report.reach:
         say(
-            f"{reach.problem}: {reach.cases:,} case{'s' * (reach.cases != 1)} of up to "
-            f"{reach.items:,} items, with up to {reach.held:,} held at once."
+            f"{reach.problem}: {counted(reach.cases, 'case')} of up to "
+            f"{counted(reach.items, 'item')}, with up to {reach.held:,} held at once."
         )
     counts = ", ".join(
         f"{count:,} {status}"

@@ -30,10 +30,14 @@ def say_counterexample(found: Counterexample, room: int = SCREENFUL) -> None:
     if len(logged) > for_log:
         write_text(log := Path(saved).with_suffix(".txt"), [f"{found.stderr}\n"])
         saved += f", with the end of its stderr in {log}"
-    count = f"{found.items:,} item{'s' * (found.items != 1)}"
-    say(f"{found.kind.capitalize()} in {found.case}, on {count}:")
+    say(f"{found.kind.capitalize()} in {found.case}, on {counted(found.items, 'item')}:")
     say(indent("\n".join(map(_narrowed, lines)), "  "))
     say(f"  Saved as {saved}. Replay it with:\n  {found.replay}\n")
+
+
+def counted(number: int, noun: str) -> str:
+    """Write a number with its noun."""
+    return f"{number:,} {noun}{'s' * (number != 1)}"
 
 
 def _last(lines: Sequence[str], room: int) -> list[str]:

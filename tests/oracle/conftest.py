@@ -5,3 +5,8 @@ import pytest
 def in_a_scratch_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.delenv("PYTHONUNBUFFERED", raising=False)
+
+
+@pytest.fixture
+def without_shrinking(monkeypatch):
+    monkeypatch.setattr("tempsec_ref.oracle.conform.SHRINK_SECONDS", 0)

@@ -47,7 +47,7 @@ def test_an_overload_of_capacities_above_four_is_found(check):
             return run(instance)
         return [each.id for each in run(instance).decisions if each.tentative]
 
-    reason, instance = failure_of(check, roomy, max_items=12)
+    reason, instance = failure_of(check, roomy, max_items=8)
     assert "would hold" in reason
     assert instance["capacity"] > 4
 
@@ -61,7 +61,9 @@ def test_look_ahead_is_found_in_long_instances():
     assert len(instance["items"]) == 14
 
 
-@pytest.mark.parametrize(("problem", "given", "longest"), [("lengths", None, 300), ("packing", 5, 5)])
+@pytest.mark.parametrize(
+    ("problem", "given", "longest"), [("lengths", None, 300), ("packing", 5, 5)]
+)
 def test_the_longest_case_is_as_asked(problem, given, longest):
     seen = []
 

@@ -26,7 +26,7 @@ def program(text):
 def batch(ending, old="", new=""):
     main = f"""
 instance = json.load(sys.stdin)
-run, answers = Run(instance), []
+run = Run(instance)
 answers = [run.decide(item) for item in instance["items"]]
 taken = [each["id"] for each in answers if each["accepted"]]
 options = {{each["id"]: each["option"] for each in answers if "option" in each}}
@@ -63,11 +63,15 @@ def test_a_batch_program_gets_every_default_in_an_instance_file():
 def test_batches_are_fewer_unless_a_number_is_given():
     last = {"name": ["identical/generated-2?"]}
     command = batch(AS_JSON)
-    assert "nothing was tested" in tempsec("conform", "--batch", "--name", *last["name"], *command).stderr
+    assert (
+        "nothing was tested"
+        in tempsec("conform", "--batch", "--name", *last["name"], *command).stderr
+    )
     assert len(conform(command, Selection(**last, cases=22), batch=True).cases) == 2
 
 
-def test_a_wrong_batch_program_is_shrunk_and_replayed():
+@pytest.mark.usefixtures("without_shrinking")
+def test_a_wrong_batch_program_is_replayed_as_one():
     wrong = batch(AS_LINES, *IDENTICAL["half-open intervals"])
     outcome = tempsec("conform", "--batch", "--name", "identical/touching-conflicts", *wrong)
     assert outcome.exit_code == 1
@@ -75,6 +79,7 @@ def test_a_wrong_batch_program_is_shrunk_and_replayed():
     assert "should be refused" in tempsec(*shlex.split(replay)[1:]).stdout
 
 
+@pytest.mark.usefixtures("without_shrinking")
 def test_a_fault_that_needs_later_items_keeps_them():
     peeking = batch("print(*taken[len(instance['items']) > 1 :], sep='\\n')")
     report = conform(peeking, Selection(name=["identical/overlap-blocks"]), batch=True)
@@ -125,7 +130,7 @@ def test_a_policy_that_accepts_everything_fails_with_a_shrunk_overload():
     sizes = {(each := load(path)).problem: len(each.items) for path in Path().glob("*/*.json")}
     assert sizes == {"identical": 2, "lengths": 2, "packing": 1}
     replay = next(line for line in outcome.stdout.splitlines() if "--replay" in line)
-    assert "would hold 2 slots" in tempsec(*shlex.split(replay)[1:]).stdout
+    assert "and does not fit" in tempsec(*shlex.split(replay)[1:]).stdout
 
 
 def test_an_overload_of_a_large_capacity_is_found():

@@ -30,7 +30,9 @@ def is_at_the_cutoff(reason, gamma):
 
 @pytest.mark.parametrize("profile", ["int64", "float"])
 def test_each_history_ends_at_the_cutoff_and_at_a_full_house(profile):
-    histories = cases(profile=profile, problem=("identical", "lengths"), name=("*-200",), max_items=200)
+    histories = cases(
+        profile=profile, problem=("identical", "lengths"), name=("*-200",), max_items=200
+    )
     histories = [case for case in histories if case.stage == "scale"]
     assert len(histories) == 2 * len(KINDS)
     for case in histories:

@@ -150,8 +150,8 @@ def test_five_crashes_give_a_screenful_and_no_advice_that_cannot_help():
     assert all("80\n81" in path.read_text() for path in Path().glob("*/*.txt"))
 
 
-def test_a_long_failure_fills_one_screen_and_the_file_has_the_rest(monkeypatch):
-    monkeypatch.setattr(sys.modules[conform.__module__], "SHRINK_SECONDS", 0)
+@pytest.mark.usefixtures("without_shrinking")
+def test_a_long_failure_fills_one_screen_and_the_file_has_the_rest():
     wrong = changed(CUTOFF, f"{CUTOFF} and len(self.seen) < 250")
     outcome = tempsec("conform", "--name", "identical/crowd-293", "--", *wrong)
     assert len(outcome.output.splitlines()) <= 60

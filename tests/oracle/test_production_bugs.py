@@ -73,7 +73,7 @@ def test_what_an_outside_instance_exposes_the_cases_expose(name, file):
 
 @pytest.mark.slow
 def test_a_long_failure_is_shrunk_and_no_mistake_is_guessed(tmp_path, monkeypatch):
-    monkeypatch.setattr(sys.modules[conform.__module__], "SHRINK_SECONDS", 3)
+    monkeypatch.setattr("tempsec_ref.oracle.conform.SHRINK_SECONDS", 3)
     (tmp_path / "wrong.py").write_text(BUGS["a ring of 1,024"].source())
     command = [sys.executable, str(tmp_path / "wrong.py")]
     selection = Selection(profile="int64", name=["identical/crowd-5000"])

@@ -31,7 +31,7 @@ def history(layout: Layout, length: int, rng: Random) -> Instance:
         share = len(writer.arrivals) / length
         if share >= 1:
             break
-        until = int(time(share) * span)
+        until = int(time(min(share + 2 / length, 1)) * span)  # nothing is tentative at time 0
         if share >= kind.lead_in:
             if not has_ended and length - len(writer.arrivals) <= writer.vacancies + _LAST_ITEMS:
                 has_ended = True

@@ -54,7 +54,7 @@ class Layout:
         if is_float and problem == "packing":
             self._levels, self.bits = 2**11, 11  # no ties, and no value above the profile's range
         most = {"identical": 1, "lengths": kind.durations, "packing": 4}[problem]
-        slots = max(int(kind.capacity * length), 2)
+        slots = max(min(int(kind.capacity * length), length - 3), 2)
         self.sizes = range(max(ceil(kind.shortest * most), 1), most + 1)
         mean = (self.sizes[0] + most) / 2
         self.capacity = int(slots * mean) if problem == "packing" else slots
