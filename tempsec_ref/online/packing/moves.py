@@ -59,8 +59,8 @@ class Moves:
         count = len(resources)
         self._axis_of = {name: axis for axis, name in enumerate(resources, start=1)}
         self._order: list[tuple[int, str]] = []
-        self._limits: Vector = {}
         self._limits_denominator = 1
+        self.limits: Vector = {}
         self.room: Vector = {DENOMINATOR: 1}
         self.items = [Item([{}], 1, range(move, move + 1), 0) for move in range(count)]
         self.targets = [0] * count
@@ -96,9 +96,9 @@ class Moves:
         """Replace the right-hand side."""
         denominator = common_denominator(limits.values())
         vector = _whole({self._axis_of[name]: size for name, size in limits.items()}, denominator)
-        without_limits = room_after(self.room, self._limits, 1, self._limits_denominator)
+        without_limits = room_after(self.room, self.limits, 1, self._limits_denominator)
         self.room = room_after(without_limits, vector, -1, denominator)
-        self._limits, self._limits_denominator = vector, denominator
+        self.limits, self._limits_denominator = vector, denominator
 
     def make(self, move: int) -> None:
         """Make a move in full. Its number then stands for the way back."""

@@ -18,7 +18,6 @@ from tempsec_ref.online.packing.moves import (
     Moves,
     Place,
     Price,
-    Ratio,
 )
 from tempsec_ref.online.packing.signs import Integers, Mask
 from tempsec_ref.online.packing.vectors import VALUE, Vector, combine, dot, eliminate, times
@@ -95,22 +94,38 @@ class Simplex:
     def _leaving(self, levels: Levels) -> int | None:
         """Find the share that is furthest below 0, and return a basic move that stands for it."""
         moves = self._moves
-        shares: list[tuple[int | Item, Ratio]] = [
-            *levels.items(),
-            *moves.remainders(levels).items(),
+        move_of = {moves.items[move]: move for move in levels}
+        shares = [(move, level, False) for move, level in levels.items()]
+        shares += [(move_of[item], rest, True) for item, rest in moves.remainders(levels).items()]
+        depths = [
+            (self._distance(move, top, bottom), move, is_remainder)
+            for move, (top, bottom), is_remainder in shares
+            if top < 0
         ]
-        depths = {owner: (top << 32) // bottom for owner, (top, bottom) in shares if top < 0}
-        worst = min(depths, key=depths.__getitem__, default=None)
-        if not isinstance(worst, Item):
-            return worst
-        # It is the share of a whole choice. Once the item has another, a move leads back to it.
-        move, *siblings = (each for each in worst.moves if each in levels)
+        if not depths:
+            return None
+        _, move, is_remainder = min(depths)
+        if is_remainder:
+            self._turn_round(move)
+        return move
+
+    def _distance(self, move: int, top: int, bottom: int) -> Fraction:
+        """Divide a share by its sensitivity to the limits, which leads to fewer pivots."""
+        moves, row = self._moves, self._rows[move]
+        reach = sum(abs(entry) * moves.limits.get(axis, 0) for axis, entry in row.items()) or 1
+        return Fraction(
+            top * dot(row, moves.changes[move]), bottom * moves.items[move].denominator * reach
+        )
+
+    def _turn_round(self, move: int) -> None:
+        """Make a basic move, so that its level is the share of the choice that it leaves."""
+        moves = self._moves
         moves.make(move)
         row = times(-1, self._rows[move])
-        for sibling in siblings:
-            row = eliminate(row, times(-1, self._rows[sibling]), moves.changes[sibling])
+        for sibling in moves.items[move].moves:
+            if sibling != move and sibling in self._rows:
+                row = eliminate(row, times(-1, self._rows[sibling]), moves.changes[sibling])
         self._rows[move] = row
-        return move
 
     def _entering(self, leaving: int) -> int:
         """Of the moves that raise the leaving level, return the one that loses least for that."""
