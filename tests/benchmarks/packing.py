@@ -42,7 +42,8 @@ def against_random_values(what, cases, items):
             plain[key] = run_seconds("random", items, resources, repeats, **shape)
         tied = run_seconds(pricing, items, resources, repeats, **shape)
         times = f"{tied / items * 1e3:.2f} and {plain[key] / items * 1e3:.2f} ms an arrival"
-        found.append((tied / plain[key], f"{pricing}, d = {resources}: {times}"))
+        case = f"{pricing}{' with options' if shape else ''}, {resources} resources"
+        found.append((tied / plain[key], f"{case}: {times}"))
     ratio, basis = max(found)
     return at_most(f"Algorithm 2: {what} against random, {items:,} items", ratio, 3, basis)
 
