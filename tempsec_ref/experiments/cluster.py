@@ -1,8 +1,9 @@
 """Run batches of trials on a Dask cluster."""
 
-from collections.abc import Generator, Iterable, Mapping
+import logging
+from collections.abc import Generator, Iterable, Iterator, Mapping
 from concurrent.futures import CancelledError
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING
 
 from tempsec_ref.experiments.experiment import Experiment, versions
@@ -26,7 +27,7 @@ def run_on_cluster(
     from distributed import KilledWorker
 
     try:
-        with client:
+        with _without_tracebacks(), client:
             # A task, unlike data that was sent, is made again if its worker is lost.
             population = client.submit(make_population, experiment, pure=False)
             futures = [
@@ -36,6 +37,21 @@ def run_on_cluster(
             yield from (_result(future, client, address) for future in futures)
     except (OSError, ImportError, KilledWorker, CancelledError) as error:
         raise _failed(address, error) from error
+
+
+@contextmanager
+def _without_tracebacks() -> Iterator[None]:
+    """Keep Dask from logging one when its scheduler is lost. Our own error follows."""
+
+    def is_plain(record: logging.LogRecord) -> bool:
+        return not record.exc_info
+
+    logger = logging.getLogger("distributed.client")
+    logger.addFilter(is_plain)
+    try:
+        yield
+    finally:
+        logger.removeFilter(is_plain)
 
 
 def _connect(address: str) -> "Client":

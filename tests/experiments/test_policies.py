@@ -18,14 +18,14 @@ from tempsec_ref import (
     InputError,
     LengthsInstance,
     PackingInstance,
+    PolicyError,
     Scheduler,
     load,
     run,
+    run_policy,
     simulate,
 )
 from tempsec_ref.experiments.intervals import mean_difference
-from tempsec_ref.experiments.policies.entrant import run_policy
-from tempsec_ref.experiments.policies.interface import PolicyError
 from tempsec_ref.testing import instances
 from tests.support import EXTENSIONS, PROBLEMS, ROOT, identical, packing, tempsec, tempsec_json
 from tests.test_documents import blocks

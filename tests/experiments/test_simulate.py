@@ -210,6 +210,16 @@ def test_the_command_sweeps_into_json_and_csv(tmp_path):
     assert "Theorem 2: vacuous" in tempsec("simulate", *arguments).stdout
 
 
+def test_the_command_quotes_the_proved_guarantee_with_its_premise(tmp_path, monkeypatch):
+    monkeypatch.setattr("tempsec_ref.guarantees.promises.proved_ratio", lambda *_: Fraction(1, 8))
+    arguments = [*SMALL.split(), "--csv", tmp_path / "out.csv"]
+    assert tempsec_json("simulate", *arguments)["proved"] == "1/8"
+    assert (tmp_path / "out.csv").read_text("utf-8").split()[1].endswith(",0.125")
+    assert "independent and uniform" in tempsec("simulate", *arguments).stdout
+    rush = ["--arrival-cdf", "[[0, 0], [0.1, 0.5], [1, 1]]", "--ignore-cdf"]
+    assert tempsec_json("simulate", *arguments, *rush)["proved"] is None
+
+
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
@@ -219,6 +229,8 @@ def test_the_command_sweeps_into_json_and_csv(tmp_path):
         (f"{SMALL} --family best", '--family: "best" is not known'),
         (f"{SMALL} --family mixed", "is for lengths or packing"),
         (f"{SMALL} --items 1e12", "over the limit"),
+        ("--instance zero.json --family top --items 3e6 -- mine", "2,000,000 for a policy"),
+        (f"{SMALL} -o zero.json -- mine zero.json", "this is the input"),
         (f"{SMALL} --alpha 1", "--alpha does not apply"),
         (f"{SMALL} --problem packing", "--epsilon"),
         (f"{SMALL} --problem packing --capacity 0", "--capacity"),

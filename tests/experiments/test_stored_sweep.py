@@ -18,11 +18,13 @@ EXPERIMENTS = [
 CELLS = json.loads(STORED.read_text("utf-8"))["cells"]
 
 
-def test_it_resumes_and_stays_as_it_is(tmp_path, monkeypatch):
+def test_it_resumes_with_the_guarantees_of_today_and_stays_as_it_is(tmp_path, monkeypatch):
     path = Path(shutil.copy(STORED, tmp_path))
     monkeypatch.setattr("tempsec_ref.experiments.experiment.versions", lambda: CELLS[0]["versions"])
     monkeypatch.delattr("tempsec_ref.experiments.workers.gather_trials")
-    assert [cell.digest for cell in sweep(EXPERIMENTS, path)] == [cell["digest"] for cell in CELLS]
+    monkeypatch.setattr("tempsec_ref.experiments.summary.proved_for", lambda given: given.gamma)
+    found = [(cell.digest, str(cell.proved)) for cell in sweep(EXPERIMENTS, path)]
+    assert found == [(cell["digest"], cell["gamma"]) for cell in CELLS]
     assert json.loads(path.read_text("utf-8"))["cells"] == CELLS
 
 
