@@ -20,6 +20,10 @@ EVIDENCE = {
 }
 
 STATEMENTS = {
+    "theorem-a": "**Theorem A.** As γ falls, Algorithm 3 earns min(α, 1)/(1 + α) of OPT\\*, and "
+    "Algorithm 1 earns 1/2.",
+    "theorem-b": "**Theorem B.** As γ falls, Algorithm 1 earns 1 - Erlang(B, B) of OPT\\*.",
+    "theorem-c": "**Theorem C.** As B grows, Algorithm 2 earns (1 - ε)/(γ⌈1/γ⌉) of OPT\\*.",
     "lemma-1": "**Lemma 1.** Algorithm 1's tentative set at time t is worth nearly t·OPT\\*.",
     "theorem-2": "**Theorem 2.** Algorithm 1 earns at least 1/2 - O(√γ) of OPT.",
     "lemma-3": "**Lemma 3.** In a stretch of length √γ, nearly half of the tentative items fit.",
@@ -71,6 +75,30 @@ class Proof:
 
 
 PROVED = {
+    "theorem-a": [
+        Proof(
+            "Algorithms 1 and 3; every α > 0, γ, B and grid",
+            "theorem_A_identical theorem_A_lengths theorem_A_limit "
+            "algorithm_3_earns_the_computed_ratio",
+        )
+    ],
+    "theorem-b": [
+        Proof(
+            "every γ, B and grid; the lower bound only",
+            "theorem_B theorem_B_limit algorithm_1_earns_the_computed_ratio",
+        )
+    ],
+    "theorem-c": [
+        Proof(
+            "every ε and grid; given a solver whose optimum depends only on the set seen and the "
+            "limits",
+            "theorem_C algorithm_2_earns_the_computed_ratio",
+        )
+    ],
+    "theorem-2": [Proof("as printed; from Theorem A", "theorem_2")],
+    "theorem-4": [Proof("as printed, with no O(1/B); from Theorem B", "theorem_4")],
+    "theorem-6": [Proof("as 1/(1+γ) - 5ε/3; from Theorem C, given its solver", "theorem_6")],
+    "theorem-8": [Proof("as (1/4 - 5√γ)/(1+γ); from Theorem A", "theorem_8")],
     "feasible": [
         Proof(
             "every instant; all extensions; any solver",

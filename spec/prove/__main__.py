@@ -11,12 +11,13 @@ from time import monotonic
 
 from spec.prove.assumptions import check_assumptions, holes_in, results_in
 from spec.prove.build import PACKAGES, Build, FailedError
+from spec.prove.guarantees import check_guarantees
 from spec.prove.replay import check_vectors
 from spec.reference import PROOFS, translation
 from spec.translator.definitions import UnknownConstructError
 from tempsec_ref.oracle.vectors import vectors
 
-_MODULES = ("Statements", "Examples")
+_RESULTS = (PROOFS / "Statements.v", *sorted(PROOFS.rglob("Examples*.v")))
 
 
 def _say(text: str) -> None:
@@ -34,8 +35,9 @@ def prove(build: Build) -> None:
     _say(f"Built in {monotonic() - start:.0f} s.")
     check_vectors(build, vectors())
     _say(f"The translation decides as the Python does on all {len(vectors())} vectors.")
-    names = [f"{module}.{name}" for module in _MODULES for name in results_in(module)]
-    check_assumptions(build, _MODULES, names)
+    _say(f"`tempsec bounds` stays within the theorems in all {check_guarantees(build)} cases.")
+    names = [f"{path.stem}.{name}" for path in _RESULTS for name in results_in(path)]
+    check_assumptions(build, [path.stem for path in _RESULTS], names)
     for name in names:
         _say(f"{name}: proved; assumptions: none")
 
@@ -48,8 +50,7 @@ def main() -> int:
     )
     kept = parser.parse_args().keep
     with TemporaryDirectory() as scratch:
-        build = Build(kept or Path(scratch))
-        build.folder.mkdir(parents=True, exist_ok=True)
+        build = Build.within(kept or Path(scratch))
         if not build.has_tools():
             sys.stderr.write(
                 "Coq 8.16 with MathComp 1.15 is missing. On Debian 12, install it with:\n"

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from spec.prove.build import Build, FailedError
-from spec.reference import PROOFS
 
 _HOLE = re.compile(
     r"\b(Admitted|Admit|admit|give_up|Abort|Axioms?|Conjectures?|Parameters?)\b|Unset \w+ Checking"
@@ -14,11 +13,9 @@ _COMMENT = re.compile(r"\(\*.*?\*\)", re.DOTALL)
 _CLOSED = "Closed under the global context"
 
 
-def results_in(module: str) -> list[str]:
+def results_in(path: Path) -> list[str]:
     """Return the names of a file's theorems and examples."""
-    return re.findall(
-        r"(?m)^(?:Theorem|Example) (\w+)", (PROOFS / f"{module}.v").read_text("utf-8")
-    )
+    return re.findall(r"(?m)^(?:Theorem|Example) (\w+)", path.read_text("utf-8"))
 
 
 def holes_in(paths: Iterable[Path]) -> Iterator[str]:

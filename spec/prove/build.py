@@ -33,6 +33,13 @@ class Build:
 
     folder: Path
 
+    @staticmethod
+    def within(parent: Path) -> "Build":
+        """Use a folder of our own, so that no one's files are overwritten."""
+        folder = parent / "tempsec-proofs"
+        folder.mkdir(parents=True, exist_ok=True)
+        return Build(folder)
+
     def has_tools(self) -> bool:
         """Tell whether Coq, its libraries and OCaml are installed."""
         if not all(map(shutil.which, ("coqc", "coq_makefile", "make", "ocamlfind"))):
@@ -56,6 +63,9 @@ class Build:
             if not target.exists() or target.read_text("utf-8") != text:
                 target.parent.mkdir(parents=True, exist_ok=True)
                 target.write_text(text, "utf-8")
+        for built in self.folder.rglob("*.vo"):
+            if built.relative_to(self.folder).with_suffix(".v") not in sources:
+                built.unlink()  # or a deleted proof could still be used
         proofs = [str(name) for name in sources if name.suffix == ".v"]
         self.run("coq_makefile", "-R", ".", "Tempsec", "-arg", "-w none", *proofs, "-o", "Makefile")
         self.run("make", "--silent", f"--jobs={os.cpu_count() or 1}", *only)

@@ -11,6 +11,7 @@ from crosshair.options import AnalysisKind, AnalysisOptionSet
 
 from spec.symbolic.checks import CHECKS, Bug, Check
 from tempsec_ref.algorithms import packing
+from tempsec_ref.model.contracts import Contract
 
 _Four = tuple[int, int, int, int]
 _Sixteen = tuple[_Four, _Four, _Four, _Four]
@@ -55,7 +56,11 @@ def main() -> int:
         max_uninteresting_iterations=sys.maxsize,
     )
     # Algorithm 2's LP is replaced by arbitrary answers, so its limits, which are Fractions, go too.
-    with patch.object(packing, "scaled_limits", lambda *_: {}):
+    # CrossHair would try each number that `hash` could return, so contracts hash by identity.
+    with (
+        patch.object(packing, "scaled_limits", lambda *_: {}),
+        patch.object(Contract, "__hash__", object.__hash__),
+    ):
         messages = run_checkables(analyze_function(_contract(check, arguments.items), options))
     sys.stdout.writelines(f"{message.state.name}: {message.message}\n" for message in messages)
     return 0 if [message.state for message in messages] == [MessageType.CONFIRMED] else 1

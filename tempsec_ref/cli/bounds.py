@@ -9,7 +9,7 @@ from tempsec_ref.cli.arguments import Alpha, AsJson, Epsilon
 from tempsec_ref.cli.output import emit, say, say_table
 from tempsec_ref.cli.summaries import show_guarantee, show_ratio
 from tempsec_ref.formats.wording import show
-from tempsec_ref.guarantees.proved import PREMISE
+from tempsec_ref.guarantees.proved import FORMULAS, PREMISE
 
 
 def bounds_command(
@@ -44,6 +44,8 @@ def bounds_command(
     say("\nStated in the paper, for α = 1/2 and the default ε:\n")
     rows = [(str(each.theorem), each.problem, show_guarantee(each)) for each in table.guarantees]
     say_table(("theorem", "problem", "at least"), rows, numeric_from=3)
+    for problem, formula in FORMULAS.items():
+        say(f"\nProved for {problem}: {formula}")
     for each in table.guarantees:
         say(f"\nTheorem {each.theorem}: {each.formula}\n  Premises: {each.premises}.")
     if table.upper_bound is not None:

@@ -10,6 +10,7 @@ from typing import Literal
 
 from pydantic import StrictBool, StrictInt, StrictStr
 
+from tempsec_ref.guarantees.packing import packing_ratio
 from tempsec_ref.guarantees.parameters import Parameters
 from tempsec_ref.guarantees.proved import Proved, proved_ratio, rounded_down
 from tempsec_ref.model.enclosures import log_between, sqrt_above
@@ -53,6 +54,8 @@ def bounds(
 ) -> BoundsTable:
     """Evaluate the proved ratios, Theorems 2, 4, 6 and 8, and Fiat et al.'s bound for B = 1.
 
+    >>> float(bounds("1/10", 10).proved.identical) > 0.68
+    True
     >>> [each.status for each in bounds("1/1000", 1).guarantees]
     ['holds', 'vacuous', 'premises fail', 'holds']
 
@@ -111,18 +114,26 @@ def _theorem_4(given: Parameters) -> Guarantee:
 
 
 def _theorem_6(given: Parameters) -> Guarantee:
-    gamma, ratio = given.gamma, given.capacity
-    formula = "(1-ε)(1-1/B)/(1+γ) · (1 - s - 18·√(γ/((1-ε)B))·(1-√s)), s = 2√((1+ln d)/B)"
-    premises = "the default ε, at most 1/2; the value is the sum in the proof, as N grows"
-    epsilon = formula_epsilon(given.sparsity, ratio)
+    gamma, ratio, sparsity = given.gamma, given.capacity, given.sparsity
+    formula = "(1-ε)(1-1/B)/(1+γ) · (1 - s - 18·√(γL/((1-ε)B))·(1-√s)), s = 2√(L/B), L = 1 + ln d"
+    premises = (
+        "the default ε, at most 1/2; the value is the sum in the proof, as N grows. For d > 1, "
+        "where Lemma 12 is false as printed, its loss has a factor √L, and the value is at most "
+        "what Theorem C proves"
+    )
+    epsilon = formula_epsilon(sparsity, ratio)
     if epsilon is None or epsilon > Fraction(1, 2):
         return _guarantee(6, "packing", formula, premises, None)
     # Starting the sum later only leaves out rounds, which earn nothing negative. For γ > 1 - ε it
     # must start later than printed; see spec/errata.md.
     smallest = ratio * min(Fraction(1), (1 - epsilon) / gamma)
-    root_start = _root(_root(4 * (1 + log_between(given.sparsity, _DIGITS)[1]) / smallest))
-    integral = 1 - root_start**2 - 18 * _root(gamma / ((1 - epsilon) * ratio)) * (1 - root_start)
+    spread = 1 + log_between(sparsity, _DIGITS)[1]
+    root_start = _root(_root(4 * spread / smallest))
+    loss = 18 * _root(gamma * spread / ((1 - epsilon) * ratio))
+    integral = 1 - root_start**2 - loss * (1 - root_start)
     value = (1 - epsilon) * (1 - 1 / ratio) / (1 + gamma) * integral
+    if sparsity > 1:
+        value = min(value, packing_ratio(gamma, ratio, sparsity, epsilon))
     return _guarantee(6, "packing", formula, premises, value)
 
 

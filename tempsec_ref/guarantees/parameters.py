@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from tempsec_ref.model.epsilon import sparsity_and_ratio
+from tempsec_ref.model.epsilon import formula_epsilon, sparsity_and_ratio
 from tempsec_ref.model.frozen import Frozen
 from tempsec_ref.model.instances import Instance, LengthsInstance, PackingInstance
 from tempsec_ref.model.numbers import BelowOne, Count, Positive, PositiveToOne
@@ -16,6 +16,13 @@ class Parameters(Frozen):
     sparsity: Count = 1
     alpha: Positive = Fraction(1, 2)
     epsilon: BelowOne | None = None
+
+    @property
+    def epsilon_or_default(self) -> Fraction | None:
+        """The ε that Algorithm 2 would use, if it has one."""
+        return (
+            formula_epsilon(self.sparsity, self.capacity) if self.epsilon is None else self.epsilon
+        )
 
 
 def parameters_of(instance: Instance) -> Parameters | None:

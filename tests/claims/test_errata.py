@@ -8,7 +8,7 @@ import pytest
 
 from spec.enumerated.arrangements import arrangements, long_tentative_chances
 from spec.enumerated.patterns import failures_in_last_block, feasible_rounds, walk_bound
-from tempsec_ref import InputError, default_epsilon
+from tempsec_ref import InputError, bounds, default_epsilon
 from tempsec_ref.algorithms.lengths import greedy_round_up
 from tempsec_ref.lp.program import packing_program
 from tempsec_ref.model.contracts import SLOTS, Contract, Setting
@@ -189,6 +189,13 @@ def test_harmonic_sum_exceeds_the_logarithm_and_the_bound_survives():
         assert lost + 3 * harmonic / (2 * blocks**2) <= Fraction(5, blocks) + 3 * low / (
             2 * blocks**2
         )
+
+
+def test_theorem_8_needs_no_whole_root():
+    for turns in (437, 500, 1_000, 99_999):
+        assert isqrt(turns) ** 2 != turns
+        table = bounds(Fraction(1, turns), 1)
+        assert 0 < table.guarantees[-1].value < table.proved.lengths
 
 
 def test_theorem_6_can_start_its_sum_too_early():

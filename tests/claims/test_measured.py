@@ -74,6 +74,38 @@ def test_algorithm_3_earns_nearly_a_quarter(family):
     assert_separates(found.guarantee, found.ratio_to_relaxation, found.first_come_to_relaxation)
 
 
+ERLANG = measured("theorem-b", "four pairs of γ and B, 20,000 items; top, pareto and geometric")
+DIAL = measured("theorem-a", "α from 1/4 to 4, γ = 1/1,000, B = 2, 20,000 items; the same three")
+MARGIN = measured("theorem-c", "γ = 1/10, B = 30, d = 1, ε = 2/5, 400 items; top")
+
+
+@pytest.mark.parametrize(
+    ("instance", "items"),
+    [
+        *(
+            pytest.param(IdenticalInstance(gamma=gamma, capacity=capacity), 20_000, marks=ERLANG)
+            for gamma, capacity in (("1/10", 1), ("1/1000", 1), ("3/10", 5), ("1/10", 100))
+        ),
+        *(
+            pytest.param(
+                LengthsInstance(gamma="1/1000", capacity=2, alpha=alpha), 20_000, marks=DIAL
+            )
+            for alpha in ("1/4", "1/2", "1", "4")
+        ),
+        pytest.param(
+            PackingInstance(gamma="1/10", capacities={"cpu": 30}, epsilon="2/5"), 400, marks=MARGIN
+        ),
+    ],
+)
+def test_no_proved_ratio_is_above_the_measured_one(instance, items):
+    families = ["top"] if instance.problem == "packing" else ["top", "pareto", "geometric"]
+    found = [
+        simulate(plan(instance, items, family, 8 if items < 1_000 else 60)) for family in families
+    ]
+    least = min(each.ratio_to_relaxation.upper for each in found)
+    assert least / 3 < found[0].proved < least
+
+
 def share_at_half_time(population, choose):
     """Estimate the share of OPT* that `choose` finds among the items seen by t = 1/2."""
     whole = relaxation_of(population).upper

@@ -6,14 +6,17 @@ import re
 import shutil
 import subprocess
 import sys
+from fractions import Fraction
 
 import pytest
 
 from spec.prove.assumptions import check_assumptions, holes_in, results_in
 from spec.prove.build import PACKAGES, FailedError
+from spec.prove.guarantees import check_guarantees
 from spec.prove.replay import check_vectors
 from spec.reference import PROOFS, translation
 from spec.statements import PROVED
+from tempsec_ref.guarantees import bounds, proved
 from tempsec_ref.oracle.vectors import vectors
 from tests.support import ROOT
 
@@ -59,7 +62,7 @@ def test_an_edit_to_the_python_breaks_a_proof(path, edited, build, tmp_path):
     for folder in ("spec", "tempsec_ref"):
         shutil.copytree(ROOT / folder, tmp_path / folder, ignore=shutil.ignore_patterns("*.pyc"))
     (tmp_path / path).write_text(edited, "utf-8")
-    finished = prove("--keep", build.folder, cwd=tmp_path)
+    finished = prove("--keep", build.folder.parent, cwd=tmp_path)
     assert finished.returncode == 1
     assert re.search(r'File "./invariants/\w+\.v", line', finished.stderr), finished.stderr
 
@@ -89,6 +92,21 @@ def test_an_assumption_is_found(build):
     check_assumptions(build, ["Tempsec.base.Rationals"], ["Operations.addC"])
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("ratio", ["erlang_ratio", "lengths_ratio", "packing_ratio"])
+def test_a_guarantee_above_its_theorem_is_found(ratio, build, monkeypatch):
+    build.compile(
+        translation(), *(f"{path.relative_to(PROOFS)}o" for path in PROOFS.rglob("Guarantee?.v"))
+    )
+    true = getattr(proved, ratio)
+    monkeypatch.setattr(proved, ratio, lambda *given: true(*given) + Fraction(2, 10**9))
+    monkeypatch.setattr(
+        bounds, "proved_ratio", proved.proved_ratio.__wrapped__
+    )  # without the cache
+    with pytest.raises(FailedError, match="more than Coq"):
+        check_guarantees(build, [bounds.bounds("1/100", 200)])
+
+
 def test_a_hole_is_found_with_its_line(tmp_path):
     draft = tmp_path / "Draft.v"
     draft.write_text("(* We\n admit items. *)\nLemma x : False.\nAdmitted.\nAxiom y : False.\n")
@@ -106,4 +124,4 @@ def test_without_coq_it_says_how_to_install_it(tmp_path):
 
 def test_the_claims_table_lists_exactly_the_theorems():
     listed = [name for proofs in PROVED.values() for proof in proofs for name in proof.theorems]
-    assert set(listed) == set(results_in("Statements"))
+    assert set(listed) == set(results_in(PROOFS / "Statements.v"))

@@ -45,6 +45,12 @@ case/floorP=> m [-> low high]; rewrite ltr_nat; apply/idP/idP => [|below].
 by rewrite -ltnS -(ltr_nat [numDomainType of rational]); lra.
 Qed.
 
+Lemma whole_turns_span (gamma : rational) : 0 < gamma -> 1 <= gamma * ceil (1 / gamma) <= 1 + gamma.
+Proof.
+move=> gamma_gt0; have [k [->]] := ceilP (divr_ge0 ler01 (ltW gamma_gt0)).
+by rewrite ler_pdivr_mulr // ltr_pdivl_mulr //; lra.
+Qed.
+
 Lemma archimedean x : exists k : nat, x < k%:R.
 Proof.
 case: (lerP 0 x) => [/floorP[k [_ _ ?]] | ?]; [by exists k.+1 | by exists 0%N].

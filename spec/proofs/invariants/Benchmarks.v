@@ -88,9 +88,6 @@ have := is_latest c c_in isT; rewrite -/start /Order.min in start_le *.
 by do 3!case: ifP; lra.
 Qed.
 
-Lemma use_of_slots gamma c : lengths_item gamma c -> use SLOTS c = 1.
-Proof. by case/and3P=> _ _ /eqP; rewrite /use => ->; rewrite big_cons big_nil eqxx addr0. Qed.
-
 Section Slots.
 Variables (gamma : rational) (B : nat) (half_open : bool) (elapsed : rational -> rational).
 Variable schedule : seq Contract.

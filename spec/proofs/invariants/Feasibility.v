@@ -30,6 +30,9 @@ Proof. by apply: eq_all => c; apply: eq_all => -[resource limit]; rewrite loadE.
 Lemma use_ge0 resource c : no_negative_demand c -> 0 <= use resource c.
 Proof. by move=> /allP ge0; rewrite /use big_seq_cond sumr_ge0 // => entry /andP[/ge0]. Qed.
 
+Lemma use_of_slots gamma c : lengths_item gamma c -> use SLOTS c = 1.
+Proof. by case/and3P=> _ _ /eqP; rewrite /use => ->; rewrite big_cons big_nil eqxx addr0. Qed.
+
 Lemma latest_start (P : pred Contract) schedule : has P schedule ->
   exists latest, [/\ latest \in schedule, P latest
     & {in schedule, forall c, P c -> Contract.arrival c <= Contract.arrival latest}].

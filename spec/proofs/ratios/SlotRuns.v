@@ -1,5 +1,5 @@
 (** The translated Algorithms 1 and 3 follow the rules of Rules.v. *)
-From Tempsec Require Import Model Ranking Runs Tentative Order Rules.
+From Tempsec Require Import Model Feasibility Ranking Runs Tentative Order Rules.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope ring_scope.
@@ -51,8 +51,7 @@ exists (fun ticks =>
   is_accepted ticks item gamma [:: (SLOTS, B%:R)] run (arrived item ticks) (tentative ticks)).
   move=> ticks j; rewrite (is_acceptedE steps (proposes ticks)) => [|i]; last first.
     exact/ltW/item_has_duration.
-  have useE i : use SLOTS (item i) = 1.
-    by case/and3P: (items_valid.2 i) => _ _ /eqP; rewrite /use => ->; rewrite big_cons big_nil eqxx addr0.
+  have useE i := use_of_slots (items_valid.2 i).
   by rewrite /= andbT useE (eq_bigr _ (fun i _ => useE i)) sumr_const -mulrSr ler_nat.
 by congr (_ / _); apply: eq_bigr => ticks _; rewrite (value_of_run steps (proposes ticks)).
 Qed.

@@ -22,11 +22,7 @@ Proof. by case/andP: (items_valid.2 j) => /and3P[]. Qed.
 Let worth_ge0 x : relaxation x -> 0 <= worth item x.
 Proof. by case=> unit _; apply: sumr_ge0 => j _; rewrite mulr_ge0 //; case/andP: (unit j). Qed.
 
-Let span_is_near_1 : 1 <= span <= 1 + gamma.
-Proof.
-have : gamma * (1 / gamma) = 1 by rewrite div1r mulfV ?gt_eqF.
-by have [k [-> ? ?]] := ceilP (divr_ge0 ler01 (ltW gamma_gt0)); nra.
-Qed.
+Let span_is_near_1 : 1 <= span <= 1 + gamma. Proof. exact: whole_turns_span. Qed.
 
 (** [K] is how many items OPT* may take, and [w] for how many ticks an item holds. *)
 Lemma best_taken_on_grid N w K missed : (0 < N)%N -> w%:R <= gamma * N%:R ->

@@ -124,7 +124,7 @@ move=> /root_of_small/(_ gamma_le1) gamma_le above.
 have small := root_of_small above (le_trans share_le gamma_le1).
 have [log] := log_below_root share_gt0 above; rewrite invf_div => above_log log_is.
 apply: (free_slot_bound_is_earned above above_log); have := share_gt0.
-have := turns_cover_the_horizon gamma_gt0 B_gt0; rewrite /free_slot_bound.
+have := whole_turns_span gamma_gt0; rewrite /free_slot_bound.
 move: (gamma * _) => turns turns_range positive; rewrite ler_pdivl_mulr; last lra.
 set paper := _ / 2; have : paper <= 1 / 2 by rewrite /paper; lra.
 by have := erefl paper; rewrite {2}/paper; move: paper => paper; nra.

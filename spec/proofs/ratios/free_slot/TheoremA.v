@@ -42,12 +42,6 @@ apply: le_trans (scaled_rule_earns (unused := fun=> 0) (scale := scale) (lost :=
 - by rewrite expectation_const ?card_ord // add0r invr_ge0 ler0n.
 Qed.
 
-Lemma turns_cover_the_horizon : 1 <= gamma * ceil (1 / gamma) <= 1 + gamma.
-Proof.
-have [k [-> ]] := ceilP (divr_ge0 ler01 (ltW gamma_gt0)).
-by rewrite ler_pdivr_mulr // ltr_pdivl_mulr //; lra.
-Qed.
-
 Theorem theorem_A_identical root log N x :
   valid item (identical_item gamma) -> (0 < N)%N ->
   is_above_root root (gamma / B%:R) -> is_above_log log (B%:R / gamma) ->
@@ -69,7 +63,8 @@ have by_density : ranks_by (fun j => Contract.value (item j) / Contract.duration
   by case: ranked => ? ? ? merit; split=> // i j /merit; rewrite !lasts ler_pmul2r ?invr_gt0.
 have c_gt0 := divr_gt0 gamma_gt0 B_positive.
 have time_gt0 (tick : 'I_N) : 0 < time tick by rewrite divr_gt0 ?ltr0n.
-have /andP[turns_ge1 _] := turns_cover_the_horizon; have turns_gt0 := lt_le_trans ltr01 turns_ge1.
+have /andP[turns_ge1 _] := whole_turns_span gamma_gt0.
+have turns_gt0 := lt_le_trans ltr01 turns_ge1.
 rewrite -[gamma]mul1r in above_root.
 apply: le_trans (scaled_rule_earns (unused := fun tick => Num.min 1 (gamma / B%:R / time tick))
   (scale := (gamma * ceil (1 / gamma))^-1) (lost := gamma / B%:R * (1 + log)) N_gt0 B_gt0 ltr01

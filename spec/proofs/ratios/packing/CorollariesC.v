@@ -91,7 +91,7 @@ Proof.
 move=> positive leastE; have [B_ge2 L_ge0 squared] := papers_B_is_large.
 have s_ge0 : 0 <= s by have := mulr_ge0 (andP epsilon_in).1 (ltW gamma_gt0); nra.
 exists ((1 - epsilon) * (1 - B^-1) * (1 - 2 * s) / (gamma * ceil (1 / gamma))).
-  have /andP[? turns] := turns_bounds gamma_gt0; rewrite ler_pdivl_mulr; last lra.
+  have /andP[? turns] := whole_turns_span gamma_gt0; rewrite ler_pdivl_mulr; last lra.
   by have := papers_loss_is_small s_ge0; have := ler_wpmul2l (ltW positive) turns; lra.
 have dB_ge : d%:R + 1 <= d%:R * B by nra.
 exists (d%:R * B), L, s; split; first lra.

@@ -7,12 +7,6 @@ Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope ring_scope.
 
-Lemma turns_bounds (gamma : rational) : 0 < gamma -> 1 <= gamma * ceil (1 / gamma) <= 1 + gamma.
-Proof.
-move=> gamma_gt0; have [|k [-> +]] := @ceilP (1 / gamma); first by rewrite divr_ge0 ?ltW.
-by rewrite ler_pdivr_mulr ?ltr_pdivl_mulr //; lra.
-Qed.
-
 Section TheoremC.
 Variables (n : nat) (item : 'I_n -> Contract) (gamma : rational).
 Variables (capacities : seq (text * rational)) (B : rational) (d : nat) (epsilon : rational).
@@ -49,7 +43,7 @@ Qed.
 Lemma shrunk_packs x : packing_relaxation item gamma capacities x ->
   packs capacities (demand item B) setT ((1 - epsilon) / gamma * B) (fun j => shrink * x j).
 Proof.
-move=> relaxed; have turns := turns_bounds gamma_gt0.
+move=> relaxed; have turns := whole_turns_span gamma_gt0.
 have [|x_shares _ fits] := (packsE problem setT (ceil (1 / gamma)) x).2.
   by split=> // j; rewrite inE.
 have shrink_in : 0 <= shrink <= 1 by rewrite ler_pdivl_mulr ?ler_pdivr_mulr; lra.

@@ -1,5 +1,6 @@
-(** Inputs that meet the hypotheses of each invariant in Statements.v, so that none is vacuous. *)
-From Tempsec Require Import Model Statements.
+(** Inputs that meet the hypotheses of each invariant in Statements.v, so that none is vacuous.
+    Those for the ratios are in ratios/, beside each theorem. *)
+From Tempsec Require Import Model Feasibility.
 Local Open Scope ring_scope.
 
 Definition job name value arrival duration :=
@@ -40,7 +41,7 @@ Example a_full_schedule_is_feasible :
 Proof.
 split; [| by vm_compute | by case=> -[|[|]] // ?; vm_compute].
 rewrite /image_mem enum_setT -enumT !enum_ordSl enum_ord0.
-by apply/predicate_means_feasible_at_every_instant; vm_compute.
+by apply/is_feasible_iff_feasible; vm_compute.
 Qed.
 
 Example greedy_rounds_up :
