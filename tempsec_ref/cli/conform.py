@@ -176,7 +176,7 @@ def _summarise(report: Conformance, selection: Selection, *, feasible_only: bool
 
 def _coverage(selection: Selection) -> str:
     if selection.replay:
-        return "Only the given files were played."
+        return "Only the given files were judged."
     extensions = ", ".join(sorted(selection.requested_extensions - {"half_open"})) or "none"
     is_narrowed = selection.name or selection.tag
     return (

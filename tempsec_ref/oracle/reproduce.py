@@ -7,17 +7,14 @@ from itertools import islice
 from tempsec_ref.model.instances import Instance
 from tempsec_ref.offline.deadline import Deadline
 from tempsec_ref.oracle.candidate import Candidate
-from tempsec_ref.oracle.cases import GENERATED, Selection, select_cases
-from tempsec_ref.oracle.diagnosis import describe_wrong_reply
+from tempsec_ref.oracle.diagnosis import describe_wrong_reply, gather_evidence
 from tempsec_ref.oracle.profiles import admits, remark_on_numbers
 from tempsec_ref.oracle.protocol import horizon_for
 from tempsec_ref.oracle.referee import (
     NEVER,
-    TRANSCRIBED_ITEMS,
     WRONG_DECISION,
     Fault,
     Referee,
-    Transcript,
 )
 from tempsec_ref.oracle.shrink import shrink
 from tempsec_ref.runs.engines import decide
@@ -29,7 +26,6 @@ SLOW_FAULTS = ("hang", "no flush")
 
 _STARTING_POINTS = 4
 _SMALL_ENOUGH = 3
-_FURTHER_CASES = 40
 _WORTH_A_PROCESS = 1_000
 """Beside playing this many items, starting a process costs little."""
 
@@ -110,27 +106,12 @@ class _Reproducer:
         explanation = fault.message
         if fault.kind == WRONG_DECISION and fault.reply is not None:
             decisions = list(islice(decide(instance), fault.length))
-            explanation = describe_wrong_reply(
-                instance, decisions, fault.reply, None if self.remark else self._evidence()
-            )
+            evidence = None if self.remark else gather_evidence(referee, instance, fault.length)
+            explanation = describe_wrong_reply(instance, decisions, fault.reply, evidence)
         numbers = remark_on_numbers(instance, referee.profile, fault.kind)
         lines = (self.remark, explanation, numbers if isinstance(referee.player, Candidate) else "")
         instances = (instance,) if self.before is None else (self.before, instance)
         return Reproduction(self._sighting.name, instances, fault, "\n".join(filter(None, lines)))
-
-    def _evidence(self) -> list[Transcript]:
-        """Hear some more cases out: up to their first wrong reply, many mistakes look alike."""
-        instance, referee = self.instance, self._referee
-        more = Selection(
-            problem=[instance.problem],
-            tag=[GENERATED],
-            interval=instance.interval,
-            profile=referee.profile,
-            cases=_FURTHER_CASES,
-            max_items=TRANSCRIBED_ITEMS,
-        )
-        referee.transcribe((case.instance for case in select_cases(more)), self._deadline)
-        return [each for each in referee.transcripts if each[0].problem == instance.problem]
 
     def _shrink_alone(self) -> None:
         confirmed, fault = self.instance, self.fault

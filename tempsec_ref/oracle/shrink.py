@@ -83,7 +83,7 @@ def _with_fewer_slots(instance: Instance, count: int) -> Iterator[_Changes]:
     if not isinstance(instance, PackingInstance) and count < min(instance.capacity, len(items)):
         for kept in ([*items[: -count - 1], items[-1]], [items[0], *items[count + 1 :]]):
             # Fewer slots also lower the cut-off, which arriving later makes up for.
-            for delay in dict.fromkeys((0, 1 - kept[-1].arrival)):
+            for delay in dict.fromkeys((Fraction(0), 1 - kept[-1].arrival)):
                 later = [{**dict(item), "arrival": item.arrival + delay} for item in kept]
                 yield {"capacity": instance.capacity - count, "items": later}
 

@@ -5,12 +5,19 @@ import sys
 import pytest
 
 from tempsec_ref import Selection, conform, load
-from tests.oracle.mistakes import DIAGNOSES, ENDED, IDENTICAL, LENGTHS, PACKING, write_mistake
+from tests.oracle.mistakes import DIAGNOSES, END, ENDED, IDENTICAL, LENGTHS, PACKING, write_mistake
 from tests.support import EXTENSIONS, ROOT
 
 CANDIDATES = ROOT / "spec" / "candidates"
 PYTHON = [sys.executable, str(CANDIDATES / "candidate.py")]
 MISTAKES = {"identical": IDENTICAL, "lengths": LENGTHS, "packing": PACKING}
+
+
+@pytest.fixture(autouse=True)
+def _with_time_to_spare(monkeypatch):
+    """What is shrunk and named must not depend on the machine's load."""
+    monkeypatch.setattr("tempsec_ref.oracle.conform.SHRINK_SECONDS", 600)
+    monkeypatch.setattr("tempsec_ref.oracle.diagnosis._FURTHER_SECONDS", 600)
 
 
 @pytest.mark.parametrize(("problem", "name"), [(p, name) for p in MISTAKES for name in MISTAKES[p]])
@@ -24,6 +31,18 @@ def test_mistake_is_caught_and_shrunk(tmp_path, problem, name):
     named = found.explanation.partition("Likely mistake: ")[2].partition(".")[0]
     assert named == DIAGNOSES.get(name, "")
     assert not conform(command, Selection(replay=found.files), folder=tmp_path).passed
+
+
+def test_a_mistake_that_one_case_alone_suggests_is_not_named(tmp_path):
+    """Doubles let this item in, as half-open intervals would."""
+    command = [
+        sys.executable,
+        write_mistake(tmp_path, END, "float(item.arrival) + float(item.duration)"),
+    ]
+    selection = Selection(name=["identical/touching-in-tenths"])
+    (found,) = conform(command, selection, folder=tmp_path).counterexamples
+    assert "should be refused" in found.explanation
+    assert "Likely mistake" not in found.explanation
 
 
 @pytest.mark.parametrize(

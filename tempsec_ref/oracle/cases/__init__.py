@@ -2,7 +2,6 @@
 
 from tempsec_ref.oracle.cases.selection import (
     FLOAT_SAFE,
-    GENERATED,
     SLOW,
     Case,
     OptIn,
@@ -10,4 +9,4 @@ from tempsec_ref.oracle.cases.selection import (
     select_cases,
 )
 
-__all__ = ["FLOAT_SAFE", "GENERATED", "SLOW", "Case", "OptIn", "Selection", "select_cases"]
+__all__ = ["FLOAT_SAFE", "SLOW", "Case", "OptIn", "Selection", "select_cases"]
