@@ -20,6 +20,8 @@ RANKED = {
     "Algorithm 1": IdenticalInstance(gamma="1/100", capacity=5),
     "Algorithm 3": LengthsInstance(gamma="1/100", capacity=5),
 }
+BYTES_AN_ITEM = {"identical": 870, "lengths": 1_030}
+"""Half of what a run takes that builds a model for each item and each decision."""
 
 
 def drawn(parameters, items):
@@ -49,7 +51,7 @@ def large_files(name, parameters, path):
         yield at_most(what, small / plain, 1.25, basis)
     basis = f"{peak / 1e6:.0f} MB, interpreter included"
     what = f"{name}: peak memory an item, 100,000 items"
-    yield at_most(what, peak / 100_000, 1_000, basis, " B")
+    yield at_most(what, peak / 100_000, BYTES_AN_ITEM[parameters.problem], basis, " B")
     save(drawn(parameters, 1_000_000), path)
     large, peak = command("run", path, "--json", repeats=1)
     basis = f"{large:.1f} s and {small:.1f} s; {peak / 1e6:.0f} MB"
