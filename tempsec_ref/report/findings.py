@@ -69,10 +69,10 @@ def _where(study: Study, point: Point) -> str:
     )
 
 
-def _span(ratios: Iterable[float], unit: str = "%") -> str:
+def _span(ratios: Iterable[float]) -> str:
     """Write the range of some ratios, in hundredths."""
     low, *_, high = sorted(round(100 * ratio) for ratio in 2 * [*ratios])
-    return f"{low}{unit}" if low == high else f"{low}{unit} to {high}{unit}"
+    return f"{low}%" if low == high else f"{low}% to {high}%"
 
 
 def _range(line: Line) -> str:
@@ -132,10 +132,13 @@ def _verdict(charts: Iterable[Chart]) -> str:
                     tested[point.cell.digest] = point.cell.ratio_to_relaxation, bound
     below = sum(found.upper < bound for found, bound in tested.values())
     above = sum(found.lower > bound for found, bound in tested.values())
+    level = len(tested) - above - below
     return (
         f"{'A' if below else 'No'} measurement contradicts a bound. Of {len(tested)} experiments "
         f"with a bound above 0, {'all' if above == len(tested) else above} have their whole 95% "
-        f"interval above it{f', and {below} below' if below else ''}."
+        "interval above it"
+        + (f", {below} have it below" if below else "")
+        + (f", and {level} are too close to tell." if level else ".")
     )
 
 
@@ -188,11 +191,19 @@ def _promises(chart: Chart) -> Iterator[str]:
     for line in chart.of("paper"):
         useful, count = sum(point.y > 0 for point in line.points), len(chart.study.points)
         scope = f", and nothing at {count - useful} of the {count} points" if useful < count else ""
-        most = f"up to {_down(_peak(line).y):.0%}{scope}" if useful else "nothing here"
-        yield f"{line.label} promises {most}"
+        promise = f"up to {_down(_peak(line).y):.0%}{scope}" if useful else "nothing here"
+        yield f"{line.label} promises {promise}"
     for line in chart.of("proved"):
-        gaps = _span((chart.lowest(point.x).y - point.y for point in line.points), "")
-        yield f"The proved bound, where drawn, is {gaps} percentage points below the measurements"
+        gaps = [
+            (chart.lowest(point.x).y - point.y, _where(chart.study, point)) for point in line.points
+        ]
+        (least, closest), (most, furthest) = min(gaps), max(gaps)
+        yield (
+            f"The measured ratio exceeds the proved bound by {100 * most:.2f} percentage points at "
+            f"{furthest}, and by {100 * least:.2f} at {closest}"
+            if least > 0
+            else f"The proved bound meets or passes the measured ratio at {closest}"
+        )
 
 
 def _best(study: Study, line: Line) -> str:
