@@ -55,6 +55,7 @@ def test_an_invalid_row_stops_the_import_or_is_counted(tmp_path, row, place, cau
         (CLEAN, {"start": "2024-03-01T00:00+09:00"}, "--timezone"),
         (CLEAN, {"demand": {"value": 9}, "budget": {"value": 9}}, "both name"),
         ('{\n  "arrival": 1\n}\n', {}, "jq -c"),
+        ("arrival,end,value\n1700000000,1h,1\n1700009000,5,1", {"duration": "end"}, "only some"),
         (CLEAN[:21], {}, "no data rows"),
         ("", {}, "empty"),
         ('# log\n{"arrival": 1}\n', {}, "comment"),
@@ -143,7 +144,7 @@ def test_a_rush_is_noted_and_can_be_fitted(tmp_path):
     rush = log([*range(100), *range(100, 1001, 9)])
     assert imported(tmp_path, log(range(200)), length="1").notes == ()
     assert "far from uniform" in imported(tmp_path, rush, length="1").notes[0]
-    (tmp_path / "earlier").write_text(rush)
+    (tmp_path / "earlier").write_text(rush.replace("value", "value,id"))  # only arrivals count
     fitted = imported(tmp_path, log(range(9)), length="1", cdf_from=str(tmp_path / "earlier"))
     assert Fraction("0.49") < fitted.instance.elapsed(Fraction(1, 10)) < Fraction("0.51")
 

@@ -156,7 +156,7 @@ def test_row_names_that_could_be_data_are_asked_about(tmp_path, log):
     ],
 )
 def test_a_split_cell_is_not_taken_for_a_row_name(tmp_path, log):
-    assert "put it in quotes" in refusal(tmp_path, log, **BY_NAME)
+    assert "put it in quotes" in refusal(tmp_path, log, id="id", **BY_NAME)
 
 
 @pytest.mark.parametrize(

@@ -1,8 +1,10 @@
 """Text that is not Unicode. A file does not name its code page, so we say which we took."""
 
 import re
+from collections.abc import Iterable
 
 from tempsec_ref.formats.text import NotUnicodeError, decode
+from tempsec_ref.model.errors import InputError, excerpt
 
 _WESTERN = "A-Za-zÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜßàáâãäåæçèéêëìíîïñòóôõöøùúûüÿŒœ"
 _NOT_WESTERN = re.compile(
@@ -21,9 +23,18 @@ def decode_log(content: bytes, name: str, encoding: str | None) -> tuple[str, by
         return content.decode("cp1252", errors="replace"), content
 
 
-def looks_western(text: str) -> bool:
-    """Tell whether text that was read as Windows-1252 is spelt like a language which uses that."""
-    return _NOT_WESTERN.search(text) is None
+def code_page_notes(texts: Iterable[tuple[int, str]], content: bytes, name: str) -> list[str]:
+    """Say that Windows-1252 was taken if some lines' texts depend on it; stop if it looks wrong."""
+    affected = [(line, text) for line, text in texts if not text.isascii()]
+    for line, text in affected:
+        if _NOT_WESTERN.search(text):
+            fault = f"{excerpt(text)} may be in the wrong encoding"
+            raise InputError(f"{name}, line {line}: {fault}. {encoding_advice(content)}")
+    return [
+        f"The file is not UTF-8, and was read as Windows-1252, which gives {excerpt(text)} on "
+        f"line {line}. If that is wrong, name the code page with --encoding."
+        for line, text in affected[:1]
+    ]
 
 
 def encoding_advice(content: bytes) -> str:

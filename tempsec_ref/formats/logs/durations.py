@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
 from fractions import Fraction
 
 from tempsec_ref.formats.logs.cells import InvalidCellError, UnclearCellError
@@ -35,14 +34,6 @@ _MONTHS = re.compile(
 _CAPITAL_M = re.compile(r"[^hHT]*[0-9] ?M")
 """Months to pandas and to finance; minutes only beside hours or seconds."""
 _LONGEST = 100
-
-
-@dataclass(frozen=True, slots=True)
-class Span:
-    """A duration: in seconds if its unit is known, and otherwise in the unit of the arrivals."""
-
-    amount: Fraction
-    is_seconds: bool
 
 
 def split_duration(text: str) -> tuple[list[tuple[str, Fraction]], re.Match[str] | None] | None:

@@ -5,12 +5,12 @@ import io
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from decimal import Decimal
+from itertools import islice
 
 from tempsec_ref.formats.instances import check_count
 from tempsec_ref.formats.json_text import parse_json
-from tempsec_ref.formats.limits import MAX_CELL_CHARACTERS, MAX_CELLS
-from tempsec_ref.formats.logs.cells import Cell, Row, trim
+from tempsec_ref.formats.limits import MAX_CELL_CHARACTERS, MAX_CELLS, MAX_ITEMS
+from tempsec_ref.formats.logs.cells import Row, to_cell
 from tempsec_ref.model.errors import InputError
 
 _JSON_START = re.compile(r'\s*(?:\[\s*)?\{\s*["}]')
@@ -85,7 +85,7 @@ def _delimited_rows(text: str, delimiter: str, name: str) -> Iterator[Row]:
                 bool(mark["gap"]) or delimiter == " " or not re.search("[0-9]", "".join(cells[1:]))
             )
             quotes = opening.count('"') // 2 if opening.startswith('"') else 0
-            yield Row(line, tuple(map(trim, cells)), is_comment, quotes)
+            yield Row(line, tuple(map(to_cell, cells)), is_comment, quotes)
             line = reader.line_num + 1
     except csv.Error:
         raise InputError(
@@ -104,37 +104,24 @@ def _hold_a_row(cells: Sequence[str], delimiter: str) -> bool:
 
 
 def _json_rows(text: str, name: str) -> Iterator[Row]:
-    records: list[tuple[int, Mapping[str, object]]] = []
-    for line, value in _json_values(text, name):
-        if not isinstance(value, dict):
-            raise InputError(f"{name}, line {line}: this is not an object. Write one a line.")
-        records.append((line, value))
-        check_count(len(records), name)
+    records = list(islice(_json_records(text, name), MAX_ITEMS + 1))
+    check_count(len(records), name)
     keys = list({key: None for _, record in records for key in record})
     if len(keys) * len(records) > MAX_CELLS:
         raise too_many_cells(name)
-    yield Row(1, tuple(map(trim, keys)))
+    yield Row(1, tuple(map(to_cell, keys)))
     for line, record in records:
-        yield Row(line, tuple(_json_cell(record.get(key)) for key in keys))
+        yield Row(line, tuple(to_cell(record.get(key)) for key in keys))
 
 
-def _json_values(text: str, name: str) -> Iterator[tuple[int, object]]:
-    if text.lstrip().startswith("["):
-        array = parse_json(text, name)
-        yield from enumerate(array if isinstance(array, list) else [], start=1)
-        return
-    for line, source in enumerate(io.StringIO(text, newline=None), start=1):
-        if source.strip() == "{":
-            raise InputError(
-                f"{name}, line {line}: this object spans lines. Put each on one, as `jq -c` does."
-            )
-        if source.strip():
-            yield line, parse_json(source.strip(), f"{name}, line {line}")
-
-
-def _json_cell(value: object) -> Cell:
-    if value is None:
-        return ""
-    if isinstance(value, int | Decimal) and not isinstance(value, bool):
-        return Decimal(value)
-    return trim(str(value))
+def _json_records(text: str, name: str) -> Iterator[tuple[int, Mapping[str, object]]]:
+    array = parse_json(text, name) if text.lstrip().startswith("[") else None
+    is_array = isinstance(array, list)
+    for line, each in enumerate(array if isinstance(array, list) else io.StringIO(text, None), 1):
+        place, source = f"{name}, line {line}", "" if is_array else each.strip()
+        if source == "{":
+            raise InputError(f"{place}: this object spans lines. Put each on one, as `jq -c` does.")
+        if source or is_array:
+            if not isinstance(record := parse_json(source, place) if source else each, dict):
+                raise InputError(f"{place}: this is not an object. Write one object a line.")
+            yield line, record

@@ -11,7 +11,7 @@ from tempsec_ref.formats.logs.amounts import is_amount
 from tempsec_ref.formats.logs.cells import Cell, Row
 from tempsec_ref.formats.logs.durations import split_duration
 from tempsec_ref.formats.logs.grids import Grid
-from tempsec_ref.formats.logs.options import LogOptions, names_in
+from tempsec_ref.formats.logs.options import LogOptions
 from tempsec_ref.formats.logs.timestamps import split_stamp
 from tempsec_ref.model.errors import InputError, excerpt
 
@@ -42,7 +42,7 @@ def is_place(name: str) -> bool:
 
 def best_view(grids: Sequence[Grid], needed: Sequence[str], options: LogOptions, name: str) -> View:
     """Find the table that has the `needed` columns, be they names or numbers."""
-    is_numbered = all(map(is_place, (*needed, *names_in(options.id))))
+    is_numbered = all(map(is_place, (*needed, options.id or "1")))
     if options.layout == "no-header" and not is_numbered:
         raise InputError("--layout no-header needs each column by number, such as --arrival 2.")
     names = {plain(each) for each in (*needed, options.id or "id") if not is_place(each)}

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 from immutabledict import immutabledict
 from pydantic import Field, PlainValidator
 
+from tempsec_ref.model.errors import InputError, excerpt
 from tempsec_ref.model.frozen import Flag, Frozen, FrozenMap, Name
 from tempsec_ref.model.instances import Interval
 from tempsec_ref.model.numbers import Count, NonNegative, NumberLike, Positive, parse_number
@@ -40,11 +41,6 @@ _Typed = Annotated[str, PlainValidator(_as_typed)]
 _Parts = Annotated[str | tuple[str, ...], PlainValidator(_as_columns)]
 _Given = NumberLike | None
 _GivenParts = NumberLike | Sequence[NumberLike] | None
-
-
-def names_in(columns: str | tuple[str, ...] | None) -> tuple[str, ...]:
-    """Return the columns of an option, be they none, one or several."""
-    return (columns,) if isinstance(columns, str) else columns or ()
 
 
 class LogOptions(Frozen):
@@ -96,3 +92,39 @@ class LogOptions(Frozen):
             repeated_hour: RepeatedHour | None = ..., decimal: DecimalMark | None = ...,
             encoding: str | None = ..., sheet: str | None = ..., layout: Layout | None = ...,
         ) -> None: ...  # fmt: skip
+
+
+def check_flags(options: LogOptions) -> None:
+    """Refuse flags that contradict each other, before any file is read."""
+    is_packing = bool(options.demand or options.budget)
+    exclusive = (
+        {"--end": options.end, "--duration": options.duration, "--length": options.length},
+        {"--value": options.value, "--constant-value": options.constant_value},
+        {"--as-is": options.as_is or None, "--from or --until": options.start or options.until},
+        {"--capacity": options.capacity, "--demand or --budget": is_packing or None},
+    )
+    for flags in exclusive:
+        given = [flag for flag, setting in flags.items() if setting is not None]
+        if len(given) > 1:
+            raise InputError(f"{given[0]} cannot be used with {given[1]}. Keep one of them.")
+    for name in options.demand.keys() & options.budget.keys():
+        raise InputError(
+            f"--demand and --budget both name {excerpt(name)}. Copy the column under another name."
+        )
+    if options.capacity is None and not is_packing:
+        raise InputError(
+            "the capacity is missing. Pass --capacity B, or --demand COLUMN=CAPACITY for packing."
+        )
+
+
+def wanted_columns(options: LogOptions) -> dict[str, tuple[str, ...]]:
+    """Return the names of the columns that play each part, be they none, one or several."""
+    given = {
+        "arrival": options.arrival,
+        "end": options.end,
+        "value": options.value or ("value" if options.constant_value is None else ()),
+        "duration": options.duration or (() if options.end or options.length else "duration"),
+        "id": options.id,
+        "demand": (*options.demand, *options.budget),
+    }
+    return {part: (each,) if isinstance(each, str) else each or () for part, each in given.items()}

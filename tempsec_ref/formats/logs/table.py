@@ -1,7 +1,8 @@
 """A log as a table, and which column is which."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice
 
@@ -9,61 +10,37 @@ from tempsec_ref.formats.files import Source, name_of, read_bytes
 from tempsec_ref.formats.instances import check_count
 from tempsec_ref.formats.limits import MAX_ITEMS
 from tempsec_ref.formats.logs.cells import Cell, InvalidCellError, Row
-from tempsec_ref.formats.logs.code_pages import decode_log, encoding_advice, looks_western
+from tempsec_ref.formats.logs.code_pages import code_page_notes, decode_log, encoding_advice
 from tempsec_ref.formats.logs.grids import text_grids
 from tempsec_ref.formats.logs.layout import best_view, has_row_names, is_place, plain
 from tempsec_ref.formats.logs.options import LogOptions
 from tempsec_ref.model.errors import InputError, excerpt
 
 _LISTED_COLUMNS = 40
+_INSTEAD = {
+    "value": " (or --constant-value)",
+    "duration": " (or --end, or --length)",
+    "demand": " or --budget",
+}
 _SPLIT_THOUSANDS = re.compile(r"(?:^|,)[^0-9,]?[1-9][0-9]{0,2},[0-9]{3}(?:\.[0-9]+)?,")
 
 
 @dataclass(frozen=True, slots=True)
 class Table:
-    """The data rows. `legacy` has the bytes of a file that was read as Windows-1252."""
+    """The data rows, the `columns` that play each part, and `notes` on what was inferred."""
 
     name: str
     header: Sequence[str]
     rows: Sequence[Row]
     delimiter: str | None
-    legacy: bytes | None
     narrowest: int
-    notes: Sequence[str]
+    columns: Mapping[str, Sequence[int]]
+    notes: list[str]
 
-    def find(self, wanted: str) -> int | None:
-        """Return the column of this name, in any case or spacing, or else of this number."""
-        places = [place for place, title in enumerate(self.header) if title == wanted] or [
-            place for place, title in enumerate(self.header) if plain(title) == plain(wanted)
-        ]
-        if len(places) > 1:
-            raise InputError(
-                f"{self.name}: columns {places[0] + 1} and {places[1] + 1} are both named "
-                f"{excerpt(wanted)}. Rename one of them."
-            )
-        if not places and is_place(wanted) and 1 <= int(wanted) <= len(self.header):
-            return int(wanted) - 1
-        return places[0] if places else None
-
-    def column(self, wanted: str, flags: str) -> int:
-        """Return a column that must be there."""
-        place = self.find(wanted)
-        if place is None:
-            titles = ", ".join(excerpt(title) for title in self.header[:_LISTED_COLUMNS] if title)
-            advice = (
-                f" {encoding_advice(self.legacy)}" if self.legacy and not titles.isascii() else ""
-            )
-            raise InputError(
-                f"{self.name}: there is no column {excerpt(wanted)}. The columns are "
-                f"{titles or 'untitled'}. Use {flags}, by name or by number from 1 to "
-                f"{len(self.header)}.{advice}"
-            )
-        return place
-
-    def place(self, row: Row, columns: Sequence[int]) -> str:
+    def place(self, line: int, columns: Sequence[int]) -> str:
         """Say where some cells of a row are."""
         titles = (excerpt(self.header[c]) if self.header[c] else str(c + 1) for c in columns)
-        return f"{self.name}, line {row.line}" + "".join(f", column {each}" for each in titles)
+        return f"{self.name}, line {line}" + "".join(f", column {each}" for each in titles)
 
     def check_width(self, row: Row) -> None:
         """Refuse a row whose cells may have slipped into other columns."""
@@ -82,27 +59,10 @@ class Table:
         """Return all cells of some columns."""
         return [row.at(column) for column in columns for row in self.rows]
 
-    def encoding_notes(self, columns: Sequence[int]) -> list[str]:
-        """Say which code page was taken if the columns depend on it; stop if it looks wrong."""
-        if self.legacy is None:
-            return []
-        texts = ((row, str(row.at(column))) for row in self.rows for column in columns)
-        affected = [(row, text) for row, text in texts if not text.isascii()]
-        for row, text in affected:
-            if not looks_western(text):
-                raise InputError(
-                    f"{self.name}, line {row.line}: {excerpt(text)} may be in the wrong encoding. "
-                    + encoding_advice(self.legacy)
-                )
-        return [
-            f"The file is not UTF-8, and was read as Windows-1252, which gives {excerpt(text)} on "
-            f"line {row.line}. If that is wrong, name the code page with --encoding."
-            for row, text in affected[:1]
-        ]
 
-
-def read_table(source: Source, options: LogOptions, needed: Sequence[str]) -> Table:
-    """Read the table that has the `needed` columns."""
+def read_table(source: Source, options: LogOptions, wanted: Mapping[str, Sequence[str]]) -> Table:
+    """Read the table that has the columns `wanted` for each part."""
+    needed = [each for part, names in wanted.items() if part != "id" for each in names]
     name, content, legacy = name_of(source), read_bytes(source), None
     if content.startswith(b"PK\x03\x04"):
         from tempsec_ref.formats.logs.workbook import workbook_grids  # loads openpyxl
@@ -135,4 +95,32 @@ def read_table(source: Source, options: LogOptions, needed: Sequence[str]) -> Ta
         notes.append(f"Left out {len(left_out):,} comment lines (first on line {left_out[0]}).")
     if 0 < len(kept := [row.line for row in rows if str(row.at(0))[:1] == "#"]) < len(rows):
         notes.append(f'Line {kept[0]} was taken for data. If it is a comment, start it with "# ".')
-    return Table(name, header, rows, view.grid.delimiter, legacy, min(widths, default=0), notes)
+    columns: defaultdict[str, list[int]] = defaultdict(list)
+    for part, names in wanted.items():
+        columns[part] = [_find(header, each, name, legacy, part) for each in names]
+    if wanted.get("id") == () and "id" in map(plain, header):
+        columns["id"] = [_find(header, "id", name, legacy, "id")]
+    if legacy is not None:
+        texts = ((row.line, str(row.at(at))) for row in rows for at in chain(*columns.values()))
+        notes += code_page_notes(texts, legacy, name)
+    return Table(name, header, rows, view.grid.delimiter, min(widths, default=0), columns, notes)
+
+
+def _find(header: Sequence[str], wanted: str, name: str, legacy: bytes | None, part: str) -> int:
+    """Return the column of this name, in any case or spacing, or else of this number."""
+    places = [place for place, title in enumerate(header) if title == wanted] or [
+        place for place, title in enumerate(header) if plain(title) == plain(wanted)
+    ]
+    if len(places) > 1:
+        raise InputError(
+            f"{name}: columns {places[0] + 1} and {places[1] + 1} are both named "
+            f"{excerpt(wanted)}. Rename one of them."
+        )
+    if places or (is_place(wanted) and 1 <= int(wanted) <= len(header)):
+        return places[0] if places else int(wanted) - 1
+    titles = ", ".join(excerpt(title) for title in header[:_LISTED_COLUMNS] if title) or "untitled"
+    advice = f" {encoding_advice(legacy)}" if legacy and not titles.isascii() else ""
+    raise InputError(
+        f"{name}: there is no column {excerpt(wanted)}. The columns are {titles}. Use --{part}"
+        f"{_INSTEAD.get(part, '')}, by name or by number from 1 to {len(header)}.{advice}"
+    )

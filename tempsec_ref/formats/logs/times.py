@@ -1,14 +1,19 @@
 """A log's arrivals and ends on one scale, be they dates, epoch numbers or plain numbers."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from itertools import pairwise
 
 from tempsec_ref.formats.logs.amounts import AmountReader, is_amount
-from tempsec_ref.formats.logs.cells import Cell, InvalidCellError, UnclearCellError, require
-from tempsec_ref.formats.logs.durations import Span
+from tempsec_ref.formats.logs.cells import (
+    Cell,
+    InvalidCellError,
+    UnclearCellError,
+    in_flag,
+    require,
+)
 from tempsec_ref.formats.logs.options import SECONDS_IN, LogOptions, RepeatedHour
 from tempsec_ref.formats.logs.parts import with_colons
 from tempsec_ref.formats.logs.timestamps import StampReader, split_stamp
@@ -41,8 +46,10 @@ def are_padded_clocks(texts: Iterable[str]) -> bool:
 class TimeReader:
     """Reads times as seconds if they are dates, and otherwise in the log's own unit."""
 
-    def __init__(self, cells: Sequence[Cell], amounts: AmountReader, options: LogOptions) -> None:
-        self._amounts, self._options = amounts, options
+    def __init__(
+        self, cells: Sequence[Cell], amounts: AmountReader, options: LogOptions, notes: list[str]
+    ) -> None:
+        self._amounts, self._options, self._notes = amounts, options, notes
         texts = dict.fromkeys(map(str, cells))
         self._numbers = numbers = [text for text in texts if is_amount(text)]
         self._are_clocks = options.arrival_unit is None and are_padded_clocks(numbers)
@@ -59,16 +66,13 @@ class TimeReader:
             numbers = []
         self._stamps = {text: split_stamp(text) for text in texts.keys() - numbers}
         dates = [stamp for text in texts if (stamp := self._stamps.get(text))]
-        are_dates = len(dates) > len(numbers) or options.arrival_unit not in (None, *SECONDS_IN)
-        self._dates = StampReader(dates, options) if are_dates else None
+        self.are_dates = len(dates) > len(numbers) or options.arrival_unit in ("hhmm", "hhmmss")
+        self._dates = StampReader(dates, options) if self.are_dates else None
 
-    def read(self, cell: Cell, hour: RepeatedHour | None = None) -> Fraction:
-        """Return the time in a cell. `hour` replaces the option `repeated_hour`."""
-        return self._read(cell, self._amounts.read, hour)
-
-    def _read(
-        self, cell: Cell, read_number: Callable[[Cell], Fraction], hour: RepeatedHour | None = None
+    def read(
+        self, cell: Cell, hour: RepeatedHour | None = None, *, is_flag: bool = False
     ) -> Fraction:
+        """Return the time in a cell. `hour` replaces the option `repeated_hour`."""
         text = str(require(cell))
         stamp = (self._stamps.get(text) or split_stamp(text)) if self._dates else None
         day, _, last = text.rpartition(" ")
@@ -95,37 +99,23 @@ class TimeReader:
                 f"{excerpt(text)} is ambiguous: a date without separators, or a number. "
                 "Pass --date-order ymd for dates, or --arrival-unit for numbers"
             )
-        return read_number(cell)
+        return self._amounts.read_flag(cell) if is_flag else self._amounts.read(cell)
 
     def read_flag(self, flag: str, text: str) -> Fraction:
         """Return a time from the command line."""
-        try:
-            return self._read(
-                with_colons(text, self._options.arrival_unit), self._amounts.read_flag
-            )
-        except UnclearCellError as error:
-            raise InputError(f"{flag}: {error}.") from None
-        except InvalidCellError as error:
-            kind = "a date" if self.are_dates else "a number"
-            raise InputError(f"{flag}: {error}. It must be {kind}, as the arrivals are.") from None
+        kind = "a date" if self.are_dates else "a number"
+        with in_flag(flag, f"It must be {kind}, as the arrivals are"):
+            return self.read(with_colons(text, self._options.arrival_unit), is_flag=True)
 
-    @property
-    def are_dates(self) -> bool:
-        """Whether the times are dates or times of day."""
-        return self._dates is not None
-
-    def unit(self, arrivals: Sequence[Fraction]) -> tuple[Fraction | None, list[str]]:
+    def unit(self, arrivals: Sequence[Fraction]) -> Fraction | None:
         """Return the seconds in one unit of the times if that is known, with a note if inferred."""
-        if self.are_dates or self._options.arrival_unit:
-            return Fraction(1) if self.are_dates else SECONDS_IN[
-                str(self._options.arrival_unit)
-            ], []
-        if (name := _unix_unit(arrivals)) is None:
-            return None, []
-        return SECONDS_IN[name], [
-            f"By their size, arrivals were taken as Unix times in {name}. "
-            "If they are not, pass --arrival-unit."
-        ]
+        name: str | None = "s" if self.are_dates else self._options.arrival_unit
+        if name is None and (name := _unix_unit(arrivals)):
+            self._notes.append(
+                f"By their size, arrivals were taken as Unix times in {name}. "
+                "If they are not, pass --arrival-unit."
+            )
+        return SECONDS_IN.get(name or "")
 
     def clock(self, start: Fraction, span: Fraction) -> Clock:
         """Return the way back from [0, 1] to these times."""
@@ -143,7 +133,9 @@ class TimeReader:
                     return text
         return None
 
-    def notes(self, arrivals: Sequence[Fraction], spans: Sequence[Span]) -> Iterator[str]:
+    def notes(
+        self, arrivals: Sequence[Fraction], spans: Iterable[Fraction], *, has_units: bool
+    ) -> Iterator[str]:
         """Say where the times, in the order of the file, may mean other than what was read."""
         options = self._options
         if self._dates is not None:
@@ -151,19 +143,16 @@ class TimeReader:
             if not self._dates.has_days and any(a - b > _DAY / 2 for a, b in pairwise(arrivals)):
                 yield "Times without a date were taken as one day's. If they are not, add dates."
         is_bare = not self.are_dates and options.arrival_unit is None
-        low, high = _SPREADSHEET_DAYS
-        are_days = (is_bare or options.arrival_unit == "d") and all(
-            low <= a <= high for a in arrivals
-        )
+        are_days = (is_bare or options.arrival_unit == "d") and _lie_in(arrivals, _SPREADSHEET_DAYS)
         unit = "d" if are_days else _unix_unit(arrivals)
-        if is_bare and unit and options.end is None and not any(s.is_seconds for s in spans):
+        if is_bare and unit and options.end is None and not has_units:
             yield (
                 "Durations were taken in the unit of the arrivals, which look like dates counted "
                 f"in {unit}. If their unit differs, pass --arrival-unit {unit} and --duration-unit."
             )
         seconds = [each * _DAY for each in arrivals if are_days]
         if are_days or options.duration_unit in ("h", "d"):
-            seconds += (span.amount * (1 if span.is_seconds else _DAY) for span in spans)
+            seconds += (span * (1 if has_units else _DAY) for span in spans)
         if any(each.denominator > 1 for each in seconds):
             yield (
                 "Some times look like rounded days or hours, as a spreadsheet saves them, and were "
@@ -178,9 +167,9 @@ class TimeReader:
                 yield "The times were taken as numbers. If 950 is 9:50, pass --arrival-unit hhmm."
 
 
+def _lie_in(times: Sequence[Fraction], limits: tuple[int, int], unit: str = "s") -> bool:
+    return limits[0] <= min(times) * SECONDS_IN[unit] <= max(times) * SECONDS_IN[unit] <= limits[1]
+
+
 def _unix_unit(arrivals: Sequence[Fraction]) -> str | None:
-    (low, high), first, last = _EPOCH_SECONDS, min(arrivals), max(arrivals)
-    units = ("s", "ms", "us", "ns")
-    return next(
-        (u for u in units if low / SECONDS_IN[u] <= first <= last <= high / SECONDS_IN[u]), None
-    )
+    return next((u for u in ("s", "ms", "us", "ns") if _lie_in(arrivals, _EPOCH_SECONDS, u)), None)

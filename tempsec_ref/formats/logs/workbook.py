@@ -7,14 +7,13 @@ import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date, datetime, time, timedelta
-from decimal import Decimal
 from itertools import repeat
 
 import openpyxl
 from openpyxl.worksheet._read_only import ReadOnlyWorksheet
 
 from tempsec_ref.formats import limits
-from tempsec_ref.formats.logs.cells import Cell, Formula, Row, trim
+from tempsec_ref.formats.logs.cells import Cell, Formula, Row, to_cell
 from tempsec_ref.formats.logs.grids import Grid, is_filled, too_many_cells
 from tempsec_ref.model.errors import InputError, excerpt
 
@@ -102,10 +101,6 @@ def _rows(
 
 
 def _cell(value: object, day_zero: datetime) -> Cell:
-    if value is None:
-        return ""
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        return Decimal(str(value).removesuffix(".0"))
     if isinstance(value, datetime) and day_zero < value < day_zero + _LONGEST_TIME:
         return _cell(value - day_zero, day_zero)
     if isinstance(value, date | time):
@@ -114,4 +109,4 @@ def _cell(value: object, day_zero: datetime) -> Cell:
         minutes, rest = divmod(abs(value), timedelta(minutes=1))
         sign = "-" if value < timedelta() else ""
         return f"{sign}{minutes // 60}:{minutes % 60:02}:{rest.seconds:02}.{rest.microseconds:06}"
-    return trim(str(value))
+    return to_cell(value)
