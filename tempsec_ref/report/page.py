@@ -126,7 +126,6 @@ def _inline(figure: Figure, target: Path) -> str:
 def _from_spec(name: str) -> str:
     """Render a page of the specification as a section."""
     body = (spec_folder() / name).read_text("utf-8").partition("\n")[2]
-    body = re.sub(r"\blinks\sto\b", "names", body)  # as the links become paths
     html = MarkdownIt("js-default").render(re.sub(r"(?m)^#", "##", body))
     return re.sub(r'(?s)<a href="(?!https:)([^"#]*)[^>]*>(.*?)</a>', _without_link, html)
 
