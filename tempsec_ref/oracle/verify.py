@@ -12,7 +12,7 @@ from tempsec_ref.model.choices import Choices, contracts_of
 from tempsec_ref.model.contracts import total_value
 from tempsec_ref.model.errors import excerpt
 from tempsec_ref.model.frozen import Frozen
-from tempsec_ref.model.instances import Instance
+from tempsec_ref.model.instances import Instance, PackingInstance
 from tempsec_ref.model.numbers import Computed, parse_argument, parse_integer, parse_seconds
 from tempsec_ref.model.results import Decision, Schedule
 from tempsec_ref.model.violations import find_violation
@@ -23,7 +23,7 @@ from tempsec_ref.oracle.audit import audit_hindsight
 from tempsec_ref.oracle.diagnosis import describe_wrong_reply
 from tempsec_ref.oracle.protocol import Reply, reply_of
 from tempsec_ref.oracle.recorded import RecordedDecision, RecordedResult
-from tempsec_ref.runs.engines import decide, reference_steps
+from tempsec_ref.runs.engines import decide, decide_with
 from tempsec_ref.runs.explain import explain_last
 
 
@@ -115,7 +115,9 @@ def _departure(instance: Instance, result: RecordedResult) -> str | None:
     if result.certificates is not None and len(result.certificates) != due:
         return f"There are {len(result.certificates):,} certificates for {due:,} LPs."
     reference = (
-        _decide_by(instance, result.certificates) if result.certificates else decide(instance)
+        _decide_by(instance, result.certificates)
+        if result.certificates and instance.problem == "packing"
+        else decide(instance)
     )
     try:
         return _first_wrong(instance, reference, result.choices(), listed)
@@ -123,8 +125,10 @@ def _departure(instance: Instance, result: RecordedResult) -> str | None:
         return str(error)
 
 
-def _decide_by(instance: Instance, certificates: Sequence[Certificate]) -> Iterable[Decision]:
-    """Run the reference, taking each LP's answer from its certificate once that is checked."""
+def _decide_by(
+    instance: PackingInstance, certificates: Sequence[Certificate]
+) -> Iterable[Decision]:
+    """Run Algorithm 2, taking each LP's answer from its certificate once that is checked."""
     waiting = zip(certificates, instance.arrivals(), strict=True)
 
     def prove(program: Program) -> Certificate:
@@ -135,7 +139,7 @@ def _decide_by(instance: Instance, certificates: Sequence[Certificate]) -> Itera
             )
         return certificate
 
-    return map(Decision.from_step, reference_steps(instance, prove))
+    return decide_with(instance, prove)
 
 
 def _first_wrong(

@@ -44,6 +44,14 @@ def reference_steps(instance: Instance, prove: Prover | None = None) -> Iterator
     return identical_steps(contracts, instance.setting)
 
 
+def decide_with(instance: PackingInstance, prove: Prover) -> Iterator[Decision]:
+    """Decide every item, and take each of Algorithm 2's LPs, whole, to `prove`."""
+    from tempsec_ref.online.packing import PackingEngine  # loads numpy
+
+    engine = PackingEngine(instance, epsilon_of(instance), partial(_solve_requests, prove))
+    return map(Decision.from_step, map(engine.decide, instance.arrivals()))
+
+
 def _solve_requests(
     prove: Prover, requests: Sequence[Request], limits: Mapping[str, Number]
 ) -> dict[Contract, Number]:

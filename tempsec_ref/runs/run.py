@@ -7,12 +7,12 @@ from tempsec_ref.guarantees.promises import promise_for, proved_for
 from tempsec_ref.lp.certificate import Certificate
 from tempsec_ref.lp.program import Program
 from tempsec_ref.model.frozen import Frozen
-from tempsec_ref.model.instances import Instance
+from tempsec_ref.model.instances import Instance, PackingInstance
 from tempsec_ref.model.results import Decision, Result, Schedule
 from tempsec_ref.offline.optimum import DEFAULT_TIME_LIMIT, optimum
 from tempsec_ref.offline.results import Bounds
 from tempsec_ref.online.first_come import serve_in_order
-from tempsec_ref.runs.engines import Engine, accepted_contracts, decide, reference_steps
+from tempsec_ref.runs.engines import Engine, accepted_contracts, decide, decide_with
 
 
 class CertifiedResult(Result):
@@ -36,11 +36,11 @@ def run(
     ('a',)
 
     Both engines give the same result. For Algorithms 1 and 3, "online" takes O(n log n) and
-    "literal" about O(n²). With `certificates`, Algorithm 2 runs on the reference and keeps a proof
-    of each LP for `verify`. `progress` is called after each decision.
+    "literal" up to O(n³). With `certificates`, Algorithm 2 solves each LP whole and keeps its
+    proof for `verify`. `progress` is called after each decision.
     """
     proofs: list[Certificate] = []
-    if certificates and instance.problem == "packing":
+    if certificates and isinstance(instance, PackingInstance):
         stream = _decide_with_proofs(instance, proofs)
     else:
         stream = decide(instance, engine)
@@ -59,14 +59,14 @@ def run(
     return CertifiedResult(**dict(result), certificates=tuple(proofs)) if certificates else result
 
 
-def _decide_with_proofs(instance: Instance, proofs: list[Certificate]) -> Iterator[Decision]:
+def _decide_with_proofs(instance: PackingInstance, proofs: list[Certificate]) -> Iterator[Decision]:
     from tempsec_ref.lp.solve import solve  # loads cvxpy
 
     def solve_and_keep(program: Program) -> Certificate:
         proofs.append(solve(program))
         return proofs[-1]
 
-    return map(Decision.from_step, reference_steps(instance, solve_and_keep))
+    return decide_with(instance, solve_and_keep)
 
 
 class Comparison(Frozen):
