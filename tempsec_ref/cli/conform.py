@@ -78,13 +78,13 @@ def conform_command(
     ] = None,
     seed: Annotated[int, Option(metavar="S", help="The seed of the generated cases.")] = 0,
     replay: Annotated[
-        _Words, Option(metavar="FILE", help="Play only these instances, in order.")
+        _Words, Option(metavar="FILE", help="Judge only these instances, in order.")
     ] = None,
     known_failures: Annotated[
         str | None, Option(metavar="FILE", help="Names or globs that should fail, one a line.")
     ] = None,
     keep_going: Annotated[
-        bool, Option("--keep-going", help="Play the longer cases even if a short one fails.")
+        bool, Option("--keep-going", help="Play the longer cases even after a failure.")
     ] = False,
     timeout: Annotated[
         float | None,

@@ -13,6 +13,7 @@ SCREENFUL = 42
 """The lines that all counterexamples share."""
 
 _FRAME = 5
+_ITEMS = 12
 _WIDTH = 400
 
 
@@ -23,7 +24,8 @@ def say_counterexample(found: Counterexample, room: int = SCREENFUL) -> None:
     items = [json.dumps(item) for item in document.pop("items")]
     room = max(room - _FRAME - len(explanation), 2)
     for_log = min(len(logged), room // 2)
-    lines = [*explanation, json.dumps(document), *_last(items, room - for_log - bool(for_log))]
+    for_items = min(room - for_log - bool(for_log), _ITEMS)
+    lines = [*explanation, json.dumps(document), *_last(items, for_items)]
     if for_log:
         lines += ["The end of its stderr:", *_last(logged, for_log)]
     saved = found.files[-1]

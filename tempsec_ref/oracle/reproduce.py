@@ -10,12 +10,7 @@ from tempsec_ref.oracle.candidate import Candidate
 from tempsec_ref.oracle.diagnosis import describe_wrong_reply, gather_evidence
 from tempsec_ref.oracle.profiles import admits, remark_on_numbers
 from tempsec_ref.oracle.protocol import horizon_for
-from tempsec_ref.oracle.referee import (
-    NEVER,
-    WRONG_DECISION,
-    Fault,
-    Referee,
-)
+from tempsec_ref.oracle.referee import NEVER, WRONG_DECISION, Fault, Referee
 from tempsec_ref.oracle.shrink import shrink
 from tempsec_ref.runs.engines import decide
 from tempsec_ref.runs.explicit import with_items
@@ -79,18 +74,22 @@ class _Reproducer:
         self, sighting: Sighting, referee: Referee, deadline: Deadline, progress: Callable[[], None]
     ) -> None:
         self._sighting, self._referee, self._deadline = sighting, referee, deadline
-        self._progress = progress
+        self._progress, self._kind = progress, sighting.fault.kind
         self.instance, self.fault, self.remark = sighting.instance, sighting.fault, ""
         self.before: Instance | None = None
 
     def run(self) -> None:
         sighting = self._sighting
-        if sighting.fault.kind in SLOW_FAULTS:
+        if self._kind in SLOW_FAULTS:
             if self._referee.is_live:
                 self.instance = with_items(self.instance, self.instance.items[: self.fault.length])
             return
-        if self._fails(sighting.instance, None, NEVER):
-            self._shrink_alone()
+        self._referee.player.reset()
+        if fault := self._referee.play(sighting.instance):
+            self.fault, self._kind = fault, fault.kind
+            if self._kind not in SLOW_FAULTS:
+                self._cut_short(NEVER, is_afresh=True)
+                self._shrink_alone()
             return
         for before in (sighting.previous, sighting.instance):
             if before is not None and self._fails(sighting.instance, before, NEVER):
@@ -156,17 +155,18 @@ class _Reproducer:
         if before is not None:
             self._referee.play(before, deadline=deadline)
         fault = self._referee.play(instance, deadline=deadline)
-        if fault is None or fault.kind != self._sighting.fault.kind:
+        if fault is None or fault.kind != self._kind:
             return False
         self.instance, self.fault, self.before = instance, fault, before
-        if fault.length < len(instance.items):
-            start = with_items(instance, instance.items[: fault.length])
-            # Later items cannot matter unless they are seen at once, or set the length of a tick.
-            profile = self._referee.profile
-            if self._referee.is_live and horizon_for(start, profile) == horizon_for(
-                instance, profile
-            ):
+        self._cut_short(deadline, is_afresh=is_afresh)
+        return True
+
+    def _cut_short(self, deadline: Deadline, *, is_afresh: bool) -> None:
+        """Drop the items after the fault. They can matter if seen at once, or through the ticks."""
+        whole, profile = self.instance, self._referee.profile
+        if self.fault.length < len(whole.items):
+            start = with_items(whole, whole.items[: self.fault.length])
+            if self._referee.is_live and horizon_for(start, profile) == horizon_for(whole, profile):
                 self.instance = start
             else:
-                self._fails(start, before, deadline, is_afresh=is_afresh)
-        return True
+                self._fails(start, self.before, deadline, is_afresh=is_afresh)

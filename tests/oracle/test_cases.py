@@ -58,10 +58,10 @@ def test_packing_histories_are_long_and_have_fractional_shares(profile):
 
 
 def test_lengths_double_up_to_the_longest():
-    lengths = sorted({length for _, length in schedule(100_000, 5_000, KINDS)})
+    lengths = sorted({length for _, length in schedule(100_000, 5_000, 6, KINDS)})
     assert lengths[-1] == 100_000
     assert max(longer / shorter for shorter, longer in pairwise(lengths)) <= 2.5
-    assert {kind for kind, _ in schedule(5_000, 5_000, KINDS)} == set(KINDS)
+    assert {kind for kind, _ in schedule(5_000, 5_000, 6, KINDS)} == set(KINDS)
 
 
 def sides(sent):

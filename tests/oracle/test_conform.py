@@ -168,6 +168,15 @@ def test_state_kept_across_cases_is_reproduced_with_two_files():
     assert not conform(leaky, Selection(replay=found.files)).passed
 
 
+def test_a_case_that_fails_otherwise_in_a_fresh_process_is_not_said_to_pass_there():
+    once = "(1 // 0 if not __import__('os').path.exists('ran') and open('ran', 'w') else False)"
+    (found,) = conform(
+        changed(CUTOFF, once), Selection(name=["identical/one-item"])
+    ).counterexamples
+    assert found.kind == "wrong decision"
+    assert "State survives" not in found.explanation
+
+
 def test_the_printed_command_replays_the_failure():
     wrong = changed(*IDENTICAL["half-open intervals"])
     outcome = tempsec("conform", *FEW, "--junit", "junit.xml", "--", *wrong)

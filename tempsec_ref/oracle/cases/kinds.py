@@ -1,15 +1,16 @@
 """The kinds of long history, and the lengths at which each is played."""
 
-from bisect import bisect
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import count, cycle, islice, takewhile
+from itertools import accumulate, count, cycle, islice, takewhile
 from random import Random
 
 Curve = Callable[[float], float]
 """From the share of a history's items that have arrived to a number from 0 to 1."""
 
 _FEW = 4
+_LULLS = (0.5, 0.9, 0.97, 1.1, 1.5)  # in γ
+_BURSTS_SPAN = 5.25
 _MANY_VALUES = 2**13
 _LOOK_ALIKES = (
     *("Ab", "BA"),  # djb2
@@ -48,8 +49,9 @@ def _after_a_rush(_rng: Random) -> Curve:
 
 
 def _in_bursts(rng: Random) -> Curve:
-    cuts, starts = (sorted(rng.random() for _ in range(size)) for size in (5, 6))
-    return lambda share: 0.1 + 0.75 * starts[bisect(cuts, share)] + 0.02 * share
+    """Leave lulls in which some, most or all of the house empties."""
+    starts = list(accumulate(rng.sample(_LULLS, len(_LULLS))))
+    return lambda share: (starts[int(share * (len(starts) - 0.5))] + share / 4) / _BURSTS_SPAN
 
 
 @dataclass(frozen=True, slots=True)
@@ -93,7 +95,7 @@ KINDS = (
     Kind("turnover", _climbing, 1 / 16, 0.7, is_coupled=True),
     Kind("falling", _falling, 1 / 50, 0.5),
     Kind("equal-values", _at_random, 1 / 30, 0.4, values=1),
-    Kind("bursts", _climbing, 1 / 8, 0.7, time=_in_bursts, durations=2**8),
+    Kind("bursts", _climbing, 1 / 8, 0.8, time=_in_bursts, span=_BURSTS_SPAN, durations=2**8),
     Kind("random", _at_random, 1 / 20, 0.25, is_coupled=True),
     Kind("closing-in", _closing_in, 1 / 100, 0.6, prefixes=_LOOK_ALIKES),
     Kind("few-values", _climbing, 1 / 10, 0.4, values=4, prefixes=_LOOK_ALIKES),
@@ -102,13 +104,17 @@ KINDS = (
 )
 
 
-def schedule(longest: int, usual: int, kinds: Sequence[Kind]) -> list[tuple[Kind, int]]:
+def schedule(
+    longest: int, usual: int, at_usual: int, kinds: Sequence[Kind]
+) -> list[tuple[Kind, int]]:
     """Pair kinds with lengths that double up to the longest, and list them shortest first.
 
-    Each length gets up to the `usual` number of items in all, and the longest four times that.
+    A length gets up to the `usual` number of items in all, and the longest `at_usual` times that.
     """
     turns = cycle(kinds)
-    at_the_top = 2 if longest > 4 * usual else min(max(_FEW, 4 * usual // longest), len(kinds))
+    at_the_top = (
+        2 if longest > 4 * usual else min(max(_FEW, at_usual * usual // longest), len(kinds))
+    )
     pairs = [(kind, longest) for kind in islice(turns, at_the_top)]
     for size in reversed(list(takewhile(lambda size: 5 * size <= 4 * longest, _doubling()))):
         # A crowd of 2⁸ or 2¹⁶ fills a narrow counter exactly.

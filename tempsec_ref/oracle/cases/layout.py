@@ -15,6 +15,8 @@ _FLOAT_HORIZON = 4_001
 """With arrivals at even ticks and ends at odd ones, no end is within the margin of an arrival."""
 
 _FLOAT_SHORTEST = 5
+_ALWAYS_WIDE = 2_000
+"""Histories of this length are too few to leave the width of their numbers to chance."""
 
 
 class Arrival(NamedTuple):
@@ -59,7 +61,7 @@ class Layout:
         mean = (self.sizes[0] + most) / 2
         self.capacity = int(slots * mean) if problem == "packing" else slots
         turns = kind.cutoff * length / slots / self._share
-        turns = max(turns * mean / most if problem == "lengths" else turns, 2)
+        turns = max(turns * mean / most if problem == "lengths" else turns, 1 + (kind.span or 1))
         self._unit, self._base = 1, 1
         self._size_of_level: dict[int, int] = {}
         if is_float:
@@ -81,7 +83,9 @@ class Layout:
         rng, most = self._rng, self.sizes[-1]
         grain = self._share.numerator * self.capacity
         growth = max(grain * ceil(turns + 1), self._share.denominator * length, self._levels * most)
-        room = 2 ** rng.choice([0, 40, 62, 62, 62]) // (growth * most * grain)
+        room = 2 ** (rng.choice([0, 40, 62, 62]) if length < _ALWAYS_WIDE else 62) // (
+            growth * most * grain
+        )
         self._unit = grain * max(rng.randint(room // 2, room), 1)
         self.step, self.gamma = 1, most * self._unit
         self.horizon = int(self.gamma * Fraction(turns)) + 1

@@ -49,6 +49,7 @@ SLOW = "slow"
 
 _SHORT = 6
 _USUAL_LONGEST = {"identical": 5_000, "lengths": 5_000, "packing": 150}
+_KINDS_AT_LONGEST = {"identical": 6, "lengths": 6, "packing": 4}
 _LONGEST_UNASKED_PACKING = 300
 """An LP for each arrival would make a length that is meant for the other problems endless."""
 
@@ -231,7 +232,11 @@ def _histories(problem: Problem, selection: Selection) -> list[tuple[int, Proble
     allows_ties = (problem, selection.profile) != ("packing", "float")
     kinds = [kind for kind in KINDS if allows_ties or not kind.has_ties]
     longest = selection.longest(problem)
-    pairs = schedule(longest, _USUAL_LONGEST[problem], kinds) if longest else []
+    pairs = (
+        schedule(longest, _USUAL_LONGEST[problem], _KINDS_AT_LONGEST[problem], kinds)
+        if longest
+        else []
+    )
     return [(length, problem, kind) for kind, length in pairs]
 
 
