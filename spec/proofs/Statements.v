@@ -70,7 +70,9 @@ Theorem rankings_prefer_more_value a b :
   (is_more_valuable a b -> Contract.value b <= Contract.value a) /\
   (has_duration a -> has_duration b -> is_denser a b ->
    Contract.value b / Contract.duration b <= Contract.value a / Contract.duration a).
-Proof. exact: (conj (@Ranking.is_more_valuable_by_value a b) (@Ranking.is_denser_by_density a b)). Qed.
+Proof.
+exact: (conj (@Ranking.is_more_valuable_by_value a b) (@Ranking.is_denser_by_density a b)).
+Qed.
 
 Theorem best_first_sorts better items : is_ranking better -> rankable items ->
   perm_eq (best_first items better) items && pairwise better (best_first items better).

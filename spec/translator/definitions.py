@@ -47,8 +47,9 @@ class _Output:
             return known
         node, (owner, _, _) = source.node, original.__qualname__.rpartition(".")
         if not isinstance(node, ast.FunctionDef) or "<locals>" in owner:
-            raise source.refuse(node, "an enclosing function")
-        if any(source.resolve(each) is not property for each in node.decorator_list):
+            raise source.refuse(node, "no plain `def` at the top or in a class")
+        decorators = {source.resolve(each) for each in node.decorator_list}
+        if decorators - {property} or hasattr(original, "__wrapped__"):
             raise source.refuse(node, "a decorator")
         record = source.annotation(ast.Name(owner)) if owner else None
         binders, kind, body = function(node, Scope(source, {}), record)

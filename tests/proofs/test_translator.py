@@ -11,7 +11,7 @@ from tests.proofs import constructs
 
 HEADING = """from collections.abc import *
 from dataclasses import *
-from functools import cache
+from functools import cache, wraps
 """
 RECORD = "@dataclass({})\nclass R:\n    x: int{}\ndef f(r: R) -> int:\n    return r.x"
 
@@ -52,6 +52,7 @@ REFUSED = {
     + function("return sum(x for x in g(a))  #"),
     "wrapped": "@cache\ndef g(b: int) -> int:\n    return b\n" + function("return g(a)  #"),
     "decorator": "@cache\ndef f(a: int) -> int:  #\n    return a",
+    "disguised": "def g(a: int) -> int:  #\n    return a\nf = wraps(g)(lambda a: 0)",
     "recursion": "def f(a: int) -> int:  #\n    return f(a)",
     "untyped": "def f(a) -> int:  #\n    return a",
     "unknown type": "def f(a: float) -> int:  #\n    return 0",

@@ -32,7 +32,9 @@ Lemma leP x y : reflect (to_Q x <= to_Q y) (le x y).
 Proof. by apply: (iffP idP) => /Qle_bool_iff. Qed.
 
 Lemma equalP : Equality.axiom equal.
-Proof. by move=> x y; apply: (iffP idP) => [/Qeq_bool_iff/to_Q_inj | ->] //; apply/Qeq_bool_iff. Qed.
+Proof.
+by move=> x y; apply: (iffP idP) => [/Qeq_bool_iff/to_Q_inj | ->] //; apply/Qeq_bool_iff.
+Qed.
 
 Lemma partsK : cancel (fun x => (Qnum (to_Q x), Zpos (Qden (to_Q x))))
                       (fun parts => of_Q (parts.1 # Z.to_pos parts.2)).

@@ -75,7 +75,8 @@ move=> small until_ge0 /allP begun fits.
 have [/latest_start[latest [latest_in _ is_latest]] | none] := boolP (has predT schedule);
   last by rewrite big_hasC // mulr_ge0.
 pose start := Contract.arrival latest; have /andP[start_ge0 start_le] := begun _ latest_in.
-have so_far : \sum_(c <- schedule) Num.min (Contract.duration c) (start - Contract.arrival c) <= B * start.
+have so_far : \sum_(c <- schedule) Num.min (Contract.duration c) (start - Contract.arrival c) <=
+  B * start.
   rewrite (big_rem latest) //= subrr -[leRHS]add0r ler_add ?le_minl ?lexx ?orbT //.
   apply: IH => // [| | instant].
   - by move: small; rewrite (perm_size (perm_to_rem latest_in)).
@@ -101,9 +102,10 @@ Proof.
 move=> /allP items; have := @total_use_is_bounded setting schedule SLOTS B%:R.
 rewrite /Setting_turns /= mulNr mulrC -sum1_size natr_sum.
 rewrite (eq_big_seq (fun=> 1)) => [|c /items/andP[/use_of_slots //]].
-apply; rewrite ?ler0n ?mem_head //; apply/allP => c c_in; have /andP[/and3P[_ _ /eqP demand] same] := items c c_in.
+apply; rewrite ?ler0n ?mem_head //; apply/allP => c c_in.
+  have /andP[/and3P[_ _ /eqP demand] _] := items c c_in.
   by rewrite /no_negative_demand demand.
-by rewrite same (allP on_time).
+by case/andP: (items c c_in) => _ ->; rewrite (allP on_time).
 Qed.
 
 Lemma feasible_schedules_are_short : all (lengths_item gamma) schedule ->
@@ -115,7 +117,8 @@ apply: le_trans (@time_served_is_bounded _ schedule _ (ler0n _ B) _ _ _) => [|||
   by move: (times c c_in) (items c c_in); rewrite /is_on_time => ? /and3P[_ ? _]; lra.
 - by lra.
 - by apply/allP => c /times; rewrite /is_on_time; lra.
-apply: le_trans (@fits instant SLOTS _ (mem_head _ _)); rewrite big_mkcond [leRHS]big_mkcond !big_seq.
+apply: le_trans (@fits instant SLOTS _ (mem_head _ _)).
+rewrite big_mkcond [leRHS]big_mkcond !big_seq.
 apply: ler_sum => c /items/use_of_slots ->; rewrite /is_held /=.
 by case: (half_open); repeat case: ifP; lra.
 Qed.
@@ -177,5 +180,7 @@ Lemma schedules_are_relaxed :
       feasible (slots gamma B) schedule -> lengths_relaxation item gamma B x
     & forall capacities, (forall j, packing_item gamma (item j)) ->
       feasible (plain gamma capacities) schedule -> packing_relaxation item gamma capacities x].
-Proof. exact: And4 (sum_indicator _) identical_is_relaxed lengths_is_relaxed packing_is_relaxed. Qed.
+Proof.
+exact: And4 (sum_indicator _) identical_is_relaxed lengths_is_relaxed packing_is_relaxed.
+Qed.
 End Relaxations.

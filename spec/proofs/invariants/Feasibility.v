@@ -24,7 +24,8 @@ Definition fits_at setting schedule instant :=
     (limits setting).
 
 Lemma is_feasibleE schedule setting :
-  is_feasible schedule setting = all (fun c => fits_at setting schedule (Contract.arrival c)) schedule.
+  is_feasible schedule setting =
+    all (fun c => fits_at setting schedule (Contract.arrival c)) schedule.
 Proof. by apply: eq_all => c; apply: eq_all => -[resource limit]; rewrite loadE. Qed.
 
 Lemma use_ge0 resource c : no_negative_demand c -> 0 <= use resource c.

@@ -68,7 +68,8 @@ rewrite /total_value; elim: items room extra price => [|c rest IH] room extra pr
   by rewrite !big_nil => *; nra.
 move=> ordered items_ok dear extra_ge0 price_ge0 fits; rewrite [fill _ _ _]/=.
 case: ltP => room0; last first.
-  rewrite big_nil add0r (@le_trans _ _ (price * \sum_(a <- c :: rest) x a * Contract.duration a)) //;
+  rewrite big_nil add0r.
+  rewrite (@le_trans _ _ (price * \sum_(a <- c :: rest) x a * Contract.duration a)) //;
     last by nra.
   rewrite mulr_sumr !big_seq; apply: ler_sum => a a_in; have /andP[Da _] := allP items_ok a a_in.
   rewrite valueE // mulrCA ler_wpmul2r ?(allP dear) // mulr_ge0 ?(ltW Da) //.
@@ -77,10 +78,12 @@ move: ordered items_ok dear fits; rewrite !big_cons /=.
 move=> /andP[/allP leads ordered] /andP[/andP[Dc value_ge0] items_ok] /andP[dear _] fits.
 have density_ge0 : 0 <= density c by rewrite divr_ge0 // ltW.
 have cheaper : all (fun a => density a <= density c) rest.
-  by apply/allP => a a_in; apply: is_denser_by_density (leads a a_in); case/andP: (allP items_ok a a_in).
+  by apply/allP => a a_in; apply: is_denser_by_density (leads a a_in);
+    case/andP: (allP items_ok a a_in).
 have := IH (room - Contract.duration c) (extra + (1 - x c) * Contract.duration c) _
   ordered items_ok cheaper.
-have slack : 0 <= (1 - x c) * Contract.duration c by move: Dc (shares c); rewrite /has_duration; nra.
+have slack : 0 <= (1 - x c) * Contract.duration c.
+  by move: Dc (shares c); rewrite /has_duration; nra.
 by rewrite (valueE c Dc); nra.
 Qed.
 

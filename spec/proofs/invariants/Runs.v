@@ -35,7 +35,8 @@ Qed.
 Definition ranked better := foldl (fun seen item => best_first (seen ++ [:: item]) better) [::].
 Definition pace setting item :=
   Setting.elapsed setting (Contract.arrival item) * lookup (Setting.capacities setting) SLOTS.
-Definition if_among (tentative : seq Contract) item := if item \in tentative then [:: item] else [::].
+Definition if_among (tentative : seq Contract) item :=
+  if item \in tentative then [:: item] else [::].
 
 Definition most_valuable setting earlier item :=
   leading (ranked is_more_valuable (rcons earlier item))
@@ -74,7 +75,8 @@ Lemma scale_packing_proceeds setting epsilon solve :
     (rounded setting epsilon solve) (rounded setting epsilon solve).
 Proof.
 pose pick seen := rounded setting epsilon (fun=> solve seen) [::].
-have seenE (arrivals : seq Request) : foldl (fun seen item => seen ++ [:: item]) [::] arrivals = arrivals.
+have seenE (arrivals : seq Request) : foldl (fun seen item => seen ++ [:: item]) [::] arrivals =
+  arrivals.
   by elim/last_ind: arrivals => // earlier item IH; rewrite foldl_rcons IH cats1.
 split=> // earlier item; rewrite /scale_packing; set body := (X in for_each _ _ X).
 have [//|_ ->] := @loop_proceeds _ setting (fun seen item => seen ++ [:: item]) pick pick body.
@@ -123,10 +125,12 @@ Qed.
 
 Lemma run_is_feasible (is_arrival : pred Arrival) arrivals :
   (forall earlier item, is_arrival item -> all no_negative_demand (proposed earlier item)) ->
-  no_negative_limit setting -> all is_arrival arrivals -> feasible setting (schedule_of (run arrivals)).
+  no_negative_limit setting -> all is_arrival arrivals ->
+    feasible setting (schedule_of (run arrivals)).
 Proof.
 move=> demands limits_ge0 ok; apply/is_feasible_iff_feasible/schedule_is_feasible => //.
-have [start step] := steps; elim/last_ind: arrivals ok => [|earlier item IH]; first by rewrite start.
+have [start step] := steps; elim/last_ind: arrivals ok => [|earlier item IH];
+  first by rewrite start.
 rewrite all_rcons step schedule_of_rcons /= /add_if_feasible => /andP[item_ok /IH so_far].
 by case: ifP => // _; rewrite all_cat so_far demands.
 Qed.

@@ -30,7 +30,8 @@ by apply: (best_first_ignores_order is_denser_is_ranking ok); rewrite perm_sym p
 Qed.
 
 Lemma newest_in_fill better weight room earlier item :
-  is_ranking better -> rankable (rcons earlier item) -> (forall a, has_duration a -> 0 <= weight a) ->
+  is_ranking better -> rankable (rcons earlier item) ->
+  (forall a, has_duration a -> 0 <= weight a) ->
   (item \in fill weight room (best_first (rcons earlier item) better)) =
   (\sum_(other <- earlier | better other item) weight other < room).
 Proof.
@@ -46,7 +47,8 @@ Proof. by move=> ok; rewrite most_valuableE // (newest_in_fill _ is_more_valuabl
 
 Lemma newest_is_densest setting alpha earlier item : rankable (rcons earlier item) ->
   (item \in densest setting alpha earlier item) =
-  (\sum_(other <- earlier | is_denser other item) Contract.duration other < alpha * pace setting item).
+  (\sum_(other <- earlier | is_denser other item) Contract.duration other <
+   alpha * pace setting item).
 Proof. by move=> ok; rewrite densestE // (newest_in_fill _ is_denser_is_ranking) // => a /ltW. Qed.
 
 Section Order.

@@ -45,7 +45,8 @@ Definition earlier j := filter (before ticks ^~ j) (order ticks).
 
 Lemma earlierE first j rest : order ticks = rcons first j ++ rest -> earlier j = first.
 Proof.
-move=> split_up; have := order_is_sorted; rewrite /earlier split_up cat_rcons pairwise_cat allrel_consr /=.
+move=> split_up; have := order_is_sorted.
+rewrite /earlier split_up cat_rcons pairwise_cat allrel_consr /=.
 case/and4P=> /andP[sooner _] _ /allP later _.
 rewrite filter_cat (all_filterP sooner) /= before_irreflexive (@eq_in_filter _ _ pred0).
   by rewrite filter_pred0 cats0.
@@ -91,7 +92,8 @@ Lemma value_of_run :
   total_value (schedule_of (run (map arrival (order ticks)))) =
   \sum_(j | is_accepted j) Contract.value (item j).
 Proof.
-rewrite (@schedule_of_prefix _ [::]) ?cats0 // /total_value big_map big_filter (perm_big _ perm_order).
+rewrite (@schedule_of_prefix _ [::]) ?cats0 // /total_value.
+rewrite big_map big_filter (perm_big _ perm_order).
 by apply: eq_bigr => j _; rewrite arrivedE.
 Qed.
 
@@ -110,7 +112,8 @@ rewrite {1}/is_accepted is_feasible_rcons ?(schedule_is_feasible steps) //;
   by rewrite all_map; apply/allP => i; rewrite !mem_filter /= !arrivedE => /and3P[_ /before_time].
 congr (_ && _); rewrite /fits_at /limits cats0; apply: eq_all => limit; congr (_ <= _).
 rewrite -cats1 big_cat big_cons big_nil big_map big_filter_cond big_earlier /is_held arrivedE /=.
-rewrite lexx ler_addl durations /= addr0; congr (_ + _); apply: eq_big => [i | i _]; rewrite arrivedE //=.
+rewrite lexx ler_addl durations /= addr0; congr (_ + _); apply: eq_big => [i | i _];
+  rewrite arrivedE //=.
 by case: (boolP (before ticks i j)) => // /before_time ->.
 Qed.
 End Order.

@@ -40,7 +40,8 @@ Qed.
 Lemma slot_run_admits run best (tentative : Ticks -> pred 'I_n) :
   proceeds (slots gamma B) run best (fun earlier c => if_among (best earlier c) c) ->
   (forall ticks j,
-    (arrived item ticks j \in best (earlier_items ticks j) (arrived item ticks j)) = tentative ticks j) ->
+    (arrived item ticks j \in best (earlier_items ticks j) (arrived item ticks j)) =
+      tentative ticks j) ->
   exists2 accepted, admits B duration tentative accepted
     & expected_value item run N = expected_worth value accepted.
 Proof.
@@ -74,7 +75,8 @@ by apply: ranks_items is_more_valuable_is_ranking _ => i j; apply: is_more_valua
 Qed.
 
 Lemma scale_lengths_follows_the_rules alpha :
-  exists better (accepted : Ticks -> pred 'I_n), [/\ ranks_by (fun j => value j / duration j) better,
+  exists better (accepted : Ticks -> pred 'I_n),
+    [/\ ranks_by (fun j => value j / duration j) better,
     admits B duration (is_in_prefix B alpha duration better) accepted
     & expected_value item (fun arrivals => scale_lengths arrivals (slots gamma B) alpha) N =
       expected_worth value accepted].

@@ -115,9 +115,6 @@ Notation earns ratio :=
   (expected_value_with_coins item
     (fun arrivals => scale_packing arrivals (plain gamma capacities) epsilon solve))).
 
-Theorem theorem_C_in_the_limit ratio : theorem_C_gives gamma B d epsilon ratio -> earns ratio.
-Proof. by move=> gives; apply: (competitive_below_theorem_C problem) => // _; exists ratio. Qed.
-
 Theorem packing_ratio_is_earned : earns (packing_ratio gamma B d epsilon).
 Proof.
 apply: (competitive_below_theorem_C problem) => // positive.
