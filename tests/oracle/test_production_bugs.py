@@ -1,6 +1,7 @@
 """The default cases catch a sample of production bugs, and pass the program without them.
 
 Each profile's messages are made once and played in this process, which is several times quicker.
+With TEMPSEC_DEEP=1, the right program is played on ten seeds.
 """
 
 import sys
