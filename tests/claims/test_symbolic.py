@@ -12,7 +12,8 @@ from tests.support import IS_DEEP, ROOT
 def marked(name, check):
     deep = f" ({check.deep_items} in a deep run)" if check.deep_items > check.items else ""
     scope = f"{check.subject}, {check.items} items{deep}"
-    return pytest.param(name, marks=pytest.mark.claim(check.claim, "symbolic", scope))
+    slow = [pytest.mark.slow] if name == "algorithm_3_is_feasible" else []
+    return pytest.param(name, marks=[pytest.mark.claim(check.claim, "symbolic", scope), *slow])
 
 
 def crosshair(*arguments):

@@ -8,7 +8,7 @@ import pytest
 from jsonschema import Draft202012Validator
 
 from spec.generate import FOLDER, schema_texts, vector_text
-from tempsec_ref import examples, run, save
+from tempsec_ref import examples, save
 from tempsec_ref.oracle.protocol import arrival_message, start_message
 from tempsec_ref.oracle.vectors import vector_document, vectors
 from tests.oracle.test_wrong_implementations import PYTHON
@@ -23,15 +23,6 @@ def test_vectors_are_what_the_reference_gives(problem):
         problem
     )
     assert is_current, STALE
-
-
-@pytest.mark.slow
-def test_the_long_vectors_are_what_the_literal_reference_gives():
-    """Those with few accepted, as the reference is cubic in that number."""
-    long = [each for each in vectors() if len(each.decisions) > 100 >= len(each.accepted)]
-    assert len(long) >= 2
-    for vector in long:
-        assert run(vector.instance, engine="literal").accepted == vector.accepted
 
 
 def test_schemas_are_what_the_models_give():

@@ -1,6 +1,6 @@
 (** Inputs that meet the hypotheses of each invariant in Statements.v, so that none is vacuous.
     Those for the ratios are in ratios/, beside each theorem. *)
-From Tempsec Require Import Model Feasibility.
+From Tempsec Require Import Model Feasibility Runs.
 Local Open Scope ring_scope.
 
 Definition job name value arrival duration :=
@@ -30,6 +30,15 @@ Example algorithm_2_accepts_and_refuses :
     all (fun item => all no_negative_demand (Request.contracts item)) arrivals
     & schedule_of (scale_packing arrivals setting 0 halves) == [:: option "a"%string 0 cash]].
 Proof. by vm_compute. Qed.
+
+Example a_coin_on_the_boundary_picks_the_later_option :
+  let: (first, second) := (job "a" 1 0 1, job "a" 2 0 1) in
+  round_randomly (Request.make (text_of "a") 0 0 (1/2) [:: first; second])
+                 [:: (first, 1/2); (second, 1/4)] = [:: second].
+Proof.
+apply: (@coin_picks_by_the_running_sum _ _ [:: job "a" 1 0 1] _ [::]); rewrite ?big_seq1;
+  by [reflexivity | vm_compute].
+Qed.
 
 Definition spaced (j : 'I_2) := job "" 1 j%:R (1/2).
 
