@@ -46,7 +46,7 @@ CHECKS = {
             "feasible",
             "Algorithm 1",
             3,
-            4,
+            3,
             Bug(identical, "scale_identical", *_ONLY_THE_NEWEST),
         ),
         Check(
@@ -83,7 +83,7 @@ CHECKS = {
             "cardinality",
             "the feasibility predicate",
             3,
-            5,
+            4,
             Bug(
                 feasibility,
                 "holds",
