@@ -26,6 +26,8 @@ from tempsec_ref.experiments.trials import draw_instance, stream
 from tempsec_ref.model.contracts import total_value
 from tests.support import lengths
 
+pytestmark = pytest.mark.slow
+
 
 def measured(name, scope):
     return pytest.mark.claim(name, "measured", scope)

@@ -8,12 +8,20 @@ import pytest
 from spec.symbolic.checks import CHECKS
 from tests.support import IS_DEEP, ROOT
 
+WHOLE_ALGORITHMS = ("algorithm_1_is_feasible", "algorithm_3_is_feasible")
+
+
+def pace(name):
+    """A whole algorithm has several times the paths of its admission step."""
+    return [pytest.mark.slow] if name in WHOLE_ALGORITHMS else []
+
 
 def marked(name, check):
     deep = f" ({check.deep_items} in a deep run)" if check.deep_items > check.items else ""
     scope = f"{check.subject}, {check.items} items{deep}"
-    slow = [pytest.mark.slow] if name == "algorithm_3_is_feasible" else []
-    return pytest.param(name, marks=[pytest.mark.claim(check.claim, "symbolic", scope), *slow])
+    return pytest.param(
+        name, marks=[pytest.mark.claim(check.claim, "symbolic", scope), *pace(name)]
+    )
 
 
 def crosshair(*arguments):
@@ -29,7 +37,7 @@ def test_confirmed_over_all_paths(name):
     assert verdict == (0, "CONFIRMED: Confirmed over all paths.\n")
 
 
-@pytest.mark.parametrize("name", CHECKS)
+@pytest.mark.parametrize("name", [pytest.param(name, marks=pace(name)) for name in CHECKS])
 def test_planted_bug_is_found(name):
     code, output = crosshair(name, CHECKS[name].items, "--broken")
     assert code == 1

@@ -52,6 +52,7 @@ OVER_A_LIMIT = {
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the cap on memory")
 @pytest.mark.parametrize("limit", OVER_A_LIMIT)
+@pytest.mark.slow
 def test_input_over_a_limit_is_refused_within_the_caps(limit):
     arguments, content = OVER_A_LIMIT[limit]
     Path("big").write_text(content())
