@@ -11,6 +11,8 @@ from pathlib import Path
 
 import pytest
 
+from spec.prove.assumptions import results_in
+from spec.reference import STATEMENT_FILES
 from spec.statements import EVIDENCE, PROVED, STATEMENTS
 from tempsec_ref.formats.files import write_text
 
@@ -57,6 +59,11 @@ def render(rows: Sequence[Row]) -> str:
     ]:
         raise ValueError(f"{unknown[0]} names a claim or a kind that spec/statements.py lacks")
     lines = [f"- **{kind}**: {meaning}" for kind, meaning in EVIDENCE.items()]
+    homes = {
+        name: path.relative_to(TABLE.parent).as_posix()
+        for path in STATEMENT_FILES
+        for name in results_in(path)
+    }
     lines += ["", "| Claim | Evidence | For | Check |", "|---|---|---|---|"]
     for claim, statement in STATEMENTS.items():
         own = sorted(
@@ -65,7 +72,7 @@ def render(rows: Sequence[Row]) -> str:
         )
         cells = [
             f"proved | {proof.scope} | "
-            + ", ".join(f"[{name}](proofs/Statements.v)" for name in proof.theorems)
+            + ", ".join(f"[{name}]({homes[name]})" for name in proof.theorems)
             for proof in PROVED.get(claim, ())
         ]
         cells += [

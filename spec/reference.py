@@ -3,13 +3,14 @@
 from pathlib import Path
 
 from spec.translator.definitions import translate
-from tempsec_ref.algorithms.identical import scale_identical
-from tempsec_ref.algorithms.lengths import scale_lengths
-from tempsec_ref.algorithms.packing import scale_packing
 from tempsec_ref.formats.files import write_text
-from tempsec_ref.model.contracts import Setting
+from tempsec_ref.proved.contracts import Setting
+from tempsec_ref.proved.reference.identical import scale_identical
+from tempsec_ref.proved.reference.lengths import scale_lengths
+from tempsec_ref.proved.reference.packing import scale_packing
 
 PROOFS = Path(__file__).with_name("proofs")
+STATEMENT_FILES = (PROOFS / "Statements.v", *sorted(PROOFS.glob("statements/*.v")))
 TRANSLATION = "Reference.v"
 
 

@@ -29,38 +29,38 @@ from tempsec_ref.runs.run import Comparison, compare, run
 # These are imported on first use, so that a plain run does not wait for them.
 if TYPE_CHECKING:
     from tempsec_ref.experiments.experiment import Experiment, Simulation
-    from tempsec_ref.experiments.policies.entrant import run_policy
     from tempsec_ref.experiments.policies.interface import Policy, PolicyError
+    from tempsec_ref.experiments.policies.runner import run_policy
     from tempsec_ref.experiments.simulate import simulate
     from tempsec_ref.experiments.sweeps import sweep
-    from tempsec_ref.formats.logs.importer import ImportedLog, import_log
-    from tempsec_ref.formats.logs.options import LogOptions
-    from tempsec_ref.oracle.cases import Selection
-    from tempsec_ref.oracle.conform import conform
+    from tempsec_ref.importer.importer import ImportedLog, import_log
+    from tempsec_ref.importer.options import LogOptions
+    from tempsec_ref.oracle.conform.cases import Selection
+    from tempsec_ref.oracle.conform.report import Conformance
+    from tempsec_ref.oracle.conform.run import conform
     from tempsec_ref.oracle.recorded import load_result
-    from tempsec_ref.oracle.report import Conformance
     from tempsec_ref.oracle.vectors import export_vectors
-    from tempsec_ref.oracle.verify import Verdict, verify
+    from tempsec_ref.oracle.verify.results import Verdict, verify
     from tempsec_ref.report import plot_schedule, write_report
 else:
     _HOMES = {
         "Experiment": "experiments.experiment",
         "Simulation": "experiments.experiment",
-        "run_policy": "experiments.policies.entrant",
+        "run_policy": "experiments.policies.runner",
         "Policy": "experiments.policies.interface",
         "PolicyError": "experiments.policies.interface",
         "simulate": "experiments.simulate",
         "sweep": "experiments.sweeps",
-        "ImportedLog": "formats.logs.importer",
-        "import_log": "formats.logs.importer",
-        "LogOptions": "formats.logs.options",
-        "Selection": "oracle.cases",
-        "conform": "oracle.conform",
+        "ImportedLog": "importer.importer",
+        "import_log": "importer.importer",
+        "LogOptions": "importer.options",
+        "Selection": "oracle.conform.cases",
+        "conform": "oracle.conform.run",
         "load_result": "oracle.recorded",
-        "Conformance": "oracle.report",
+        "Conformance": "oracle.conform.report",
         "export_vectors": "oracle.vectors",
-        "Verdict": "oracle.verify",
-        "verify": "oracle.verify",
+        "Verdict": "oracle.verify.results",
+        "verify": "oracle.verify.results",
         "plot_schedule": "report",
         "write_report": "report",
     }

@@ -8,8 +8,8 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import permutations
 
-from tempsec_ref.model.contracts import SLOTS, Contract, Setting
 from tempsec_ref.model.numbers import Number
+from tempsec_ref.proved.contracts import SLOTS, Contract, Setting
 from tempsec_ref.runs.literal import identical_steps, lengths_steps
 
 

@@ -2,7 +2,7 @@
 From Tempsec Require Import Arithmetic Python.
 Local Open Scope ring_scope.
 
-(* tempsec_ref.model.contracts.Contract *)
+(* tempsec_ref.proved.contracts.Contract *)
 Module Contract.
 Record t := make {
   id : text;
@@ -19,7 +19,7 @@ End Contract.
 Notation Contract := Contract.t.
 Canonical Contract_eqType := EqType Contract (InjEqMixin Contract.fields'_injective).
 
-(* tempsec_ref.model.contracts.Setting *)
+(* tempsec_ref.proved.contracts.Setting *)
 Module Setting.
 Record t := make {
   gamma : rational;
@@ -33,55 +33,55 @@ Notation Setting := Setting.t.
 
 Definition SLOTS : text := text_of "slots".
 
-(* tempsec_ref.algorithms.ranking.best_first *)
+(* tempsec_ref.proved.reference.ranking.best_first *)
 Definition best_first (items : seq Contract) (is_better : Contract -> Contract -> bool)
     : seq Contract :=
   let compare := fun (first : Contract) (second : Contract) =>
     if is_better first second then - (1) else 1 in
   sorted_by compare items.
 
-(* tempsec_ref.algorithms.ranking.wins_tie *)
+(* tempsec_ref.proved.reference.ranking.wins_tie *)
 Definition wins_tie (first : Contract) (second : Contract)
     : bool :=
   let '(ours, theirs) := (Contract.tiebreak first, Contract.tiebreak second) in
   (ours < theirs) || (ours == theirs) && (Contract.id first < Contract.id second).
 
-(* tempsec_ref.algorithms.ranking.is_more_valuable *)
+(* tempsec_ref.proved.reference.ranking.is_more_valuable *)
 Definition is_more_valuable (first : Contract) (second : Contract)
     : bool :=
   (Contract.value first > Contract.value second) || (Contract.value first == Contract.value second) && wins_tie first second.
 
-(* tempsec_ref.algorithms.identical.leading *)
+(* tempsec_ref.proved.reference.identical.leading *)
 Definition leading (ranked : seq Contract) (count : rational)
     : seq Contract :=
   collect (numbered ranked) (fun '(place, item) =>
     if place < count then [:: item] else [::]).
 
-(* tempsec_ref.model.contracts.Setting.covers *)
+(* tempsec_ref.proved.contracts.Setting.covers *)
 Definition Setting_covers (self : Setting) (end' : rational) (instant : rational)
     : bool :=
   if Setting.half_open self then instant < end' else instant <= end'.
 
-(* tempsec_ref.model.feasibility.holds *)
+(* tempsec_ref.proved.feasibility.holds *)
 Definition holds (contract : Contract) (resource : text) (instant : rational) (setting : Setting)
     : bool :=
   (Contract.arrival contract <= instant) && (has_key (Setting.budgets setting) resource || Setting_covers setting (Contract.arrival contract + Contract.duration contract) instant).
 
-(* tempsec_ref.model.feasibility.load *)
+(* tempsec_ref.proved.feasibility.load *)
 Definition load (schedule : seq Contract) (resource : text) (instant : rational) (setting : Setting)
     : rational :=
   sum_over schedule (fun contract =>
     sum_over (Contract.demand contract) (fun '(name, amount) =>
       if (name == resource) && holds contract resource instant setting then amount else 0)).
 
-(* tempsec_ref.model.feasibility.is_feasible *)
+(* tempsec_ref.proved.feasibility.is_feasible *)
 Definition is_feasible (schedule : seq Contract) (setting : Setting)
     : bool :=
   for_all schedule (fun start =>
     for_all (Setting.capacities setting ++ Setting.budgets setting) (fun '(resource, limit) =>
       load schedule resource (Contract.arrival start) setting <= limit)).
 
-(* tempsec_ref.algorithms.state.State *)
+(* tempsec_ref.proved.reference.state.State *)
 Module State.
 Record t := make {
   tentative : seq Contract;
@@ -93,7 +93,7 @@ End State.
 Notation State := State.t.
 Canonical State_eqType := EqType State (InjEqMixin State.fields'_injective).
 
-(* tempsec_ref.algorithms.identical.scale_identical *)
+(* tempsec_ref.proved.reference.identical.scale_identical *)
 Definition scale_identical (arrivals : seq Contract) (setting : Setting)
     : seq _ :=
   let '(capacity, gamma) := (lookup (Setting.capacities setting) SLOTS, Setting.gamma setting) in
@@ -119,13 +119,13 @@ Definition scale_identical (arrivals : seq Contract) (setting : Setting)
   (fun '(seen, schedule) =>
     [::]).
 
-(* tempsec_ref.algorithms.ranking.is_denser *)
+(* tempsec_ref.proved.reference.ranking.is_denser *)
 Definition is_denser (first : Contract) (second : Contract)
     : bool :=
   let '(ours, theirs) := (Contract.value first * Contract.duration second, Contract.value second * Contract.duration first) in
   (ours > theirs) || (ours == theirs) && wins_tie first second.
 
-(* tempsec_ref.algorithms.lengths.greedy_round_up *)
+(* tempsec_ref.proved.reference.lengths.greedy_round_up *)
 Definition greedy_round_up (items : seq Contract) (budget : rational)
     : seq Contract :=
   let prefix := ([::] : seq Contract) in
@@ -139,7 +139,7 @@ Definition greedy_round_up (items : seq Contract) (budget : rational)
   (fun '(prefix, length) =>
     prefix).
 
-(* tempsec_ref.algorithms.lengths.scale_lengths *)
+(* tempsec_ref.proved.reference.lengths.scale_lengths *)
 Definition scale_lengths (arrivals : seq Contract) (setting : Setting) (alpha : rational)
     : seq _ :=
   let capacity := lookup (Setting.capacities setting) SLOTS in
@@ -165,7 +165,7 @@ Definition scale_lengths (arrivals : seq Contract) (setting : Setting) (alpha : 
   (fun '(seen, schedule) =>
     [::]).
 
-(* tempsec_ref.model.contracts.Request *)
+(* tempsec_ref.proved.contracts.Request *)
 Module Request.
 Record t := make {
   id : text;
@@ -180,7 +180,7 @@ End Request.
 Notation Request := Request.t.
 Canonical Request_eqType := EqType Request (InjEqMixin Request.fields'_injective).
 
-(* tempsec_ref.algorithms.packing.scaled_limits *)
+(* tempsec_ref.proved.reference.packing.scaled_limits *)
 Definition scaled_limits (setting : Setting) (now : rational) (epsilon : rational)
     : seq (text * rational) :=
   let '(scale, gamma) := (now * (1 - epsilon), Setting.gamma setting) in
@@ -190,7 +190,7 @@ Definition scaled_limits (setting : Setting) (now : rational) (epsilon : rationa
     [:: (name, scale * size)])) in
   dict (capacities ++ budgets).
 
-(* tempsec_ref.algorithms.packing.round_randomly *)
+(* tempsec_ref.proved.reference.packing.round_randomly *)
 Definition round_randomly (item : Request) (solution : seq (Contract * rational))
     : seq Contract :=
   let total := (0 : rational) in
@@ -203,7 +203,7 @@ Definition round_randomly (item : Request) (solution : seq (Contract * rational)
   (fun total =>
     [::]).
 
-(* tempsec_ref.algorithms.packing.scale_packing *)
+(* tempsec_ref.proved.reference.packing.scale_packing *)
 Definition scale_packing (arrivals : seq Request) (setting : Setting) (epsilon : rational) (solve : seq Request -> seq (text * rational) -> seq (Contract * rational))
     : seq _ :=
   let seen := ([::] : seq Request) in
@@ -223,7 +223,7 @@ Definition scale_packing (arrivals : seq Request) (setting : Setting) (epsilon :
   (fun '(seen, schedule) =>
     [::]).
 
-(* tempsec_ref.model.contracts.Setting.turns *)
+(* tempsec_ref.proved.contracts.Setting.turns *)
 Definition Setting_turns (self : Setting)
     : rational :=
   if Setting.half_open self then floor (1 / Setting.gamma self) + 1 else - (floor (- (1) / Setting.gamma self)).

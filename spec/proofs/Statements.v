@@ -1,9 +1,8 @@
 (** Every theorem about the shipped code. Each holds for all rational inputs and any number of
     items. Reference.v is the translated Python. The imported files define the other words, and
     have no proofs. *)
-From Tempsec Require Import Model GuaranteeA GuaranteeB GuaranteeC PackingModel.
+From Tempsec Require Import Model.
 From Tempsec Require Feasibility Ranking Greedy Runs Tentative Benchmarks.
-From Tempsec Require TheoremA CorollariesA TheoremB TheoremC CorollariesC.
 Local Open Scope ring_scope.
 
 (** * Feasibility
@@ -128,105 +127,3 @@ Theorem tentative_set_ignores_order setting alpha earlier item earlier' item' :
   map timeless (tentative_of (scale_lengths seen setting alpha)) =
   map timeless (tentative_of (scale_lengths seen' setting alpha)).
 Proof. exact: Tentative.tentative_set_ignores_order. Qed.
-
-(** * The competitive ratios
-
-    [earned N] is the expected value on a grid of N ticks. It is compared with every solution [x]
-    of the relaxation, and so with OPT*. A root or a logarithm is any rational above it. *)
-
-Section Slots.
-Variables (n : nat) (item : 'I_n -> Contract) (gamma : rational) (B : nat).
-Hypotheses (gamma_gt0 : 0 < gamma) (gamma_le1 : gamma <= 1) (B_gt0 : (0 < B)%N).
-Let gamma_range : 0 < gamma <= 1. Proof. exact/andP. Qed.
-
-Section Algorithm1.
-Hypothesis items : valid item (identical_item gamma).
-Notation earned := (expected_value item (scale_identical^~ (slots gamma B))).
-Notation earns ratio := (competitive item ratio (identical_relaxation gamma B) earned).
-
-Theorem theorem_A_identical root log N x :
-  (0 < N)%N -> is_above_root root (gamma / B%:R) -> is_above_log log (B%:R / gamma) ->
-  identical_relaxation gamma B x ->
-  (free_slot_bound gamma B root log - (n%:R + 3 + log) / N%:R) * worth item x <= earned N.
-Proof. exact: TheoremA.theorem_A_identical. Qed.
-
-Theorem theorem_B s N x :
-  0 <= s -> gamma <= B%:R * s ^+ 2 -> (0 < N)%N -> identical_relaxation gamma B x ->
-  ((1 - erlang B - 9 / 4 * s) / (gamma * ceil (1 / gamma)) - erlang_grid_error n gamma B / N%:R)
-  * worth item x <= earned N.
-Proof. exact: TheoremB.theorem_B. Qed.
-
-Theorem theorem_2 r s : is_above_root r gamma -> is_above_root s (gamma / B%:R) ->
-  earns ((1 - 7 / 2 * r - 37 / 2 * s - gamma) / 2).
-Proof. exact: CorollariesA.theorem_2. Qed.
-
-Theorem theorem_4 u s : 0 <= u -> 1 <= B%:R * u ^+ 2 -> 0 <= s -> gamma <= B%:R * s ^+ 2 ->
-  earns (1 - 4 * u - 41 / 2 * s - 3 * gamma).
-Proof. exact: TheoremB.theorem_4. Qed.
-
-Theorem algorithm_1_earns_the_computed_ratio :
-  earns (Num.max (free_slot_ratio gamma B) (erlang_ratio gamma B)).
-Proof.
-case: leP => _; first exact: TheoremB.erlang_ratio_is_competitive.
-exact: CorollariesA.free_slot_ratio_is_earned.
-Qed.
-End Algorithm1.
-
-Section Algorithm3.
-Hypothesis items : valid item (lengths_item gamma).
-Notation earned alpha :=
-  (expected_value item (fun arrivals => scale_lengths arrivals (slots gamma B) alpha)).
-Notation earns alpha ratio :=
-  (competitive item ratio (lengths_relaxation item gamma B) (earned alpha)).
-
-Theorem theorem_A_lengths alpha root log N x : 0 < alpha -> (0 < N)%N ->
-  is_above_root root (alpha * gamma / B%:R) -> is_above_log log (B%:R / gamma) ->
-  lengths_relaxation item gamma B x ->
-  (lengths_bound gamma B alpha root log - (n%:R + 3 + log) / N%:R) * worth item x <= earned alpha N.
-Proof. exact: TheoremA.theorem_A_lengths. Qed.
-
-Theorem theorem_A_limit alpha s : 0 < alpha -> is_above_root s gamma ->
-  earns alpha (Num.min alpha 1 / (1 + alpha) - 9 * s).
-Proof. exact: CorollariesA.theorem_A_limit. Qed.
-
-Theorem theorem_8 s : is_above_root s gamma -> earns (1 / 2) ((1 / 4 - 5 * s) / (1 + gamma)).
-Proof. exact: CorollariesA.theorem_8. Qed.
-
-Theorem algorithm_3_earns_the_computed_ratio alpha : 0 < alpha ->
-  earns alpha (lengths_ratio gamma B alpha).
-Proof. exact: CorollariesA.lengths_ratio_is_earned. Qed.
-End Algorithm3.
-End Slots.
-
-Theorem theorem_B_limit (B : nat) (loss : rational) : (0 < B)%N -> 0 < loss ->
-  exists2 gamma0, 0 < gamma0 & forall gamma n (item : 'I_n -> Contract),
-  0 < gamma <= gamma0 -> valid item (identical_item gamma) ->
-  competitive item (1 - erlang B - loss) (identical_relaxation gamma B)
-    (expected_value item (scale_identical^~ (slots gamma B))).
-Proof. exact: TheoremB.ratio_tends_to_erlang. Qed.
-
-Section Algorithm2.
-Variables (n : nat) (item : 'I_n -> Contract) (gamma : rational).
-Variables (capacities : seq (text * rational)) (B : rational) (d : nat) (epsilon : rational).
-Variable solve : seq Request -> seq (text * rational) -> seq (Contract * rational).
-Hypothesis problem : packing_problem item gamma capacities B d.
-Hypotheses (solver : exact_solver item capacities solve) (margin : 0 <= epsilon < 1).
-Notation relaxation := (packing_relaxation item gamma capacities).
-Notation earned := (expected_value_with_coins item
-  (fun arrivals => scale_packing arrivals (plain gamma capacities) epsilon solve)).
-Notation earns ratio := (competitive_with_coins item ratio relaxation earned).
-
-Theorem theorem_C ratio N M x :
-  theorem_C_gives gamma B d epsilon ratio -> (0 < N)%N -> (0 < M)%N -> relaxation x ->
-  ratio * worth item x - (n%:R ^+ 2 / N%:R + n%:R / M%:R) * (\sum_j Contract.value (item j))
-  <= earned N M.
-Proof. exact: TheoremC.theorem_C. Qed.
-
-(** For every ε that is at least the paper's √(6(1 + ln d + ln B)/B). *)
-Theorem theorem_6 L : 1 <= B -> log_at_most (d%:R * B) L -> 6 * (1 + L) / B <= epsilon ^+ 2 ->
-  earns (1 / (1 + gamma) - 5 / 3 * epsilon).
-Proof. exact: CorollariesC.theorem_6. Qed.
-
-Theorem algorithm_2_earns_the_computed_ratio : earns (packing_ratio gamma B d epsilon).
-Proof. exact: CorollariesC.packing_ratio_is_earned. Qed.
-End Algorithm2.

@@ -13,11 +13,11 @@ from spec.prove.assumptions import check_assumptions, holes_in, results_in
 from spec.prove.build import PACKAGES, Build, FailedError
 from spec.prove.guarantees import check_guarantees
 from spec.prove.replay import check_vectors
-from spec.reference import PROOFS, translation
+from spec.reference import PROOFS, STATEMENT_FILES, translation
 from spec.translator.definitions import UnknownConstructError
 from tempsec_ref.oracle.vectors import vectors
 
-_RESULTS = (PROOFS / "Statements.v", *sorted(PROOFS.rglob("Examples*.v")))
+_RESULTS = (*STATEMENT_FILES, *sorted(PROOFS.rglob("Examples*.v")))
 
 
 def _say(text: str) -> None:

@@ -4,13 +4,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 
 from spec.prove.build import Build, FailedError
-from tempsec_ref.algorithms.packing import scaled_limits
-from tempsec_ref.model.contracts import Contract, Request
 from tempsec_ref.model.epsilon import epsilon_of
 from tempsec_ref.model.instances import Instance, LengthsInstance, PackingInstance
 from tempsec_ref.model.numbers import format_number
 from tempsec_ref.model.steps import Rounding
 from tempsec_ref.oracle.vectors import Vector
+from tempsec_ref.proved.contracts import Contract, Request
+from tempsec_ref.proved.reference.packing import scaled_limits
 from tempsec_ref.runs.engines import decide
 
 

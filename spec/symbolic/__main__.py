@@ -10,8 +10,8 @@ from crosshair.core_and_libs import MessageType, analyze_function, run_checkable
 from crosshair.options import AnalysisKind, AnalysisOptionSet
 
 from spec.symbolic.checks import CHECKS, Bug, Check
-from tempsec_ref.algorithms import packing
-from tempsec_ref.model.contracts import Contract
+from tempsec_ref.proved.contracts import Contract
+from tempsec_ref.proved.reference import packing
 
 _Four = tuple[int, int, int, int]
 _Sixteen = tuple[_Four, _Four, _Four, _Four]

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from types import ModuleType
 
 from spec.symbolic import properties
-from tempsec_ref.algorithms import identical, lengths, packing
-from tempsec_ref.model import feasibility
+from tempsec_ref.proved import feasibility
+from tempsec_ref.proved.reference import identical, lengths, packing
 
 
 @dataclass(frozen=True, slots=True)

@@ -17,11 +17,11 @@ from tempsec_ref.formats.files import name_of, read_bytes
 from tempsec_ref.formats.json_text import to_plain
 from tempsec_ref.formats.text import decode
 from tempsec_ref.model.instances import Interval
-from tempsec_ref.oracle.conform import BATCH_CASES, DEFAULT_FOLDER
-from tempsec_ref.oracle.process import DEFAULT_TIMEOUT
-from tempsec_ref.oracle.protocol import Profile
-from tempsec_ref.oracle.report import write_junit
-from tempsec_ref.oracle.reproduce import SHRINK_SECONDS
+from tempsec_ref.oracle.conform.process import DEFAULT_TIMEOUT
+from tempsec_ref.oracle.conform.protocol import Profile
+from tempsec_ref.oracle.conform.report import write_junit
+from tempsec_ref.oracle.conform.reproduce import SHRINK_SECONDS
+from tempsec_ref.oracle.conform.run import BATCH_CASES, DEFAULT_FOLDER
 
 _LISTED = 5
 _LONG = 100

@@ -10,7 +10,7 @@ from tempsec_ref.cli.arguments import protect
 from tempsec_ref.cli.output import emit, note, progress
 from tempsec_ref.cli.summaries import heading
 from tempsec_ref.formats.instances import instance_document
-from tempsec_ref.formats.logs.options import DateOrder, DecimalMark, Layout, RepeatedHour, Unit
+from tempsec_ref.importer.options import DateOrder, DecimalMark, Layout, RepeatedHour, Unit
 from tempsec_ref.model.errors import excerpt
 from tempsec_ref.model.instances import Interval
 

@@ -54,8 +54,8 @@ def schedule_of(
     as_json: bool,
 ) -> Schedule:
     """Play a command on the instance of a `run`."""
-    from tempsec_ref.experiments.policies.entrant import run_policy
-    from tempsec_ref.oracle.conform import DEFAULT_FOLDER
+    from tempsec_ref.experiments.policies.runner import run_policy
+    from tempsec_ref.oracle.conform.run import DEFAULT_FOLDER
 
     with failing(as_json=as_json), progress("Playing the policy"):
         return run_policy(instance, command, timeout=timeout, folder=failures or DEFAULT_FOLDER)

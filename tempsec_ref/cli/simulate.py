@@ -19,7 +19,7 @@ from tempsec_ref.formats.wording import show
 from tempsec_ref.model.frozen import Frozen
 from tempsec_ref.model.instances import INSTANCE_TYPES, Interval, PackingInstance, Problem
 from tempsec_ref.model.numbers import Positive
-from tempsec_ref.oracle.conform import DEFAULT_FOLDER
+from tempsec_ref.oracle.conform.run import DEFAULT_FOLDER
 
 _SWEPT = "The model; repeat a flag to sweep it"
 _MAX_RESOURCES = 1_000

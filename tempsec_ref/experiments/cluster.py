@@ -7,7 +7,7 @@ from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING
 
 from tempsec_ref.experiments.experiment import Experiment, versions
-from tempsec_ref.experiments.policies.entrant import Entrant
+from tempsec_ref.experiments.policies.runner import PolicyRunner
 from tempsec_ref.experiments.policies.sources import CODE, command_sources
 from tempsec_ref.experiments.populations import Population, make_population
 from tempsec_ref.experiments.trials import Batch, run_batch
@@ -20,7 +20,7 @@ _WAIT_SECONDS = 15
 
 
 def run_on_cluster(
-    batches: Iterable[range], experiment: Experiment, entrant: Entrant | None, address: str
+    batches: Iterable[range], experiment: Experiment, entrant: PolicyRunner | None, address: str
 ) -> Generator[Batch, None, None]:
     """Yield each batch's outcome, in order."""
     client, expected = _connect(address), _installed(entrant)
@@ -93,7 +93,7 @@ def _failed(address: str, cause: object) -> UnfinishedError:
     )
 
 
-def _installed(entrant: Entrant | None) -> dict[str, str]:
+def _installed(entrant: PolicyRunner | None) -> dict[str, str]:
     """Return what every machine must have alike: versions, and the code of a policy's command."""
     command = entrant and entrant.command
     files = command_sources(command).items() if command else ()
@@ -104,7 +104,7 @@ def _run(
     batch: range,
     population: Population,
     experiment: Experiment,
-    entrant: Entrant | None,
+    entrant: PolicyRunner | None,
     expected: Mapping[str, str],
 ) -> Batch:
     for name, _ in sorted(expected.items() - _installed(entrant).items()):

@@ -11,7 +11,7 @@ from tempsec_ref.model.epsilon import epsilon_of
 from tempsec_ref.model.errors import InputError
 from tempsec_ref.model.instances import PackingInstance
 from tempsec_ref.model.numbers import NumberLike, parse_argument, parse_integer
-from tempsec_ref.oracle.conform import DEFAULT_FOLDER
+from tempsec_ref.oracle.conform.run import DEFAULT_FOLDER
 
 
 def simulate(

@@ -15,7 +15,7 @@ from tempsec_ref.formats.spreadsheet import Cell, write_csv
 from tempsec_ref.formats.validation import check_format, validate
 from tempsec_ref.model.frozen import Frozen
 from tempsec_ref.model.numbers import NumberLike
-from tempsec_ref.oracle.conform import DEFAULT_FOLDER
+from tempsec_ref.oracle.conform.run import DEFAULT_FOLDER
 
 _FORMAT = "tempsec-sweep/1"
 _PARAMETERS = ("gamma", "capacity", "alpha", "epsilon")

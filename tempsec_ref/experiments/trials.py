@@ -10,15 +10,15 @@ import numpy as np
 from tempsec_ref.experiments.experiment import Experiment
 from tempsec_ref.experiments.families import Integers
 from tempsec_ref.experiments.policies.disguise import disguised, revised
-from tempsec_ref.experiments.policies.entrant import Entrant
+from tempsec_ref.experiments.policies.runner import PolicyRunner
 from tempsec_ref.experiments.populations import Population, Ranked
 from tempsec_ref.experiments.ticks import Ticks, exact_times, fit_ticks
-from tempsec_ref.model.contracts import total_value
 from tempsec_ref.model.instances import Instance
 from tempsec_ref.offline.optimum import optimum
 from tempsec_ref.offline.results import Bounds
 from tempsec_ref.online.first_come import serve_in_order
-from tempsec_ref.oracle.reproduce import Sighting
+from tempsec_ref.oracle.conform.reproduce import Failure
+from tempsec_ref.proved.contracts import total_value
 from tempsec_ref.runs.engines import accepted_contracts, decide
 from tempsec_ref.runs.explicit import with_items
 
@@ -38,7 +38,7 @@ class Trial:
     policy: Fraction | None = None
 
 
-Batch = list[Trial] | Sighting
+Batch = list[Trial] | Failure
 """Some trials, or else the first in which a policy failed."""
 
 
@@ -62,7 +62,7 @@ def run_trials(numbers: Iterable[int], population: Population, plan: Experiment)
 
 
 def run_batch(
-    numbers: Iterable[int], population: Population, plan: Experiment, entrant: Entrant | None
+    numbers: Iterable[int], population: Population, plan: Experiment, entrant: PolicyRunner | None
 ) -> Batch:
     """Do as `run_trials` does, and play the policy too if there is one."""
     if entrant is None:
@@ -71,7 +71,7 @@ def run_batch(
     for number in numbers:
         instance = _draw_disguised(population, ticks, stream(plan.seed, number))
         accepted = entrant.play(_told(instance, plan), f"trial {number + 1}")
-        if isinstance(accepted, Sighting):
+        if isinstance(accepted, Failure):
             return accepted
         trials.append(replace(_online_trial(instance, plan), policy=total_value(accepted)))
     return trials

@@ -10,11 +10,11 @@ from joblib import Parallel, delayed
 
 from tempsec_ref.experiments.cluster import run_on_cluster
 from tempsec_ref.experiments.experiment import Experiment
-from tempsec_ref.experiments.policies.entrant import Entrant
+from tempsec_ref.experiments.policies.runner import PolicyRunner
 from tempsec_ref.experiments.populations import Population
 from tempsec_ref.experiments.trials import Batch, Trial, run_batch, ticks_for
 from tempsec_ref.model.errors import InputError, UnfinishedError, excerpt
-from tempsec_ref.oracle.reproduce import Sighting
+from tempsec_ref.oracle.conform.reproduce import Failure
 
 _MOST_BATCHES = 200
 
@@ -22,7 +22,7 @@ _MOST_BATCHES = 200
 def gather_trials(
     experiment: Experiment,
     population: Population,
-    entrant: Entrant | None,
+    entrant: PolicyRunner | None,
     jobs: int,
     scheduler: str | None,
     progress: Callable[[], None],
@@ -39,7 +39,7 @@ def gather_trials(
     sighting = None
     try:
         for batch in finished:
-            if isinstance(batch, Sighting):
+            if isinstance(batch, Failure):
                 sighting = batch
                 break
             for trial in batch:
@@ -57,7 +57,7 @@ def _run_here(
     batches: list[range],
     population: Population,
     experiment: Experiment,
-    entrant: Entrant | None,
+    entrant: PolicyRunner | None,
     jobs: int,
 ) -> Generator[Batch, None, None]:
     # The compiled loops release the interpreter's lock, so threads can share one population.

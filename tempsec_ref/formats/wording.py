@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from decimal import Context, Decimal
 from fractions import Fraction
 
-from tempsec_ref.model.contracts import SLOTS
 from tempsec_ref.model.errors import excerpt
 from tempsec_ref.model.instances import Instance
 from tempsec_ref.model.numbers import Number, format_number
 from tempsec_ref.model.violations import Violation
+from tempsec_ref.proved.contracts import SLOTS
 
 _LISTED = 8
 _READABLE = 24

@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from tempsec_ref.model.contracts import Contract, Request
 from tempsec_ref.model.numbers import Number
+from tempsec_ref.proved.contracts import Contract, Request
 
 Sparse = tuple[tuple[int, Number], ...]
 """The entries of a vector that are not zero, as pairs of index and number."""

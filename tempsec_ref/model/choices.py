@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Mapping
 
-from tempsec_ref.model.contracts import Contract
 from tempsec_ref.model.errors import InputError, excerpt
 from tempsec_ref.model.instances import Instance
+from tempsec_ref.proved.contracts import Contract
 
 Choices = Mapping[str, int | None]
 """From each accepted id to its option, or to None for an item without options."""

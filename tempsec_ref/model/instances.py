@@ -22,7 +22,6 @@ from immutabledict import immutabledict
 from pydantic import AfterValidator, FailFast, Field, model_validator
 
 from tempsec_ref.model.clock import Clock
-from tempsec_ref.model.contracts import SLOTS, Contract, Request, Setting
 from tempsec_ref.model.errors import InputError, excerpt
 from tempsec_ref.model.frozen import Frozen, FrozenMap
 from tempsec_ref.model.items import IdenticalItem, Item, LengthsItem, PackingItem
@@ -38,6 +37,7 @@ from tempsec_ref.model.numbers import (
     format_number,
     sort_key,
 )
+from tempsec_ref.proved.contracts import SLOTS, Contract, Request, Setting
 
 Problem = Literal["identical", "packing", "lengths"]
 Extension = Literal["budgets", "options", "arrival_cdf", "half_open"]

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Literal, Self
 from immutabledict import immutabledict
 from pydantic import Field, StrictStr, model_validator
 
-from tempsec_ref.model.contracts import Contract, total_value
 from tempsec_ref.model.frozen import Flag, Frozen, FrozenMap, Name
 from tempsec_ref.model.numbers import Computed, Integer, NumberLike
 from tempsec_ref.model.steps import Blocker, Reason, Step
+from tempsec_ref.proved.contracts import Contract, total_value
 
 
 class Decision(Frozen):

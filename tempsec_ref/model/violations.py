@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from tempsec_ref.model.contracts import Contract, Setting
 from tempsec_ref.model.numbers import Number
+from tempsec_ref.proved.contracts import Contract, Setting
 
 
 @dataclass(frozen=True, slots=True)

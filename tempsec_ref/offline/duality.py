@@ -11,10 +11,10 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import accumulate
 
-from tempsec_ref.model.contracts import SLOTS, Contract, Setting
 from tempsec_ref.model.instances import Instance, LengthsInstance
 from tempsec_ref.model.numbers import Number, common_divisor
 from tempsec_ref.offline.results import Price
+from tempsec_ref.proved.contracts import SLOTS, Contract, Setting
 
 Offers = Sequence[Sequence[Contract]]
 

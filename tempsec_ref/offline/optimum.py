@@ -3,7 +3,6 @@
 from fractions import Fraction
 from typing import SupportsFloat
 
-from tempsec_ref.model.contracts import Contract, Setting, total_value
 from tempsec_ref.model.errors import UnfinishedError
 from tempsec_ref.model.instances import Instance
 from tempsec_ref.model.numbers import Number, parse_argument, parse_seconds
@@ -17,6 +16,7 @@ from tempsec_ref.offline.relaxation import solve_relaxation
 from tempsec_ref.offline.results import Bounds, Evidence, Hindsight, HindsightEvidence, Price, Share
 from tempsec_ref.offline.timeline import independent_parts, make_timeline
 from tempsec_ref.online.first_come import serve_in_order
+from tempsec_ref.proved.contracts import Contract, Setting, total_value
 
 DEFAULT_TIME_LIMIT = 60.0
 

@@ -3,7 +3,6 @@
 from fractions import Fraction
 
 from tempsec_ref.lp.program import packing_program
-from tempsec_ref.model.contracts import SLOTS
 from tempsec_ref.model.instances import Instance
 from tempsec_ref.model.numbers import common_denominator, common_divisor, scaled
 from tempsec_ref.offline.deadline import Deadline
@@ -11,6 +10,7 @@ from tempsec_ref.offline.duality import Relaxation, relax, relaxation_bound
 from tempsec_ref.offline.greedy import Shares, quick_shares, value_of
 from tempsec_ref.offline.knapsack import pack
 from tempsec_ref.offline.results import Bounds, Evidence, Price, Share
+from tempsec_ref.proved.contracts import SLOTS
 
 _GRACE_SECONDS = 2
 """An ordinary LP is solved in this time, and so is never cut short."""

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import accumulate
 
-from tempsec_ref.model.contracts import Contract
 from tempsec_ref.offline.adviser import Advice, Adviser
 from tempsec_ref.offline.deadline import Deadline
 from tempsec_ref.offline.sweep import sweep
 from tempsec_ref.offline.timeline import Timeline
+from tempsec_ref.proved.contracts import Contract
 
 _NODES_BEFORE_HELP = 50
 """Most searches end within this many nodes. The rest get help."""

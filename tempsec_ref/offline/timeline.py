@@ -11,10 +11,10 @@ from fractions import Fraction
 from heapq import heappop, heappush
 from itertools import groupby
 
-from tempsec_ref.model.contracts import Contract, Setting
 from tempsec_ref.model.numbers import Number, common_denominator, common_divisor, scaled
 from tempsec_ref.offline.duality import Offers, instants_held
 from tempsec_ref.offline.results import Price
+from tempsec_ref.proved.contracts import Contract, Setting
 
 
 @dataclass(frozen=True, slots=True)

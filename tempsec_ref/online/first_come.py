@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
-from tempsec_ref.model.contracts import Contract, Setting
 from tempsec_ref.online.ledger import Ledger
+from tempsec_ref.proved.contracts import Contract, Setting
 
 
 def serve_in_order(offers: Iterable[Sequence[Contract]], setting: Setting) -> list[Contract]:

@@ -4,9 +4,9 @@ from collections import OrderedDict, defaultdict
 from heapq import heappop, heappush
 from itertools import islice
 
-from tempsec_ref.model.contracts import Contract, Setting
 from tempsec_ref.model.numbers import Number, sort_key
 from tempsec_ref.model.steps import NAMED_HOLDERS, Blocker
+from tempsec_ref.proved.contracts import Contract, Setting
 
 
 class Ledger:

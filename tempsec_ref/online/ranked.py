@@ -2,13 +2,13 @@
 
 from fractions import Fraction
 
-from tempsec_ref.model.contracts import SLOTS, Contract
 from tempsec_ref.model.instances import IdenticalInstance, LengthsInstance
 from tempsec_ref.model.items import IdenticalItem, LengthsItem
 from tempsec_ref.model.numbers import Number, sort_key
 from tempsec_ref.model.steps import Prefix, Rank, Reason, Step
 from tempsec_ref.online.ledger import Ledger
 from tempsec_ref.online.prefix_tree import PrefixTree
+from tempsec_ref.proved.contracts import SLOTS, Contract
 
 
 class _RankedEngine:

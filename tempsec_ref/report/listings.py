@@ -9,9 +9,9 @@ from pygments import highlight
 from pygments.formatters.html import HtmlFormatter
 from pygments.lexers.python import PythonLexer
 
-from tempsec_ref.algorithms.identical import scale_identical
-from tempsec_ref.algorithms.lengths import greedy_round_up, scale_lengths
-from tempsec_ref.algorithms.packing import scale_packing
+from tempsec_ref.proved.reference.identical import scale_identical
+from tempsec_ref.proved.reference.lengths import greedy_round_up, scale_lengths
+from tempsec_ref.proved.reference.packing import scale_packing
 
 _NUMBERED = re.compile(r"(.*?)(?:\s+# (\d))?")
 _ARRIVE = ("Take the items as they arrive.", "Read the clock.")

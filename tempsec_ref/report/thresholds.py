@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from heapq import heappop, heappush, merge
 
-from tempsec_ref.model.contracts import Contract
 from tempsec_ref.model.instances import IdenticalInstance, Instance, LengthsInstance
 from tempsec_ref.model.numbers import Number, sort_key
+from tempsec_ref.proved.contracts import Contract
 
 
 def merit(instance: Instance, contract: Contract) -> Number:

@@ -8,7 +8,6 @@ from typing import Literal
 from tempsec_ref.lp.certificate import Certificate
 from tempsec_ref.lp.program import Program, packing_program, tie_order
 from tempsec_ref.model.choices import contracts_of
-from tempsec_ref.model.contracts import Contract, Request
 from tempsec_ref.model.epsilon import epsilon_of
 from tempsec_ref.model.errors import InputError, excerpt
 from tempsec_ref.model.instances import Instance, LengthsInstance, PackingInstance
@@ -16,6 +15,7 @@ from tempsec_ref.model.numbers import Number
 from tempsec_ref.model.results import Decision
 from tempsec_ref.model.steps import Step
 from tempsec_ref.online.scheduler import Scheduler
+from tempsec_ref.proved.contracts import Contract, Request
 from tempsec_ref.runs.literal import identical_steps, lengths_steps, packing_steps
 
 Engine = Literal["online", "literal"]

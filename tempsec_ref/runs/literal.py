@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from tempsec_ref.algorithms.identical import scale_identical
-from tempsec_ref.algorithms.lengths import scale_lengths
-from tempsec_ref.algorithms.packing import Solver, scale_packing
-from tempsec_ref.algorithms.ranking import is_denser, is_more_valuable
-from tempsec_ref.algorithms.state import State
-from tempsec_ref.model.contracts import SLOTS, Contract, Request, Setting
 from tempsec_ref.model.numbers import Number
 from tempsec_ref.model.steps import Prefix, Rank, Reason, Rounding, Step, blocker_of
 from tempsec_ref.model.violations import find_violation
+from tempsec_ref.proved.contracts import SLOTS, Contract, Request, Setting
+from tempsec_ref.proved.reference.identical import scale_identical
+from tempsec_ref.proved.reference.lengths import scale_lengths
+from tempsec_ref.proved.reference.packing import Solver, scale_packing
+from tempsec_ref.proved.reference.ranking import is_denser, is_more_valuable
+from tempsec_ref.proved.reference.state import State
 
 
 def identical_steps(arrivals: Sequence[Contract], setting: Setting) -> Iterator[Step]:

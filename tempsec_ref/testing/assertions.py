@@ -14,12 +14,12 @@ from tempsec_ref.model.errors import InputError, excerpt
 from tempsec_ref.model.instances import IdenticalInstance, Instance, PackingInstance, Problem
 from tempsec_ref.model.numbers import NumberLike
 from tempsec_ref.offline.deadline import Deadline
-from tempsec_ref.oracle.candidate import replies_in
-from tempsec_ref.oracle.cases import OptIn, Selection, select_cases
-from tempsec_ref.oracle.playthrough import Playthrough
-from tempsec_ref.oracle.protocol import BAD_ANSWER, CRASH, ProtocolError, Reply
-from tempsec_ref.oracle.referee import NEVER, Fault, Referee
-from tempsec_ref.oracle.reproduce import reproduce
+from tempsec_ref.oracle.conform.case_runner import CaseRunner
+from tempsec_ref.oracle.conform.cases import OptIn, Selection, select_cases
+from tempsec_ref.oracle.conform.judge import NEVER, Fault, Judge
+from tempsec_ref.oracle.conform.program import replies_in
+from tempsec_ref.oracle.conform.protocol import BAD_ANSWER, CRASH, ProtocolError, Reply
+from tempsec_ref.oracle.conform.reproduce import reproduce
 from tempsec_ref.runs.explicit import with_items
 
 # Any: the callable takes the one kind of instance that `problem` names.
@@ -49,7 +49,7 @@ def assert_matches_reference(
     """
     __tracebackhide__ = True
     function = _Function(implementation)
-    referee = Referee(function, is_live=False)
+    referee = Judge(function, is_live=False)
     if failure := _search(function, referee, problem, examples, max_items, extensions):
         raise failure
 
@@ -99,7 +99,7 @@ class _Function:
         """Do nothing, as a callable cannot be started again."""
 
 
-class _InvariantReferee(Referee):
+class _InvariantReferee(Judge):
     def __init__(self, function: _Function) -> None:
         super().__init__(function, feasible_only=True, is_live=False)
         self._choices = function.choices
@@ -146,7 +146,7 @@ class _InvariantReferee(Referee):
 
 def _search(
     function: _Function,
-    referee: Referee,
+    referee: Judge,
     problem: Problem,
     examples: NumberLike,
     max_items: NumberLike | None,
@@ -163,7 +163,7 @@ def _search(
         )
         for each in dict.fromkeys([frozenset(extensions) - {"half_open"}, frozenset(extensions)])
     ]
-    run = Playthrough(referee)
+    run = CaseRunner(referee)
     run.play_all(chain.from_iterable(map(select_cases, selections)))
     if not run.sightings:
         return None

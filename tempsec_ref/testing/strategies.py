@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from tempsec_ref.model.errors import InputError
 from tempsec_ref.model.instances import INSTANCE_TYPES, Instance, Problem
 from tempsec_ref.model.numbers import Number, NumberLike, parse_argument, parse_integer
-from tempsec_ref.oracle.cases import OptIn
+from tempsec_ref.oracle.conform.cases import OptIn
 
 _HAIR = Fraction(1, 10**20)
 _PROBLEMS: tuple[Problem, ...] = ("identical", "packing", "lengths")

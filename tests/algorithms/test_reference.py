@@ -5,10 +5,10 @@ from fractions import Fraction
 import pytest
 
 from tempsec_ref import PackingItem, run
-from tempsec_ref.algorithms.ranking import is_denser, is_more_valuable
-from tempsec_ref.model.contracts import Contract
 from tempsec_ref.model.steps import Blocker, Prefix, Rank, Rounding, Step
 from tempsec_ref.oracle.vectors import vectors
+from tempsec_ref.proved.contracts import Contract
+from tempsec_ref.proved.reference.ranking import is_denser, is_more_valuable
 from tempsec_ref.runs.engines import reference_steps
 from tests.support import identical, lengths, packing
 

@@ -14,7 +14,7 @@ from spec.enumerated.patterns import (
     pessimistic_rounds,
     walk_bound,
 )
-from tempsec_ref.model.contracts import SLOTS, Setting
+from tempsec_ref.proved.contracts import SLOTS, Setting
 from tempsec_ref.runs.literal import identical_steps
 
 claim = pytest.mark.claim

@@ -9,10 +9,10 @@ import pytest
 from spec.enumerated.arrangements import arrangements, long_tentative_chances
 from spec.enumerated.patterns import failures_in_last_block, feasible_rounds, walk_bound
 from tempsec_ref import InputError, bounds, default_epsilon
-from tempsec_ref.algorithms.lengths import greedy_round_up
 from tempsec_ref.lp.program import packing_program
-from tempsec_ref.model.contracts import SLOTS, Contract, Setting
 from tempsec_ref.model.enclosures import log_between, sqrt_above
+from tempsec_ref.proved.contracts import SLOTS, Contract, Setting
+from tempsec_ref.proved.reference.lengths import greedy_round_up
 from tempsec_ref.runs.literal import identical_steps
 from tests.support import identical, packing
 

@@ -172,7 +172,7 @@ def test_a_program_that_accepts_everything_fails_with_a_shrunk_overload():
     [("crash", "Crash in trial 1"), ("hang", "Hang in trial 1"), ("bad ending", "code 5")],
 )
 def test_a_breakdown_is_reported_and_saved(mode, words, monkeypatch):
-    monkeypatch.setattr("tempsec_ref.experiments.policies.entrant.SHRINK_SECONDS", 0)
+    monkeypatch.setattr("tempsec_ref.experiments.policies.runner.SHRINK_SECONDS", 0)
     timeout = ["--timeout", "1.5"] if mode == "hang" else []
     outcome = tempsec("simulate", *SMALL, *timeout, "--failures", "bad", "--", *OUTSIDE, mode)
     assert (outcome.exit_code, words in outcome.stdout) == (1, True)

@@ -2,9 +2,9 @@ from fractions import Fraction
 
 from hypothesis import given
 
-from tempsec_ref.model.contracts import Contract, Setting
-from tempsec_ref.model.feasibility import is_feasible
 from tempsec_ref.model.violations import Violation, find_violation
+from tempsec_ref.proved.contracts import Contract, Setting
+from tempsec_ref.proved.feasibility import is_feasible
 from tempsec_ref.testing import instances
 from tests.support import EXTENSIONS, fits_by_definition
 

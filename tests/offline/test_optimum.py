@@ -9,13 +9,13 @@ from hypothesis import strategies as st
 from tempsec_ref import InputError, optimum, verify
 from tempsec_ref.lp.program import packing_program
 from tempsec_ref.model.choices import choices_from, contracts_of
-from tempsec_ref.model.contracts import total_value
 from tempsec_ref.offline import flow
 from tempsec_ref.offline.adviser import Advice, Adviser
 from tempsec_ref.offline.deadline import Deadline
 from tempsec_ref.offline.knapsack import pack
 from tempsec_ref.offline.timeline import make_timeline
 from tempsec_ref.online.first_come import serve_in_order
+from tempsec_ref.proved.contracts import total_value
 from tempsec_ref.testing.strategies import instances
 from tests.lp.test_solve import best_vertex, dot
 from tests.support import (

@@ -8,13 +8,13 @@ import numpy as np
 import pytest
 
 from tempsec_ref import PackingInstance, run
-from tempsec_ref.algorithms.packing import scaled_limits
 from tempsec_ref.lp.program import packing_program, tie_order
 from tempsec_ref.lp.simplex import Hint, optimise
 from tempsec_ref.model.results import Decision
 from tempsec_ref.online.packing import PackingEngine
 from tempsec_ref.online.packing.signs import SignTable
 from tempsec_ref.online.packing.simplex import Simplex
+from tempsec_ref.proved.reference.packing import scaled_limits
 from tempsec_ref.runs.engines import reference_steps
 from tests.online.pricings import PRICINGS, priced
 

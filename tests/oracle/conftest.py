@@ -9,5 +9,5 @@ def in_a_scratch_folder(tmp_path, monkeypatch):
 
 @pytest.fixture
 def without_shrinking(monkeypatch):
-    monkeypatch.setattr("tempsec_ref.oracle.conform.SHRINK_SECONDS", 0)
-    monkeypatch.setattr("tempsec_ref.oracle.diagnosis._FURTHER_SECONDS", 0)
+    monkeypatch.setattr("tempsec_ref.oracle.conform.run.SHRINK_SECONDS", 0)
+    monkeypatch.setattr("tempsec_ref.oracle.conform.diagnose._FURTHER_SECONDS", 0)

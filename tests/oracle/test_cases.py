@@ -8,10 +8,10 @@ import pytest
 
 from tempsec_ref import Selection
 from tempsec_ref.model.steps import Prefix, Rank
-from tempsec_ref.oracle.cases import select_cases
-from tempsec_ref.oracle.cases.kinds import KINDS, schedule
-from tempsec_ref.oracle.playthrough import most_held
-from tempsec_ref.oracle.protocol import whole_instance
+from tempsec_ref.oracle.conform.case_runner import most_held
+from tempsec_ref.oracle.conform.cases import select_cases
+from tempsec_ref.oracle.conform.cases.kinds import KINDS, schedule
+from tempsec_ref.oracle.conform.protocol import whole_instance
 from tempsec_ref.runs.engines import decide
 
 

@@ -125,8 +125,8 @@ def test_a_signal_ends_the_candidate_and_its_children(name):
 
 @pytest.mark.parametrize(("tasks", "passes"), [(1_000_000, True), (0, False)])
 def test_the_default_timeout_allows_for_load(monkeypatch, tasks, passes):
-    monkeypatch.setattr("tempsec_ref.oracle.candidate.DEFAULT_TIMEOUT", 0.1)
-    monkeypatch.setattr("tempsec_ref.oracle.process._MOST_STRETCH", 600)
+    monkeypatch.setattr("tempsec_ref.oracle.conform.program.DEFAULT_TIMEOUT", 0.1)
+    monkeypatch.setattr("tempsec_ref.oracle.conform.process._MOST_STRETCH", 600)
     monkeypatch.setattr(psutil, "getloadavg", lambda: (tasks, 0, 0))
     slow = changed(WRITE, f"import time; time.sleep(0.3); {WRITE}")
     assert conform(slow, Selection(name=["identical/one-item"])).passed == passes

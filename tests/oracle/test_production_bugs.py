@@ -10,8 +10,8 @@ from operator import ne
 import pytest
 
 from tempsec_ref import Selection, conform, load
-from tempsec_ref.oracle.cases import select_cases
-from tempsec_ref.oracle.protocol import arrival_message, horizon_for, start_message
+from tempsec_ref.oracle.conform.cases import select_cases
+from tempsec_ref.oracle.conform.protocol import arrival_message, horizon_for, start_message
 from tempsec_ref.runs.engines import decide
 from tests.oracle.tree_bugs import BEYOND_THE_DEFAULT, BUGS, PROFILES, SOURCE
 from tests.support import IS_DEEP, outside
@@ -74,7 +74,7 @@ def test_what_an_outside_instance_exposes_the_cases_expose(name, file):
 
 @pytest.mark.slow
 def test_a_long_failure_is_shrunk_and_no_mistake_is_guessed(tmp_path, monkeypatch):
-    monkeypatch.setattr("tempsec_ref.oracle.conform.SHRINK_SECONDS", 3)
+    monkeypatch.setattr("tempsec_ref.oracle.conform.run.SHRINK_SECONDS", 3)
     (tmp_path / "wrong.py").write_text(BUGS["a ring of 1,024"].source())
     command = [sys.executable, str(tmp_path / "wrong.py")]
     selection = Selection(profile="int64", name=["identical/crowd-5000"])

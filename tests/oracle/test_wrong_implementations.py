@@ -16,8 +16,8 @@ MISTAKES = {"identical": IDENTICAL, "lengths": LENGTHS, "packing": PACKING}
 @pytest.fixture(autouse=True)
 def _with_time_to_spare(monkeypatch):
     """What is shrunk and named must not depend on the machine's load."""
-    monkeypatch.setattr("tempsec_ref.oracle.conform.SHRINK_SECONDS", 600)
-    monkeypatch.setattr("tempsec_ref.oracle.diagnosis._FURTHER_SECONDS", 600)
+    monkeypatch.setattr("tempsec_ref.oracle.conform.run.SHRINK_SECONDS", 600)
+    monkeypatch.setattr("tempsec_ref.oracle.conform.diagnose._FURTHER_SECONDS", 600)
 
 
 @pytest.mark.parametrize(("problem", "name"), [(p, name) for p in MISTAKES for name in MISTAKES[p]])

@@ -14,13 +14,13 @@ from spec.prove.assumptions import check_assumptions, holes_in, results_in
 from spec.prove.build import PACKAGES, FailedError
 from spec.prove.guarantees import check_guarantees
 from spec.prove.replay import check_vectors
-from spec.reference import PROOFS, translation
+from spec.reference import PROOFS, STATEMENT_FILES, translation
 from spec.statements import PROVED
 from tempsec_ref.guarantees import bounds, proved
 from tempsec_ref.oracle.vectors import vectors
 from tests.support import ROOT
 
-SOURCES = sorted(set(re.findall(r"\(\* (tempsec_ref\.\w+\.\w+)\.", translation())))
+SOURCES = sorted(set(re.findall(r"\(\* (tempsec_ref[.a-z_]+)\.\w", translation())))
 OFF_BY_ONE = {ast.Lt: ast.LtE, ast.LtE: ast.Lt, ast.Gt: ast.GtE, ast.GtE: ast.Gt}
 REVERSED = {ast.Gt: ast.Lt}
 
@@ -124,4 +124,4 @@ def test_without_coq_it_says_how_to_install_it(tmp_path):
 
 def test_the_claims_table_lists_exactly_the_theorems():
     listed = [name for proofs in PROVED.values() for proof in proofs for name in proof.theorems]
-    assert set(listed) == set(results_in(PROOFS / "Statements.v"))
+    assert set(listed) == {name for path in STATEMENT_FILES for name in results_in(path)}

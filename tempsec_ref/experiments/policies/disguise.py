@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from fractions import Fraction
 from random import Random
 
-from tempsec_ref.model.contracts import Contract
 from tempsec_ref.model.epsilon import epsilon_of
 from tempsec_ref.model.instances import Instance, PackingInstance
 from tempsec_ref.model.items import Item
+from tempsec_ref.proved.contracts import Contract
 
 _TIEBREAKS = 2**48
 

@@ -5,9 +5,9 @@ from collections.abc import Collection
 from hashlib import sha256
 
 from tempsec_ref.experiments.experiment import PolicyRecord
-from tempsec_ref.experiments.policies.entrant import Entrant
 from tempsec_ref.experiments.policies.interface import PolicyLike
 from tempsec_ref.experiments.policies.python_sources import python_sources
+from tempsec_ref.experiments.policies.runner import PolicyRunner
 from tempsec_ref.experiments.policies.sources import CODE, IN_MEMORY, Sources, command_sources
 from tempsec_ref.formats.files import Source
 from tempsec_ref.model.numbers import NumberLike
@@ -16,7 +16,7 @@ from tempsec_ref.model.numbers import NumberLike
 class Identity:
     """A policy as it is before its first trial."""
 
-    def __init__(self, entrant: Entrant) -> None:
+    def __init__(self, entrant: PolicyRunner) -> None:
         self.entrant = entrant
         self._before = self._sources()
 
@@ -25,7 +25,7 @@ class Identity:
         policy: PolicyLike | None, timeout: NumberLike | None, folder: Source
     ) -> "Identity | None":
         """Take in the arguments of `simulate` or `sweep`."""
-        return None if policy is None else Identity(Entrant(policy, timeout, folder))
+        return None if policy is None else Identity(PolicyRunner(policy, timeout, folder))
 
     def matches(self, record: PolicyRecord) -> bool:
         """Tell whether a cell measured this very policy."""

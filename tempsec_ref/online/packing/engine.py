@@ -2,8 +2,6 @@
 
 from fractions import Fraction
 
-from tempsec_ref.algorithms.packing import Solver, round_randomly, scaled_limits
-from tempsec_ref.model.contracts import Request
 from tempsec_ref.model.instances import PackingInstance
 from tempsec_ref.model.items import PackingItem
 from tempsec_ref.model.numbers import Number, sort_key
@@ -11,6 +9,8 @@ from tempsec_ref.model.steps import Rounding, Step
 from tempsec_ref.online.ledger import Ledger
 from tempsec_ref.online.packing.simplex import Simplex
 from tempsec_ref.online.prefix_tree import PrefixTree
+from tempsec_ref.proved.contracts import Request
+from tempsec_ref.proved.reference.packing import Solver, round_randomly, scaled_limits
 
 
 class PackingEngine:

@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from tempsec_ref.lp.program import tie_order
-from tempsec_ref.model.contracts import Request
 from tempsec_ref.model.numbers import Number, common_denominator, scaled
 from tempsec_ref.online.packing.signs import Mask, SignTable
 from tempsec_ref.online.packing.vectors import VALUE, Vector, combine, dot, reduced
+from tempsec_ref.proved.contracts import Request
 
 DENOMINATOR = -1
 """The axis on which the room keeps the denominator of its other entries."""

@@ -6,7 +6,6 @@ from math import lcm
 
 import numpy as np
 
-from tempsec_ref.model.contracts import Request
 from tempsec_ref.model.errors import UnfinishedError
 from tempsec_ref.model.numbers import Number
 from tempsec_ref.online.packing.check import find_flaw
@@ -21,6 +20,7 @@ from tempsec_ref.online.packing.moves import (
 )
 from tempsec_ref.online.packing.signs import Integers, Mask
 from tempsec_ref.online.packing.vectors import VALUE, Vector, combine, dot, eliminate, times
+from tempsec_ref.proved.contracts import Request
 
 
 class Simplex:

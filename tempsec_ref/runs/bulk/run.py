@@ -8,12 +8,12 @@ from json.encoder import encode_basestring_ascii
 
 from tempsec_ref.formats.json_text import Encoded
 from tempsec_ref.guarantees.promises import promise_for, proved_for
-from tempsec_ref.model.contracts import Contract
 from tempsec_ref.model.instances import IdenticalInstance, draw
 from tempsec_ref.model.numbers import format_number
 from tempsec_ref.model.results import Result
 from tempsec_ref.model.steps import Blocker
 from tempsec_ref.online.ledger import Ledger
+from tempsec_ref.proved.contracts import Contract
 from tempsec_ref.runs.bulk.ranking import order_keys, weights_ahead
 from tempsec_ref.runs.bulk.rules import IdenticalRule, LengthsRule
 from tempsec_ref.runs.bulk.table import Row, Table

@@ -1,0 +1,127 @@
+"""The rows of delimited and JSON Lines text, before it is known where the header is."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import islice
+
+from tempsec_ref.formats.instances import check_count
+from tempsec_ref.formats.json_text import parse_json
+from tempsec_ref.formats.limits import MAX_CELL_CHARACTERS, MAX_CELLS, MAX_ITEMS
+from tempsec_ref.importer.cells import Row, to_cell
+from tempsec_ref.model.errors import InputError
+
+_JSON_START = re.compile(r'\s*(?:\[\s*)?\{\s*["}]')
+_COMMENT_LINE = re.compile(r"\s*+[#/`].*\n")
+_COMMENT = re.compile(r"\s*+(?:[#%;]++|//)(?P<gap>\s)?")
+_DECORATION = re.compile(r"|[-+=:]{3,}|\([0-9]+ rows?\)|```\w*")
+"""Nothing, or the rules, fences and row counts that are printed around a table."""
+
+
+@dataclass(frozen=True, slots=True)
+class Grid:
+    """One way to see a file as rows: under one delimiter, or one sheet of a workbook."""
+
+    rows: Iterator[Row]
+    delimiter: str | None = None
+    sheet: str | None = None
+
+
+def text_grids(text: str, name: str) -> list[Grid]:
+    """Return the ways in which text might be a table. Rows are read only when asked for."""
+    if _JSON_START.match(text):
+        return [Grid(filter(is_filled, _json_rows(text, name)))]
+    if (comment := _COMMENT_LINE.match(text)) and _JSON_START.match(text, comment.end()):
+        raise InputError(f"{name}, line 1: JSON Lines cannot hold a comment or a fence. Remove it.")
+    marks = [mark for mark in ",;\t| " if mark == "," or mark in text]
+    return [Grid(filter(is_filled, _delimited_rows(text, mark, name)), mark) for mark in marks]
+
+
+def is_filled(row: Row) -> bool:
+    """Tell whether a row holds more than blanks and rules."""
+    return not all(_DECORATION.fullmatch(str(cell)) for cell in row.cells)
+
+
+def too_many_cells(name: str) -> InputError:
+    """Make the error for a table that is over the limit."""
+    return InputError(
+        f"{name}: the table is over the limit of {MAX_CELLS:,} cells. Drop the columns not needed."
+    )
+
+
+def _delimited_rows(text: str, delimiter: str, name: str) -> Iterator[Row]:
+    if (re.subn(" +", "", text)[1] if delimiter == " " else text.count(delimiter)) > MAX_CELLS:
+        raise too_many_cells(name)
+    line, opening, is_exhausted = 1, "", False
+
+    def lines() -> Iterator[str]:
+        nonlocal opening, is_exhausted
+        for number, source in enumerate(io.StringIO(text, newline=""), start=1):
+            kept = source.expandtabs(1).strip() + "\n" if delimiter == " " else source
+            if number == line:
+                opening = "" if kept.startswith(delimiter) and delimiter in kept[1:] else kept
+            is_stray = number == line and _COMMENT.match(opening) and kept.count('"') % 2
+            yield kept.replace('"', "") if is_stray else kept
+        is_exhausted = True  # the reader asks beyond the last line only inside an open quote
+
+    reader = csv.reader(lines(), delimiter=delimiter, skipinitialspace=True)
+    try:
+        for cells in reader:
+            if is_exhausted:
+                raise InputError(
+                    f"{name}, line {line}: a quote is opened and never closed, or the file is cut "
+                    "off. Close the quote, or save the file again."
+                )
+            if reader.line_num > line and _hold_a_row(cells, delimiter):
+                raise InputError(
+                    f"{name}, line {line}: a quote runs on to line {reader.line_num}, over what "
+                    "looks like another row. Remove the quote, or write it twice inside quotes."
+                )
+            mark = _COMMENT.match(opening)
+            # With numbers in its row, #1001 is an id.
+            is_comment = mark is not None and (
+                bool(mark["gap"]) or delimiter == " " or not re.search("[0-9]", "".join(cells[1:]))
+            )
+            quotes = opening.count('"') // 2 if opening.startswith('"') else 0
+            yield Row(line, tuple(map(to_cell, cells)), is_comment, quotes)
+            line = reader.line_num + 1
+    except csv.Error:
+        raise InputError(
+            f"{name}, line {line}: a cell is over the limit of {MAX_CELL_CHARACTERS:,} characters. "
+            "Look for a quote that is never closed."
+        ) from None
+
+
+def _hold_a_row(cells: Sequence[str], delimiter: str) -> bool:
+    """Tell whether a later line of a quoted cell is as wide as a row, and has numbers like one."""
+    inner = (line.split(delimiter) for cell in cells for line in cell.splitlines()[1:])
+    return any(
+        len(parts) == len(cells) and sum(part.strip()[:1].isdigit() for part in parts) >= 2
+        for parts in inner
+    )
+
+
+def _json_rows(text: str, name: str) -> Iterator[Row]:
+    records = list(islice(_json_records(text, name), MAX_ITEMS + 1))
+    check_count(len(records), name)
+    keys = list({key: None for _, record in records for key in record})
+    if len(keys) * len(records) > MAX_CELLS:
+        raise too_many_cells(name)
+    yield Row(1, tuple(map(to_cell, keys)))
+    for line, record in records:
+        yield Row(line, tuple(to_cell(record.get(key)) for key in keys))
+
+
+def _json_records(text: str, name: str) -> Iterator[tuple[int, Mapping[str, object]]]:
+    array = parse_json(text, name) if text.lstrip().startswith("[") else None
+    is_array = isinstance(array, list)
+    for line, each in enumerate(array if isinstance(array, list) else io.StringIO(text, None), 1):
+        place, source = f"{name}, line {line}", "" if is_array else each.strip()
+        if source == "{":
+            raise InputError(f"{place}: this object spans lines. Put each on one, as `jq -c` does.")
+        if source or is_array:
+            if not isinstance(record := parse_json(source, place) if source else each, dict):
+                raise InputError(f"{place}: this is not an object. Write one object a line.")
+            yield line, record

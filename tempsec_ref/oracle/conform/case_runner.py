@@ -1,0 +1,117 @@
+"""Play cases in order, keep the score, and stop where going on would tell nothing new."""
+
+from collections.abc import Callable, Iterable, Sequence
+from fnmatch import fnmatchcase
+from heapq import heappop, heappush
+from itertools import compress
+
+from tempsec_ref.model.errors import excerpt
+from tempsec_ref.model.instances import Instance, Problem
+from tempsec_ref.model.items import Item
+from tempsec_ref.model.numbers import Number, sort_key
+from tempsec_ref.oracle.conform.cases import Case
+from tempsec_ref.oracle.conform.judge import WRONG_DECISION, Fault, Judge
+from tempsec_ref.oracle.conform.protocol import BAD_ANSWER, CRASH, FLOOD
+from tempsec_ref.oracle.conform.report import CaseOutcome, Reach, Status
+from tempsec_ref.oracle.conform.reproduce import SLOW_FAULTS, Failure
+
+_MAX_BREAKDOWNS = 5
+
+
+class CaseRunner:
+    """`known` are the names or globs of the cases that are expected to fail."""
+
+    def __init__(
+        self, referee: Judge, known: Sequence[str] = (), *, keep_going: bool = False
+    ) -> None:
+        self._referee, self._known, self._keep_going = referee, known, keep_going
+        self.outcomes: list[CaseOutcome] = []
+        self.sightings: dict[Problem, list[Failure]] = {}
+        self.reach: dict[Problem, Reach] = {}
+
+    def play_all(
+        self, cases: Iterable[Case], progress: Callable[[], None] = lambda: None
+    ) -> str | None:
+        """Play the cases, and return why some were left out, if any were."""
+        previous, has_failed_vector, breakdowns = None, False, 0
+        for case in cases:
+            has_failed = {"small": has_failed_vector, "scale": bool(self.sightings)}
+            if has_failed.get(case.stage) and not self._keep_going:
+                return "The longer cases were not played; --keep-going plays them."
+            if fault := self._play(case, previous):
+                has_failed_vector |= case.stage == "short vector"
+                breakdowns += fault.kind in (CRASH, BAD_ANSWER, FLOOD)
+                if fault.kind in SLOW_FAULTS or breakdowns == _MAX_BREAKDOWNS:
+                    cause = "a timeout" if fault.kind in SLOW_FAULTS else f"{breakdowns} breakdowns"
+                    return f"It stopped after {cause}. Mend that, or list it in --known-failures."
+            if case.instance.items:
+                previous = case.instance
+            progress()
+        return None
+
+    def conclude(self, ending: Fault | None) -> None:
+        """Add what only a whole run shows: how it ended, and known failures that pass."""
+        stale = set()
+        for glob in self._known:
+            matched = [outcome for outcome in self.outcomes if fnmatchcase(outcome.name, glob)]
+            if all(outcome.status == "passed" for outcome in matched):
+                stale |= {outcome.name for outcome in matched}
+        change = {
+            "status": "unexpected pass",
+            "message": "It passes now. Remove it from the known failures.",
+        }
+        self.outcomes = [
+            each.model_copy(update=change) if each.name in stale else each for each in self.outcomes
+        ]
+        if ending is not None:
+            message = f"{ending.message}\n{ending.stderr}".strip()
+            self.outcomes.append(
+                CaseOutcome(name="end-of-input", status="failed", kind=ending.kind, message=message)
+            )
+
+    def _play(self, case: Case, previous: Instance | None) -> Fault | None:
+        """Play and record a case. Return its fault, unless that is a known failure."""
+        instance, problem = case.instance, case.instance.problem
+        fault = self._referee.play(instance, case.expected)
+        is_known = any(fnmatchcase(case.name, glob) for glob in self._known)
+        self.outcomes.append(_outcome(case, fault, "known failure" if is_known else "failed"))
+        so_far = self.reach.get(problem, Reach(problem=problem))
+        accepted = [each.accepted for each in self._referee.heard]
+        held = most_held(instance, accepted) if sum(accepted) > so_far.held else 0
+        self.reach[problem] = Reach(
+            problem=problem,
+            cases=so_far.cases + 1,
+            items=max(so_far.items, len(accepted)),
+            held=max(so_far.held, held),
+        )
+        if fault is None or is_known:
+            return None
+        self.sightings.setdefault(problem, []).append(Failure(case.name, instance, fault, previous))
+        return fault
+
+
+def most_held(instance: Instance, accepted: Iterable[bool]) -> int:
+    """Return the most items that hold at one instant, given which of the first are accepted."""
+    covers, most = instance.setting.covers, 0
+    ends: list[tuple[int, Number]] = []
+    items: Sequence[Item] = instance.items
+    for item in compress(items, accepted):
+        while ends and not covers(ends[0][1], item.arrival):
+            heappop(ends)
+        heappush(ends, sort_key(item.arrival + getattr(item, "duration", instance.gamma)))
+        most = max(most, len(ends))
+    return most
+
+
+def _outcome(case: Case, fault: Fault | None, if_faulty: Status) -> CaseOutcome:
+    if fault is None:
+        return CaseOutcome(name=case.name, status="passed")
+    message = fault.message or (
+        f"Item {excerpt(case.instance.items[fault.length - 1].id)} was wrongly {fault.reply}."
+    )
+    # The protocol fills in the defaults, so a note about reading files would mislead.
+    is_apt = fault.kind == WRONG_DECISION and not case.catches.startswith("In a file reader")
+    catches = case.catches if case.catches and is_apt else None
+    return CaseOutcome(
+        name=case.name, status=if_faulty, kind=fault.kind, message=message, catches=catches
+    )

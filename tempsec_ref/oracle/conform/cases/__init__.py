@@ -1,0 +1,12 @@
+"""The cases that `conform` and the pytest assertions play: vectors, small cases, cases at scale."""
+
+from tempsec_ref.oracle.conform.cases.selection import (
+    FLOAT_SAFE,
+    SLOW,
+    Case,
+    OptIn,
+    Selection,
+    select_cases,
+)
+
+__all__ = ["FLOAT_SAFE", "SLOW", "Case", "OptIn", "Selection", "select_cases"]

@@ -1,0 +1,232 @@
+"""A candidate's process: talked to within a time limit, and ended with all that it started."""
+
+import os
+import secrets
+import signal
+import subprocess
+import sys
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from queue import Empty, SimpleQueue
+from threading import Thread
+from typing import IO, TypeVar
+
+import psutil
+
+from tempsec_ref.formats.limits import MAX_FILE_BYTES, MAX_LINE_BYTES
+from tempsec_ref.model.errors import InputError, excerpt, printable
+from tempsec_ref.oracle.conform.protocol import BAD_ANSWER, CRASH, FLOOD, ProtocolError
+
+DEFAULT_TIMEOUT = 10.0
+
+_MARK = "TEMPSEC_CONFORM_PROCESS"
+"""Set in the candidate's environment, so that descendants which detach can still be found."""
+
+_TAIL_BYTES = 2_000
+_GRACE_SECONDS = 1.0
+_UNREAD_LINES = 4
+_MOST_STRETCH = 6
+_Outcome = TypeVar("_Outcome")
+
+
+class Process:
+    """Threads serve the three pipes, so that none of them can block the caller.
+
+    If it `allows_for_load`, the timeout grows with the number of tasks that share each core.
+    """
+
+    def __init__(
+        self,
+        command: Sequence[str],
+        timeout: float,
+        *,
+        allows_for_load: bool = False,
+        answers_once: bool = False,
+    ) -> None:
+        self._timeout, self._allows_for_load = timeout, allows_for_load
+        self._token, self._tail = secrets.token_hex(8), b""
+        self._is_killed = False
+        try:
+            self._child = subprocess.Popen(
+                command,
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.PIPE,
+                env={**os.environ, _MARK: self._token},
+                start_new_session=True,
+            )
+        except OSError as error:
+            raise InputError(
+                f"the command {excerpt(command[0], 200)} cannot be started ({error.strerror}). "
+                "Check its path and mode. No shell is used, so pass each argument separately."
+            ) from None
+        self._input: SimpleQueue[bytes | None] = SimpleQueue()
+        self._lines: SimpleQueue[bytes] = SimpleQueue()
+        jobs = (
+            (self._feed, self._child.stdin),
+            (self._collect_all if answers_once else self._collect, self._child.stdout),
+            (self._drain, self._child.stderr),
+        )
+        self._threads = [Thread(target=job, args=(pipe,), daemon=True) for job, pipe in jobs]
+        for thread in self._threads:
+            thread.start()
+
+    @property
+    def stderr_tail(self) -> str:
+        """The end of what the candidate wrote to stderr, safe to print."""
+        return "\n".join(map(printable, self._tail.decode(errors="replace").splitlines()[-20:]))
+
+    def send(self, message: bytes) -> None:
+        """Queue a message."""
+        self._input.put(message)
+
+    def ask(self, message: bytes) -> bytes:
+        """Send a message, and wait for the line that answers it."""
+        line = None if self._lines.empty() else self._lines.get()
+        if line and line.strip():
+            raise _unasked(line)
+        if line is None:
+            self.send(message)
+            line = self._wait_for(self._next_line)
+        if line is None:
+            raise self._silence()
+        if not line:
+            raise ProtocolError(CRASH, f"It {self._ending()} before it answered.")
+        if len(line) > MAX_LINE_BYTES:
+            raise ProtocolError(
+                FLOOD, f"It printed a line over the limit of {MAX_LINE_BYTES:,} bytes."
+            )
+        return line
+
+    def ask_once(self, message: bytes) -> bytes:
+        """Send all the input to a process that `answers_once`, and return all that it prints."""
+        self.send(message)
+        code, output = self._run_out()
+        if len(output) > MAX_FILE_BYTES:
+            raise ProtocolError(
+                FLOOD, f"It printed more than the limit of {MAX_FILE_BYTES >> 20} MiB."
+            )
+        self._check_exit(code)
+        return output
+
+    def finish(self) -> None:
+        """End the input, and expect the candidate to end cleanly with nothing more to say."""
+        code, line = self._run_out()
+        if line.strip():
+            raise _unasked(line)
+        self._check_exit(code)
+
+    def kill(self) -> None:
+        """End the candidate and its descendants."""
+        if self._is_killed:
+            return
+        self._input.put(None)
+        strays = self._marked_processes()
+        with suppress(psutil.Error):
+            if self._child.returncode is None:
+                strays += psutil.Process(self._child.pid).children(recursive=True)
+        if sys.platform != "win32":
+            with suppress(ProcessLookupError, PermissionError):
+                os.killpg(self._child.pid, signal.SIGKILL)
+        self._child.kill()
+        for stray in strays:
+            with suppress(psutil.Error):
+                stray.kill()
+        self._child.wait()
+        self._is_killed = True
+        for thread in self._threads:
+            thread.join(_GRACE_SECONDS)
+
+    def _run_out(self) -> tuple[int | None, bytes]:
+        self._input.put(None)
+        code = self._wait_for(self._exit_code)
+        self.kill()
+        return code, self._next_line(self._timeout) or b""
+
+    def _check_exit(self, code: int | None) -> None:
+        if code is None:
+            raise ProtocolError(
+                "hang",
+                f"It was still running {self._timeout:g} s after its input ended. "
+                "If it is only slow, raise --timeout.",
+            )
+        if code != 0:
+            raise ProtocolError(CRASH, f"It {self._ending()} when its input ended.")
+
+    def _wait_for(self, event: Callable[[float], _Outcome | None]) -> _Outcome | None:
+        outcome = event(self._timeout)
+        if outcome is None and self._allows_for_load:
+            stretch = min(psutil.getloadavg()[0] / (os.cpu_count() or 1), _MOST_STRETCH)
+            return event(max(stretch - 1, 0) * self._timeout)
+        return outcome
+
+    def _exit_code(self, seconds: float) -> int | None:
+        try:
+            return self._child.wait(seconds)
+        except subprocess.TimeoutExpired:
+            return None
+
+    def _marked_processes(self) -> list[psutil.Process]:
+        everyone = psutil.process_iter(["environ"], ad_value=None)
+        marked = [
+            each for each in everyone if (each.info["environ"] or {}).get(_MARK) == self._token
+        ]
+        return [each for each in marked if each.pid != self._child.pid]
+
+    def _next_line(self, seconds: float) -> bytes | None:
+        try:
+            return self._lines.get(timeout=seconds)
+        except Empty:
+            return None
+
+    def _silence(self) -> ProtocolError:
+        if self._child.poll() is not None:
+            return ProtocolError(CRASH, f"It {self._ending()} before it answered.")
+        self._input.put(None)
+        silence = f"It gave no answer within {self._timeout:g} s"
+        if self._next_line(_GRACE_SECONDS):
+            return ProtocolError(
+                "no flush",
+                f"{silence}, and then one when its input ended. Read one line at a time, and end "
+                "each answer with a newline and a flush of stdout.",
+            )
+        return ProtocolError(
+            "hang", f"{silence}. Flush after each answer; if it is only slow, raise --timeout."
+        )
+
+    def _ending(self) -> str:
+        if (code := self._exit_code(_GRACE_SECONDS)) is None:
+            return "closed its stdout"
+        return f"was killed by signal {-code}" if code < 0 else f"exited with code {code}"
+
+    def _feed(self, pipe: IO[bytes]) -> None:
+        with suppress(OSError), pipe:
+            for message in iter(self._input.get, None):
+                pipe.write(message or b"")
+                pipe.flush()
+
+    def _collect(self, pipe: IO[bytes]) -> None:
+        # A candidate that is several lines ahead has already failed; reading on would fill memory.
+        with pipe:
+            while self._lines.qsize() < _UNREAD_LINES and (
+                line := pipe.readline(MAX_LINE_BYTES + 1)
+            ):
+                self._lines.put(line)
+        self._lines.put(b"")
+
+    def _collect_all(self, pipe: IO[bytes]) -> None:
+        with pipe:
+            self._lines.put(pipe.read(MAX_FILE_BYTES + 1))
+
+    def _drain(self, pipe: IO[bytes]) -> None:
+        with pipe:
+            while chunk := os.read(pipe.fileno(), 2**16):
+                self._tail = (self._tail + chunk)[-_TAIL_BYTES:]
+
+
+def _unasked(line: bytes) -> ProtocolError:
+    return ProtocolError(
+        BAD_ANSWER,
+        f"It printed {excerpt(line.decode(errors='replace').strip(), 200)} unasked. Print exactly "
+        'one line for each "arrival", and none for "start"; logs belong on stderr.',
+    )

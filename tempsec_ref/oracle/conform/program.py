@@ -1,0 +1,145 @@
+"""A command as a player: one that speaks the protocol, or one that reads a whole instance."""
+
+from collections.abc import Iterator, Sequence
+from types import TracebackType
+from typing import Self, SupportsFloat
+
+from tempsec_ref.formats.text import decode
+from tempsec_ref.model.choices import Choices
+from tempsec_ref.model.errors import InputError, excerpt
+from tempsec_ref.model.instances import Instance
+from tempsec_ref.model.items import Item
+from tempsec_ref.model.numbers import parse_argument, parse_seconds
+from tempsec_ref.oracle.conform.judge import Fault
+from tempsec_ref.oracle.conform.process import DEFAULT_TIMEOUT, Process
+from tempsec_ref.oracle.conform.protocol import (
+    BAD_ANSWER,
+    Profile,
+    ProtocolError,
+    Reply,
+    acceptance,
+    arrival_message,
+    horizon_for,
+    read_reply,
+    start_message,
+    whole_instance,
+)
+from tempsec_ref.oracle.recorded import parse_result
+
+_MAX_TIMEOUT = 86_400
+_ITEMS_PER_TIMEOUT = {"identical": 250, "lengths": 250, "packing": 10}
+
+
+class Candidate:
+    """A command that speaks the protocol. Its process is started again after it breaks down."""
+
+    def __init__(
+        self,
+        command: Sequence[str],
+        profile: Profile = "exact",
+        timeout: SupportsFloat | None = None,
+    ) -> None:
+        if not command or isinstance(command, str):
+            raise InputError(
+                "there is no command. Give its words one by one: tempsec conform -- python mine.py"
+            )
+        seconds = None if timeout is None else parse_argument("timeout", timeout, parse_seconds)
+        if seconds is not None and not 0 < seconds <= _MAX_TIMEOUT:
+            raise InputError(
+                f"the timeout is {timeout}. Give more than 0 and at most {_MAX_TIMEOUT} seconds."
+            )
+        self._command, self._profile, self._timeout = command, profile, seconds
+        self._process: Process | None = None
+        self._is_running = False
+
+    def __enter__(self) -> Self:
+        """Use the candidate in a `with` block, which leaves no process behind."""
+        return self
+
+    def __exit__(
+        self,
+        kind: type[BaseException] | None,
+        error: BaseException | None,
+        trace: TracebackType | None,
+    ) -> None:
+        """End any process."""
+        self.reset()
+
+    @property
+    def stderr_tail(self) -> str:
+        """The end of what the latest process wrote to stderr."""
+        return self._process.stderr_tail if self._process else ""
+
+    def replies(self, instance: Instance) -> Iterator[Reply]:
+        """Send each arrival once the one before it is answered."""
+        process = self._process if self._is_running and self._process else self._start()
+        process.send(start_message(instance, self._profile))
+        horizon = horizon_for(instance, self._profile)
+        items: Sequence[Item] = instance.items
+        try:
+            for item in items:
+                yield read_reply(process.ask(arrival_message(item, self._profile, horizon)), item)
+        except ProtocolError:
+            self.reset()
+            raise
+
+    def finish(self) -> Fault | None:
+        """End the input, and see whether the candidate ends as it should."""
+        if self._is_running and self._process:
+            try:
+                self._process.finish()
+            except ProtocolError as error:
+                return Fault(error.kind, 0, message=str(error), stderr=self.stderr_tail)
+            finally:
+                self.reset()
+        return None
+
+    def reset(self) -> None:
+        """Make the next instance the first of a new process."""
+        if self._is_running and self._process:
+            self._process.kill()
+        self._is_running = False
+
+    def _start(self, timeouts: int = 1, *, answers_once: bool = False) -> Process:
+        self._process = Process(
+            self._command,
+            self._timeout or timeouts * DEFAULT_TIMEOUT,
+            allows_for_load=self._timeout is None,
+            answers_once=answers_once,
+        )
+        self._is_running = True
+        return self._process
+
+
+class BatchCandidate(Candidate):
+    """A command that reads one instance, prints the accepted ids and exits."""
+
+    def replies(self, instance: Instance) -> Iterator[Reply]:
+        """Run the command once."""
+        timeouts = 1 + len(instance.items) // _ITEMS_PER_TIMEOUT[instance.problem]
+        try:
+            process = self._start(timeouts, answers_once=True)
+            output = process.ask_once(whole_instance(instance, self._profile))
+        finally:
+            self.reset()
+        name, ids = "Its output", {item.id for item in instance.items}
+        try:
+            choices = parse_result(decode(output, name), name, ids).choices()
+        except InputError as error:
+            raise ProtocolError(BAD_ANSWER, str(error)) from None
+        yield from replies_in(choices, instance)
+
+
+def replies_in(choices: Choices, instance: Instance) -> list[Reply]:
+    """Turn an answer to a whole instance into a reply to each item."""
+    items: Sequence[Item] = instance.items
+    ids = {item.id for item in items}
+    for stranger in (name for name in choices if name not in ids):
+        raise ProtocolError(
+            BAD_ANSWER,
+            f"It accepted {excerpt(str(stranger), 200)}, and no item has that id. Give the "
+            "accepted ids unchanged, and nothing else; logs belong on stderr.",
+        )
+    return [
+        acceptance(item, choices[item.id]) if item.id in choices else Reply(False) for item in items
+    ]

@@ -1,0 +1,150 @@
+"""What a candidate is sent, and how its answers are read."""
+
+import json
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Literal, NamedTuple
+
+from pydantic import BaseModel, ConfigDict, StrictBool, StrictInt
+
+from tempsec_ref.formats.json_text import parse_json
+from tempsec_ref.formats.validation import validate
+from tempsec_ref.model.errors import InputError, excerpt
+from tempsec_ref.model.frozen import Frozen, Name
+from tempsec_ref.model.instances import Instance
+from tempsec_ref.model.items import Item
+from tempsec_ref.model.numbers import format_number, scaled
+from tempsec_ref.model.results import Decision
+from tempsec_ref.oracle.conform.ticks import horizon_of
+
+Profile = Literal["exact", "float", "int64"]
+
+CRASH, BAD_ANSWER, FLOOD = "crash", "bad answer", "flood"
+
+
+class ProtocolError(Exception):
+    """The candidate did something other than answer. `kind` names what."""
+
+    def __init__(self, kind: str, message: str) -> None:
+        super().__init__(message)
+        self.kind = kind
+
+
+class Reply(NamedTuple):
+    """What an implementation did with one item."""
+
+    accepted: bool
+    option: int | None = None
+
+    def __str__(self) -> str:
+        """Say it in words."""
+        if not self.accepted:
+            return "refused"
+        return "accepted" if self.option is None else f"accepted with option {self.option}"
+
+
+def reply_of(decision: Decision) -> Reply:
+    """Return the reply that is right."""
+    return Reply(decision.accepted, decision.option if decision.accepted else None)
+
+
+class AnswerMessage(Frozen):
+    """A candidate's answer to one arrival. Other fields are ignored."""
+
+    model_config = ConfigDict(extra="ignore")
+
+    id: Name
+    accepted: StrictBool
+    option: StrictInt | None = None
+
+
+def start_message(instance: Instance, profile: Profile) -> bytes:
+    """Announce an instance whose defaults are filled in. Extensions appear only where used."""
+    settings = _settings(instance, profile, horizon_for(instance, profile))
+    if instance.interval == "closed":
+        del settings["interval"]
+    return _line({"type": "start", **settings}, profile)
+
+
+def arrival_message(item: Item, profile: Profile, horizon: int = 1) -> bytes:
+    """Present an item whose defaults are filled in. Only `int64` needs the horizon."""
+    return _line({"type": "arrival", **_fields(item, profile, horizon)}, profile)
+
+
+def whole_instance(instance: Instance, profile: Profile) -> bytes:
+    """Write an instance whose defaults are filled in, for a program that reads it all at once."""
+    horizon = horizon_for(instance, profile)
+    items = [_fields(item, profile, horizon) for item in instance.items]
+    settings = _settings(instance, profile, horizon)
+    return _line({**settings, "seed": instance.seed, "items": items}, profile)
+
+
+def horizon_for(instance: Instance, profile: Profile) -> int:
+    """Return the number that is sent for the time 1."""
+    return horizon_of(instance) if profile == "int64" else 1
+
+
+def _settings(instance: Instance, profile: Profile, horizon: int) -> dict[str, object]:
+    fields = _fields(instance, profile, horizon)
+    return {
+        "format": instance.format,
+        "problem": instance.problem,
+        **({"horizon": horizon} if profile == "int64" else {}),
+        **{
+            name: value
+            for name, value in fields.items()
+            if name not in ("items", "seed", "clock") and (name, value) != ("budgets", {})
+        },
+    }
+
+
+def _fields(model: BaseModel, profile: Profile, horizon: int) -> dict[str, object]:
+    fields = {name: value for name, value in vars(model).items() if value is not None}
+    if profile == "int64":
+        units = {"gamma": horizon, "arrival": horizon, "duration": horizon, "value": 1}
+        fields |= {name: scaled(fields[name], units[name]) for name in units if name in fields}
+    return fields
+
+
+def _line(message: Mapping[str, object], profile: Profile) -> bytes:
+    def convert(value: Fraction | BaseModel | Mapping[str, object]) -> object:
+        if not isinstance(value, Fraction):
+            return dict(value)
+        if profile == "int64":
+            return f"{value.numerator}/{value.denominator}"  # α, the only fraction left
+        return format_number(value) if profile == "exact" else float(value)
+
+    return f"{json.dumps(message, default=convert)}\n".encode()
+
+
+def read_reply(line: bytes, item: Item) -> Reply:
+    """Read the answer to an item."""
+    try:
+        answer = validate(AnswerMessage, parse_json(line.decode("utf-8-sig"), "answer"), "answer")
+    except (InputError, UnicodeDecodeError):
+        raise ProtocolError(
+            BAD_ANSWER,
+            f"It printed {excerpt(line.decode(errors='replace').strip(), 200)}. An answer is one "
+            'line of UTF-8 such as {"id": "a", "accepted": true}; logs belong on stderr.',
+        ) from None
+    if answer.id != item.id:
+        raise ProtocolError(
+            BAD_ANSWER,
+            f"It answered for {excerpt(answer.id)} when asked about {excerpt(item.id)}. Print "
+            'exactly one line for each "arrival", with its id unchanged, and none for "start".',
+        )
+    return acceptance(item, answer.option) if answer.accepted else Reply(False)
+
+
+def acceptance(item: Item, option: int | None) -> Reply:
+    """Return the reply that accepts an item. Only an item that has options needs one."""
+    options = vars(item).get("options")
+    if options is None:
+        return Reply(True)
+    if option not in range(len(options)):
+        raise ProtocolError(
+            BAD_ANSWER,
+            f"It accepted {excerpt(item.id)}, which has options, and named "
+            f"{'none' if option is None else option}. Name one from 0 to {len(options) - 1}.",
+        )
+    return Reply(True, option)

@@ -1,0 +1,78 @@
+"""Run a program against the cases."""
+
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import AbstractContextManager, nullcontext
+from typing import SupportsFloat
+
+from tempsec_ref.formats.files import Source
+from tempsec_ref.model.errors import InputError
+from tempsec_ref.offline.deadline import Deadline
+from tempsec_ref.oracle.conform.case_runner import CaseRunner
+from tempsec_ref.oracle.conform.cases import Selection, select_cases
+from tempsec_ref.oracle.conform.judge import Judge
+from tempsec_ref.oracle.conform.program import BatchCandidate, Candidate
+from tempsec_ref.oracle.conform.report import Conformance, save
+from tempsec_ref.oracle.conform.reproduce import SHRINK_SECONDS, reproduce
+
+DEFAULT_FOLDER = "tempsec-failures"
+BATCH_CASES = 20
+
+_Step = Callable[[], None]
+
+
+def conform(
+    command: Sequence[str],
+    selection: Selection | None = None,
+    *,
+    batch: bool = False,
+    feasible_only: bool = False,
+    known_failures: Iterable[str] = (),
+    keep_going: bool = False,
+    timeout: SupportsFloat | None = None,
+    folder: Source = DEFAULT_FOLDER,
+    progress: _Step = lambda: None,
+    shrinking: Callable[[int], AbstractContextManager[_Step]] = lambda _: nullcontext(lambda: None),
+) -> Conformance:
+    """Judge a command that speaks the conformance protocol. No shell is involved.
+
+    A `batch` command is run once for each case. With `feasible_only`, any policy passes that never
+    overloads. `known_failures` are names or globs; one whose cases all pass fails the run.
+    `timeout` is in seconds for each answer. After a failure, longer cases are played only with
+    `keep_going`. A shrunk failure for each problem is saved in `folder`.
+
+    `progress` is called after each case. `shrinking` is given the length of a failure, and yields
+    what to call at each attempt to shrink it.
+    """
+    selection = selection or Selection()
+    if batch and "cases" not in selection.model_fields_set:
+        selection = selection.model_copy(update={"cases": BATCH_CASES})
+    with (BatchCandidate if batch else Candidate)(command, selection.profile, timeout) as candidate:
+        referee = Judge(
+            candidate, selection.profile, feasible_only=feasible_only, is_live=not batch
+        )
+        run = CaseRunner(referee, list(known_failures), keep_going=keep_going)
+        stop_reason = run.play_all(select_cases(selection), progress)
+        if not run.outcomes:
+            raise InputError("no case matches the selection, so nothing was tested. Loosen it.")
+        if stop_reason is None:
+            run.conclude(candidate.finish())
+        deadline, found = Deadline.after(0 if selection.replay else SHRINK_SECONDS), []
+        for place, sightings in enumerate(run.sightings.values()):
+            with shrinking(min(each.fault.length for each in sightings)) as step:
+                share = deadline.part(1 / (len(run.sightings) - place))
+                found.append(reproduce(sightings, referee, share, step))
+    flags = [
+        *("--profile", selection.profile),
+        *(["--batch"] if batch else []),
+        *(["--feasible-only"] if feasible_only else []),
+        *([] if timeout is None else ["--timeout", f"{float(timeout):g}"]),
+        *("--", *command),
+    ]
+    return Conformance(
+        passed=all(outcome.status in ("passed", "known failure") for outcome in run.outcomes),
+        stopped_early=stop_reason is not None,
+        stop_reason=stop_reason,
+        reach=tuple(run.reach.values()),
+        counterexamples=tuple(save(each, folder, flags) for each in found),
+        cases=tuple(run.outcomes),
+    )

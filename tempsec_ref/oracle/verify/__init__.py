@@ -1,0 +1,3 @@
+"""Judge what a program has recorded."""
+
+__all__: list[str] = []

@@ -1,0 +1,166 @@
+"""Check a recorded result against the reference, or only for feasibility."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import SupportsFloat
+
+from pydantic import StrictBool, StrictStr
+
+from tempsec_ref.formats.wording import show_apart, show_violation
+from tempsec_ref.lp.certificate import Certificate, find_flaw
+from tempsec_ref.lp.program import Program
+from tempsec_ref.model.choices import Choices, contracts_of
+from tempsec_ref.model.errors import excerpt
+from tempsec_ref.model.frozen import Frozen
+from tempsec_ref.model.instances import Instance, PackingInstance
+from tempsec_ref.model.numbers import Computed, parse_argument, parse_integer, parse_seconds
+from tempsec_ref.model.results import Decision, Schedule
+from tempsec_ref.model.violations import find_violation
+from tempsec_ref.offline.deadline import Deadline
+from tempsec_ref.offline.optimum import DEFAULT_TIME_LIMIT, optimum
+from tempsec_ref.offline.results import Bounds, Hindsight
+from tempsec_ref.oracle.conform.diagnose import describe_wrong_reply
+from tempsec_ref.oracle.conform.protocol import Reply, reply_of
+from tempsec_ref.oracle.recorded import RecordedDecision, RecordedResult
+from tempsec_ref.oracle.verify.optima import audit_hindsight
+from tempsec_ref.proved.contracts import total_value
+from tempsec_ref.runs.engines import decide, decide_with
+from tempsec_ref.runs.explain import explain_last
+
+
+class Verdict(Frozen):
+    """`findings` say what is wrong, or if the result `passed`, what was checked."""
+
+    passed: StrictBool
+    findings: tuple[StrictStr, ...]
+    value: Computed | None = None
+    optimum: Bounds | None = None
+
+
+class _RejectedError(Exception):
+    """A certificate does not prove its LP."""
+
+
+def verify(
+    instance: Instance,
+    result: Schedule | Hindsight | RecordedResult | Choices | Iterable[str],
+    *,
+    feasible_only: bool = False,
+    time_limit: SupportsFloat = DEFAULT_TIME_LIMIT,
+) -> Verdict:
+    """Check what `run` or `optimum` returned, or the ids that another implementation accepted.
+
+    >>> from tempsec_ref import examples
+    >>> verify(examples()["consultants"], ["merger"]).passed
+    False
+    >>> verify(examples()["consultants"], ["merger"], feasible_only=True).passed
+    True
+
+    Where items have options, give a mapping from each accepted id to its option.
+    With `feasible_only`, any feasible schedule passes, and its value is set against OPT.
+    A result that has certificates is checked with no solver.
+    """
+    seconds = parse_argument("time_limit", time_limit, parse_seconds)
+    if isinstance(result, Hindsight):
+        if not feasible_only:
+            passed, findings = audit_hindsight(instance, result, Deadline.after(seconds))
+            return Verdict(passed=passed, findings=findings)
+        result = result.schedule
+    result = _as_recorded(result)
+    schedule = contracts_of(instance, result.choices())
+    value, faults = total_value(schedule), []
+    if not feasible_only and (fault := _departure(instance, result)):
+        faults.append(fault)
+    if violation := find_violation(schedule, instance.setting):
+        faults.append(f"The schedule is infeasible. {show_violation(instance, violation)}")
+    if result.value is not None and result.value != value:
+        stated, true = show_apart(result.value, value)
+        faults.append(f"The value is given as {stated}, and the accepted items are worth {true}.")
+    if faults:
+        return Verdict(passed=False, findings=faults, value=value)
+    if feasible_only:
+        best = optimum(instance, time_limit=seconds).optimum
+        return Verdict(
+            passed=True, findings=["The schedule is feasible."], value=value, optimum=best
+        )
+    checked = [f"All {len(instance.items):,} decisions are the reference's."]
+    if result.certificates:
+        checked.append(
+            f"All {len(result.certificates):,} LP certificates hold; no solver was used."
+        )
+    return Verdict(passed=True, findings=checked, value=value)
+
+
+def _as_recorded(result: Schedule | RecordedResult | Choices | Iterable[str]) -> RecordedResult:
+    if isinstance(result, RecordedResult):
+        return result
+    if isinstance(result, Schedule):
+        return RecordedResult.model_validate(result.model_dump())
+    named = result.items() if isinstance(result, Mapping) else ()
+    options = {
+        name: parse_argument("options", option, parse_integer)
+        for name, option in named
+        if option is not None
+    }
+    return RecordedResult(accepted=tuple(result), options=options)
+
+
+def _departure(instance: Instance, result: RecordedResult) -> str | None:
+    listed = {decision.id: decision for decision in result.decisions or ()}
+    if result.decisions is not None and (
+        len(result.decisions) != len(instance.items)
+        or listed.keys() != {item.id for item in instance.items}
+    ):
+        return 'The "decisions" do not name each item once.'
+    due = len(instance.items) if instance.problem == "packing" else 0
+    if result.certificates is not None and len(result.certificates) != due:
+        return f"There are {len(result.certificates):,} certificates for {due:,} LPs."
+    reference = (
+        _decide_by(instance, result.certificates)
+        if result.certificates and instance.problem == "packing"
+        else decide(instance)
+    )
+    try:
+        return _first_wrong(instance, reference, result.choices(), listed)
+    except _RejectedError as error:
+        return str(error)
+
+
+def _decide_by(
+    instance: PackingInstance, certificates: Sequence[Certificate]
+) -> Iterable[Decision]:
+    """Run Algorithm 2, taking each LP's answer from its certificate once that is checked."""
+    waiting = zip(certificates, instance.arrivals(), strict=True)
+
+    def prove(program: Program) -> Certificate:
+        certificate, item = next(waiting)
+        if flaw := find_flaw(program, certificate):
+            raise _RejectedError(
+                f"The certificate for the LP at item {excerpt(item.id)} fails: {flaw}."
+            )
+        return certificate
+
+    return decide_with(instance, prove)
+
+
+def _first_wrong(
+    instance: Instance,
+    reference: Iterable[Decision],
+    choices: Choices,
+    listed: dict[str, RecordedDecision],
+) -> str | None:
+    decisions = []
+    for decision in reference:
+        decisions.append(decision)
+        reply = Reply(decision.id in choices, choices.get(decision.id))
+        if reply != reply_of(decision):
+            every = [
+                Reply(each.id in choices, choices.get(each.id)) for each in instance.arrivals()
+            ]
+            return describe_wrong_reply(instance, decisions, reply, [(instance, every)])
+        for field, stated in listed.get(decision.id, ()):
+            if stated is not None and stated != getattr(decision, field):
+                return (
+                    f'The decision on {excerpt(decision.id)} has "{field}": {str(stated).lower()}, '
+                    f"which is wrong.\n{explain_last(instance, decisions)}"
+                )
+    return None
