@@ -7,9 +7,9 @@ from typer import Option
 from tempsec_ref import bounds
 from tempsec_ref.cli.arguments import Alpha, AsJson, Epsilon
 from tempsec_ref.cli.output import emit, say, say_table
-from tempsec_ref.cli.summaries import show_guarantee, show_ratio
+from tempsec_ref.cli.summaries import premise, show_guarantee, show_ratio
 from tempsec_ref.formats.wording import show
-from tempsec_ref.guarantees.proved import FORMULAS, PREMISE
+from tempsec_ref.guarantees.proved import FORMULAS
 
 
 def bounds_command(
@@ -33,7 +33,7 @@ def bounds_command(
         emit(table.model_dump(mode="json"))
         return
     say(f"E[ALG]/OPT* for γ = {show(table.gamma)}, B = {show(table.capacity)}, d = {sparsity}.")
-    say(f"\nProved, {PREMISE}:\n")
+    say(f"\nProved of the mean {premise(has_curve=False, has_coins=True)}:\n")
     margin = "default ε" if table.epsilon is None else f"ε = {show(table.epsilon)}"
     dials = {"identical": "", "lengths": f", α = {show(table.alpha)}", "packing": f", {margin}"}
     proved = [

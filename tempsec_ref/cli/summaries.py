@@ -6,7 +6,6 @@ from math import floor
 
 from tempsec_ref.formats.wording import show
 from tempsec_ref.guarantees.bounds import Guarantee
-from tempsec_ref.guarantees.proved import PREMISE
 from tempsec_ref.model.instances import Instance, LengthsInstance, PackingInstance
 from tempsec_ref.offline.results import Bounds
 
@@ -48,11 +47,30 @@ def show_ratio(ratio: Fraction) -> str:
     return f"{Decimal(floor(ratio * 10**4)).scaleb(-4):f}"
 
 
-def show_proved(ratio: Fraction | None) -> str:
-    """Quote a proved guarantee with its premise."""
+def premise(*, has_curve: bool, has_coins: bool) -> str:
+    """Say what a proved ratio is a mean over."""
+    source = "from the arrival curve" if has_curve else "uniformly"
+    coins = ", and over fresh coins" if has_coins else ""
+    return f"over arrival times drawn afresh, independently and {source}{coins}"
+
+
+def show_proved(ratio: Fraction | None, instance: Instance | None = None) -> str:
+    """Quote a proved ratio as the mean that it is, in words that are true beside any one run."""
     if ratio is None:
         return "No guarantee above 0 is proved here."
-    return f"Proved: the algorithm expects at least {show_ratio(ratio)} of OPT*, {PREMISE}."
+    has_curve = instance is not None and instance.arrival_cdf is not None
+    has_coins = instance is None or isinstance(instance, PackingInstance)
+    mean = (
+        f"{premise(has_curve=has_curve, has_coins=has_coins)}, the algorithm earns on average "
+        f"at least {show_ratio(ratio)} of OPT*."
+    )
+    if instance is None or instance.clock is None:
+        return f"Proved: {mean} A single run can earn less."
+    fitted = " A curve that was fitted to a log hides its bursts." if has_curve else ""
+    return (
+        f"Nothing is promised for this log, as its times were not drawn at random.{fitted} "
+        f"What is proved is that {mean}"
+    )
 
 
 def show_guarantee(guarantee: Guarantee) -> str:

@@ -13,8 +13,6 @@ from tempsec_ref.model.frozen import Frozen
 from tempsec_ref.model.instances import Problem
 from tempsec_ref.model.numbers import Computed
 
-PREMISE = "if arrival times are independent and uniform"
-
 FORMULAS: Mapping[Problem, str] = {
     "identical": "(1 - Erlang(B, B) - m)/(γ⌈1/γ⌉), where m ≤ 9/4·√(γ/B) is the share of the best "
     "items that are not tentative (Theorem B), or Theorem A's value if that is higher",
