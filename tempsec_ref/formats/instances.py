@@ -98,6 +98,7 @@ def _summed_fields(instance: Instance) -> Iterator[tuple[str, Iterable[Number]]]
         options = [option for item in instance.items for option in item.alternatives]
         yield "value", (option.value for option in options)
         yield "demand", (amount for option in options for amount in option.demand.values())
+        yield "duration", (item.duration for item in instance.items if item.duration)
         return
     yield "value", (item.value for item in instance.items)
     if isinstance(instance, LengthsInstance):

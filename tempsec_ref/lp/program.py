@@ -1,10 +1,11 @@
 """A packing LP, and how one is made from items."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from fractions import Fraction
 
 from tempsec_ref.model.numbers import Number
-from tempsec_ref.proved.contracts import Contract, Request
+from tempsec_ref.proved.contracts import Contract, Request, Setting
 
 Sparse = tuple[tuple[int, Number], ...]
 """The entries of a vector that are not zero, as pairs of index and number."""
@@ -22,6 +23,18 @@ class Program:
 def tie_order(request: Request) -> tuple[int, str]:
     """Return the key that orders items when the LP has several optimal solutions."""
     return request.tiebreak, request.id
+
+
+def prorated(contract: Contract, setting: Setting) -> Contract:
+    """Return a contract as the LP counts it: its demand for a capacity times duration/γ."""
+    if contract.duration == setting.gamma:
+        return contract
+    share = Fraction(contract.duration, setting.gamma)
+    demand = tuple(
+        (name, amount if name in setting.budgets else amount * share)
+        for name, amount in contract.demand
+    )
+    return replace(contract, demand=demand)
 
 
 def packing_program(offers: Sequence[Sequence[Contract]], limits: Mapping[str, Number]) -> Program:

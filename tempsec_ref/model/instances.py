@@ -40,7 +40,7 @@ from tempsec_ref.model.numbers import (
 from tempsec_ref.proved.contracts import SLOTS, Contract, Request, Setting
 
 Problem = Literal["identical", "packing", "lengths"]
-Extension = Literal["budgets", "options", "arrival_cdf", "half_open"]
+Extension = Literal["budgets", "options", "arrival_cdf", "half_open", "durations"]
 Interval = Literal["closed", "half_open"]
 _Item = TypeVar("_Item", bound=Item)
 _Points = tuple[tuple[Fraction, Fraction], ...]
@@ -124,6 +124,13 @@ class _Instance(Frozen, Generic[_Item]):
         (start, low), (end, high) = self.arrival_cdf[right - 1 : right + 1]
         return low + (high - low) * (instant - start) / (end - start)
 
+    def _check_duration(self, item_id: str, duration: Fraction | None) -> None:
+        if duration is not None and duration > self.gamma:
+            raise InputError(
+                f'item {excerpt(item_id)}, field "duration": {format_number(duration)} is '
+                f'longer than gamma ({format_number(self.gamma)}). Shorten it, or raise "gamma"'
+            )
+
     def _tiebreak(self, item: _Item) -> int:
         return draw(self.seed, "tiebreak", item.id) if item.tiebreak is None else item.tiebreak
 
@@ -184,11 +191,7 @@ class LengthsInstance(_Instance[LengthsItem]):
 
     def check_item(self, item: LengthsItem) -> None:
         """Refuse a duration above γ."""
-        if item.duration > self.gamma:
-            raise InputError(
-                f'item {excerpt(item.id)}, field "duration": {format_number(item.duration)} is '
-                f'longer than gamma ({format_number(self.gamma)}). Shorten it, or raise "gamma"'
-            )
+        self._check_duration(item.id, item.duration)
 
     def contracts(self, item: LengthsItem) -> tuple[Contract]:
         """Return the item's one contract."""
@@ -196,7 +199,7 @@ class LengthsInstance(_Instance[LengthsItem]):
 
 
 class PackingInstance(_Instance[PackingItem]):
-    """Items hold `capacities` for `gamma` and use up `budgets`. Algorithm 2 solves it."""
+    """Items hold `capacities` for up to `gamma`, and use up `budgets`. Algorithm 2 solves it."""
 
     problem: Literal["packing"] = "packing"
     capacities: FrozenMap[Positive]
@@ -230,8 +233,14 @@ class PackingInstance(_Instance[PackingItem]):
         """What an algorithm knows in advance."""
         return self._setting(self.capacities, self.budgets)
 
+    @property
+    def has_short_items(self) -> bool:
+        """Whether any item lasts less than γ."""
+        return any(item.duration not in (None, self.gamma) for item in self.items)
+
     def check_item(self, item: PackingItem) -> None:
-        """Refuse a demand for a resource that does not exist."""
+        """Refuse a demand for a resource that does not exist, and a duration above γ."""
+        self._check_duration(item.id, item.duration)
         for option in item.alternatives:
             for name in option.demand:
                 if name not in self.capacities and name not in self.budgets:
@@ -249,7 +258,7 @@ class PackingInstance(_Instance[PackingItem]):
                 item.id,
                 option.value,
                 item.arrival,
-                self.gamma,
+                item.duration or self.gamma,
                 tiebreak,
                 demand=tuple(sorted(entry for entry in option.demand.items() if entry[1] > 0)),
                 option=None if item.options is None else place,
@@ -278,5 +287,6 @@ def extensions_of(instance: Instance) -> list[Extension]:
         "options": bool(packing and any(item.options for item in packing.items)),
         "arrival_cdf": instance.arrival_cdf is not None,
         "half_open": instance.interval == "half_open",
+        "durations": bool(packing and packing.has_short_items),
     }
     return [name for name, is_used in used.items() if is_used]

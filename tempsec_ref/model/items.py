@@ -63,12 +63,13 @@ class Option(Frozen):
 
 
 class PackingItem(_Arriving):
-    """An item that holds resources for γ. It has a value and a demand, or else options."""
+    """An item with a value and a demand, or else options. It holds for `duration`, or else γ."""
 
     value: NonNegative | None = None
     demand: FrozenMap[NonNegative] | None = None
     options: Annotated[tuple[Option, ...], Field(min_length=1)] | None = None
     coin: BelowOne | None = None
+    duration: Positive | None = None
 
     if TYPE_CHECKING:
 
@@ -79,6 +80,7 @@ class PackingItem(_Arriving):
             demand: Mapping[str, NumberLike] | None = None,
             options: Iterable[Option | Mapping[str, object]] | None = None,
             coin: NumberLike | None = None,
+            duration: NumberLike | None = None,
             **common: Unpack[_Common],
         ) -> None: ...
 

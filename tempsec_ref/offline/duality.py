@@ -11,7 +11,8 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import accumulate
 
-from tempsec_ref.model.instances import Instance, LengthsInstance
+from tempsec_ref.lp.program import prorated
+from tempsec_ref.model.instances import Instance, LengthsInstance, PackingInstance
 from tempsec_ref.model.numbers import Number, common_divisor
 from tempsec_ref.offline.results import Price
 from tempsec_ref.proved.contracts import SLOTS, Contract, Setting
@@ -34,7 +35,11 @@ def relax(instance: Instance) -> Relaxation:
     if isinstance(instance, LengthsInstance):
         by_length = [[replace(each, demand=((SLOTS, each.duration),))] for (each,) in offers]
         return Relaxation(by_length, {SLOTS: instance.capacity * (1 + instance.gamma)}, True)
-    limits = {name: size * setting.turns for name, size in setting.capacities.items()}
+    turns: Number = setting.turns
+    if isinstance(instance, PackingInstance) and instance.has_short_items:
+        offers = [tuple(prorated(each, setting) for each in offer) for offer in offers]
+        turns = (1 + instance.gamma) / instance.gamma
+    limits = {name: size * turns for name, size in setting.capacities.items()}
     return Relaxation(offers, {**limits, **setting.budgets}, instance.problem == "identical")
 
 

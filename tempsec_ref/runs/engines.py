@@ -6,7 +6,7 @@ from itertools import chain
 from typing import Literal
 
 from tempsec_ref.lp.certificate import Certificate
-from tempsec_ref.lp.program import Program, packing_program, tie_order
+from tempsec_ref.lp.program import Program, packing_program, prorated, tie_order
 from tempsec_ref.model.choices import contracts_of
 from tempsec_ref.model.epsilon import epsilon_of
 from tempsec_ref.model.errors import InputError, excerpt
@@ -15,7 +15,7 @@ from tempsec_ref.model.numbers import Number
 from tempsec_ref.model.results import Decision
 from tempsec_ref.model.steps import Step
 from tempsec_ref.online.scheduler import Scheduler
-from tempsec_ref.proved.contracts import Contract, Request
+from tempsec_ref.proved.contracts import Contract, Request, Setting
 from tempsec_ref.runs.literal import identical_steps, lengths_steps, packing_steps
 
 Engine = Literal["online", "literal"]
@@ -36,7 +36,7 @@ def reference_steps(instance: Instance, prove: Prover | None = None) -> Iterator
     """Run the literal reference. Algorithm 2's LPs go to cvxpy unless `prove` is given."""
     if isinstance(instance, PackingInstance):
         requests = [instance.request(item) for item in instance.arrivals()]
-        solver = partial(_solve_requests, prove or _prove_by_cvxpy)
+        solver = partial(_solve_requests, instance.setting, prove or _prove_by_cvxpy)
         return packing_steps(requests, instance.setting, epsilon_of(instance), solver)
     contracts = [contract for (contract,) in instance.offers()]
     if isinstance(instance, LengthsInstance):
@@ -48,15 +48,18 @@ def decide_with(instance: PackingInstance, prove: Prover) -> Iterator[Decision]:
     """Decide every item, and take each of Algorithm 2's LPs, whole, to `prove`."""
     from tempsec_ref.online.packing import PackingEngine  # loads numpy
 
-    engine = PackingEngine(instance, epsilon_of(instance), partial(_solve_requests, prove))
+    engine = PackingEngine(
+        instance, epsilon_of(instance), partial(_solve_requests, instance.setting, prove)
+    )
     return map(Decision.from_step, map(engine.decide, instance.arrivals()))
 
 
 def _solve_requests(
-    prove: Prover, requests: Sequence[Request], limits: Mapping[str, Number]
+    setting: Setting, prove: Prover, requests: Sequence[Request], limits: Mapping[str, Number]
 ) -> dict[Contract, Number]:
     offers = [request.contracts for request in sorted(requests, key=tie_order)]
-    solution = prove(packing_program(offers, limits)).solution
+    counted = [[prorated(contract, setting) for contract in offer] for offer in offers]
+    solution = prove(packing_program(counted, limits)).solution
     return dict(zip(chain.from_iterable(offers), solution, strict=True))
 
 

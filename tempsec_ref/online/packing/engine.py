@@ -1,7 +1,9 @@
 """Algorithm 2's loop, and the choice of how its LP is solved."""
 
+from dataclasses import replace
 from fractions import Fraction
 
+from tempsec_ref.lp.program import prorated
 from tempsec_ref.model.instances import PackingInstance
 from tempsec_ref.model.items import PackingItem
 from tempsec_ref.model.numbers import Number, sort_key
@@ -47,6 +49,9 @@ class PackingEngine:
 
     def _shares(self, request: Request) -> tuple[Number, ...]:
         """Add an item to the LP, and return its x in the one optimum."""
+        if self._solve is None:
+            counted = tuple(prorated(each, self._setting) for each in request.contracts)
+            request = replace(request, contracts=counted)
         self._seen.append(request)
         limits = scaled_limits(self._setting, self._setting.elapsed(request.arrival), self._epsilon)
         if self._solve is not None:
