@@ -1,5 +1,6 @@
 import json
 import traceback
+from functools import partial
 
 import pytest
 from hypothesis import find, given
@@ -27,10 +28,21 @@ def failure_of(check, implementation, **options):
 
 
 @pytest.mark.parametrize("problem", PROBLEMS)
-@pytest.mark.parametrize("check", BOTH)
-def test_the_reference_passes(check, problem):
-    extensions = [*EXTENSIONS, "alpha"] if check is assert_matches_reference else []
-    check(run, problem, examples=10, max_items=3, extensions=extensions)
+def test_the_reference_passes(problem):
+    """The literal reference, that is. The assertion judges by the fast engine."""
+    longest = 2 if problem == "packing" else 8  # each of its LPs goes to cvxpy
+    assert_matches_reference(
+        partial(run, engine="literal"),
+        problem,
+        examples=10,
+        max_items=longest,
+        extensions=[*EXTENSIONS, "alpha"],
+    )
+
+
+@pytest.mark.parametrize("problem", PROBLEMS)
+def test_the_algorithms_keep_the_invariants(problem):
+    assert_keeps_invariants(run, problem, examples=10, max_items=3)
 
 
 @pytest.mark.parametrize("check", BOTH)

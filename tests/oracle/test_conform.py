@@ -6,8 +6,10 @@ import shutil
 import signal
 import subprocess
 import sys
+import time
 from contextlib import suppress
 from pathlib import Path
+from unittest.mock import Mock
 from xml.etree import ElementTree
 
 import psutil
@@ -21,6 +23,8 @@ from tests.support import TEMPSEC, tempsec, tempsec_json
 FLOATS = [sys.executable, str(Path(__file__).with_name("float_candidate.py"))]
 FEW = ["--problem", "identical", "--cases", "0"]
 WRITE = 'sys.stdout.write(json.dumps(run.decide(message)) + "\\n")'
+STALL = "open('stalled', 'w').close()"
+SLEEP = f"{STALL}; import time; time.sleep(600)"
 
 pytestmark = pytest.mark.usefixtures("in_a_scratch_folder")
 
@@ -50,17 +54,17 @@ BREAKDOWNS = {
     "raises": (WRITE, "raise ValueError('last words')", "crash", "last words"),
     "is killed": (WRITE, "import os; os.kill(os.getpid(), 9)", "crash", "signal 9"),
     "ends early": (WRITE, "return", "crash", "code 0"),
-    "hangs": (WRITE, "import time; time.sleep(600)", "hang", "no answer within"),
-    "does not flush": ("sys.stdout.flush()", "pass", "no flush", "flush"),
+    "hangs": (WRITE, SLEEP, "hang", "no answer within"),
+    "does not flush": ("sys.stdout.flush()", STALL, "no flush", "flush"),
     "reads all first": (
         "in sys.stdin:",
-        "in sys.stdin.readlines():",
+        f"in {STALL} or sys.stdin.readlines():",
         "no flush",
         "one line at a time",
     ),
     "floods a line": (WRITE, "while True: sys.stdout.write('x' * 9999)", "flood", "over the limit"),
     "floods lines": (WRITE, "while True: print('x')", "bad answer", 'printed "x"'),
-    "floods stderr": (WRITE, "while True: sys.stderr.write('noise' * 99)", "hang", "noise"),
+    "floods stderr": (WRITE, f"sys.stderr.write('noise' * 10**6); {SLEEP}", "hang", "noise"),
     "prints bytes": (WRITE, "sys.stdout.buffer.write(b'\\xff\\x1b\\n')", "bad answer", "\\x1b"),
     "answers start": ("run = Run(message)", "run = Run(message); print('{}')", "bad answer", "{}"),
     "answers twice": (
@@ -71,17 +75,17 @@ BREAKDOWNS = {
     ),
     "answers 1": ('"accepted": True', '"accepted": 1', "bad answer", '"accepted": true'),
     "fails at the end": ("    main()", "    main(); sys.exit(5)", "crash", "code 5"),
-    "stays on": ("    main()", "    main(); import time; time.sleep(600)", "hang", "still running"),
+    "stays on": ("    main()", f"    main(); {SLEEP}", "hang", "still running"),
 }
 
 
+@pytest.mark.usefixtures("timing_out_once_stalled")
 @pytest.mark.parametrize("name", BREAKDOWNS)
-def test_a_breakdown_gets_a_verdict(name):
+def test_a_breakdown_gets_a_verdict(name, monkeypatch):
     old, new, kind, detail = BREAKDOWNS[name]
-    timeout = 2 if kind in ("hang", "no flush") else 60
-    report = conform(
-        changed(old, new), Selection(name=["identical/cut*"], cases=0), timeout=timeout
-    )
+    if kind == "hang":  # no late answer will come
+        monkeypatch.setattr("tempsec_ref.oracle.conform.process._GRACE_SECONDS", 0.5)
+    report = conform(changed(old, new), Selection(name=["identical/cut*"], cases=0))
     assert not report.passed
     assert kind in {case.kind for case in report.having("failed")}
     told = [case.message for case in report.having("failed")]
@@ -93,19 +97,60 @@ def test_a_chatty_candidate_passes():
     assert conform(chatty, Selection(name=["identical/cut*"], cases=0)).passed
 
 
+def test_a_banner_is_shown_with_the_lines_after_its_first():
+    banner = changed("    main()", "    print('\\n> mine@1.0.0 start\\n> node mine.js\\n'); main()")
+    outcome = tempsec("conform", "--name", "identical/one-item", "--", *banner)
+    assert outcome.exit_code == 1
+    assert '"> mine@1.0.0 start"\n    "> node mine.js"' in outcome.stdout
+
+
+def has_ended(pid):
+    """Allow a killed process a minute to die. One that was not killed sleeps for ten."""
+    with suppress(psutil.NoSuchProcess):
+        for _ in range(600):
+            if psutil.Process(pid).status() == psutil.STATUS_ZOMBIE:
+                return True
+            time.sleep(0.1)
+        return False
+    return True
+
+
+def pid_of_a_child_after_a_run(*, detached):
+    spawn = (
+        "import subprocess as s; child = s.Popen(['sleep', '600'], stdout=s.DEVNULL, "
+        f"stderr=s.DEVNULL, start_new_session={detached}); open('pid', 'w').write(str(child.pid))"
+    )
+    parent = changed("    main()", f"    {spawn}; main()")
+    assert conform(parent, Selection(name=["identical/one-item"])).passed
+    return int(Path("pid").read_text())
+
+
 @pytest.mark.parametrize("detached", [False, True])
 def test_no_process_is_left_behind(detached):
-    spawn = (
-        "import subprocess; child = subprocess.Popen([sys.executable, '-c', 'import time; "
-        f"time.sleep(60)'], start_new_session={detached}); open('pid', 'w').write(str(child.pid))"
-    )
-    assert conform(
-        changed("    main()", f"    {spawn}; main()"), Selection(name=["cut*"], cases=0)
-    ).passed
-    with suppress(psutil.NoSuchProcess):
-        child = psutil.Process(int(Path("pid").read_text()))
-        psutil.wait_procs([child], timeout=1)
-        assert child.status() == psutil.STATUS_ZOMBIE
+    assert has_ended(pid_of_a_child_after_a_run(detached=detached))
+
+
+@pytest.mark.parametrize("error", [SystemError, OSError, psutil.AccessDenied])
+@pytest.mark.parametrize("broken", ["pids", "Process.environ", "Process.children"])
+@pytest.mark.usefixtures("without_shrinking")
+def test_a_failure_to_inspect_processes_does_not_spare_the_program(monkeypatch, broken, error):
+    with monkeypatch.context() as patch:
+        patch.setattr(f"psutil.{broken}", Mock(side_effect=error))
+        deaf = ["sh", "-c", "echo $$ >sh; yes; exec sleep 600"]
+        assert not conform(deaf, Selection(name=["identical/one-item"])).passed
+        child = pid_of_a_child_after_a_run(detached=False)
+    assert has_ended(child)
+    assert has_ended(int(Path("sh").read_text()))
+
+
+def test_a_process_that_cannot_be_inspected_hides_no_other(monkeypatch):
+    def environ(process, real=psutil.Process.environ):
+        if process.name() != "sleep":
+            raise SystemError
+        return real(process)
+
+    monkeypatch.setattr(psutil.Process, "environ", environ)
+    assert has_ended(pid_of_a_child_after_a_run(detached=True))
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
@@ -116,11 +161,10 @@ def test_a_signal_ends_the_candidate_and_its_children(name):
     script = f"read line; echo $$ $({orphan} >/dev/null & echo $!) >pids; exec sleep 600"
     words = [*TEMPSEC, "conform", "--timeout", "600", "--", "sh", "-c", script]
     with subprocess.Popen(words, stderr=subprocess.DEVNULL) as judge:
-        started = [psutil.Process(int(pid)) for pid in Path("pids").read_text().split()]
+        started = [int(pid) for pid in Path("pids").read_text().split()]
         judge.send_signal(getattr(signal, name))
         assert judge.wait() == 130
-    for process in psutil.wait_procs(started, timeout=1)[1]:
-        assert process.status() == psutil.STATUS_ZOMBIE
+    assert all(map(has_ended, started))
 
 
 @pytest.mark.parametrize(("tasks", "passes"), [(1_000_000, True), (0, False)])

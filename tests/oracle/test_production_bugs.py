@@ -5,11 +5,13 @@ With TEMPSEC_DEEP=1, the right program is played on ten seeds.
 """
 
 import sys
+from itertools import count
 from operator import ne
 
 import pytest
 
 from tempsec_ref import Selection, conform, load
+from tempsec_ref.offline.deadline import Deadline
 from tempsec_ref.oracle.conform.cases import select_cases
 from tempsec_ref.oracle.conform.protocol import arrival_message, horizon_for, start_message
 from tempsec_ref.runs.engines import decide
@@ -74,7 +76,8 @@ def test_what_an_outside_instance_exposes_the_cases_expose(name, file):
 
 @pytest.mark.slow
 def test_a_long_failure_is_shrunk_and_no_mistake_is_guessed(tmp_path, monkeypatch):
-    monkeypatch.setattr("tempsec_ref.oracle.conform.run.SHRINK_SECONDS", 3)
+    looks = count()  # so that time is counted in looks at the clock, about one for each item
+    monkeypatch.setattr(Deadline, "has_passed", property(lambda _: next(looks) > 30_000))
     (tmp_path / "wrong.py").write_text(BUGS["a ring of 1,024"].source())
     command = [sys.executable, str(tmp_path / "wrong.py")]
     selection = Selection(profile="int64", name=["identical/crowd-5000"])

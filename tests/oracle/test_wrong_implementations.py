@@ -13,13 +13,6 @@ PYTHON = [sys.executable, str(CANDIDATES / "candidate.py")]
 MISTAKES = {"identical": IDENTICAL, "lengths": LENGTHS, "packing": PACKING}
 
 
-@pytest.fixture(autouse=True)
-def _with_time_to_spare(monkeypatch):
-    """What is shrunk and named must not depend on the machine's load."""
-    monkeypatch.setattr("tempsec_ref.oracle.conform.run.SHRINK_SECONDS", 600)
-    monkeypatch.setattr("tempsec_ref.oracle.conform.diagnose._FURTHER_SECONDS", 600)
-
-
 @pytest.mark.parametrize(("problem", "name"), [(p, name) for p in MISTAKES for name in MISTAKES[p]])
 def test_mistake_is_caught_and_shrunk(tmp_path, problem, name):
     command = [sys.executable, write_mistake(tmp_path, *MISTAKES[problem][name])]

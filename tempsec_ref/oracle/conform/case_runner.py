@@ -98,7 +98,7 @@ def most_held(instance: Instance, accepted: Iterable[bool]) -> int:
     for item in compress(items, accepted):
         while ends and not covers(ends[0][1], item.arrival):
             heappop(ends)
-        heappush(ends, sort_key(item.arrival + getattr(item, "duration", instance.gamma)))
+        heappush(ends, sort_key(item.arrival + (vars(item).get("duration") or instance.gamma)))
         most = max(most, len(ends))
     return most
 

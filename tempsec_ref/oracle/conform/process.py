@@ -15,7 +15,7 @@ import psutil
 
 from tempsec_ref.formats.limits import MAX_FILE_BYTES, MAX_LINE_BYTES
 from tempsec_ref.model.errors import InputError, excerpt, printable
-from tempsec_ref.oracle.conform.protocol import BAD_ANSWER, CRASH, FLOOD, ProtocolError
+from tempsec_ref.oracle.conform.protocol import BAD_ANSWER, CRASH, FLOOD, ProtocolError, quoted
 
 DEFAULT_TIMEOUT = 10.0
 
@@ -24,7 +24,8 @@ _MARK = "TEMPSEC_CONFORM_PROCESS"
 
 _TAIL_BYTES = 2_000
 _GRACE_SECONDS = 1.0
-_UNREAD_LINES = 4
+_UNREAD_LINES = 5
+_FIRST_LINES = 5
 _MOST_STRETCH = 6
 _Outcome = TypeVar("_Outcome")
 
@@ -45,6 +46,7 @@ class Process:
     ) -> None:
         self._timeout, self._allows_for_load = timeout, allows_for_load
         self._token, self._tail = secrets.token_hex(8), b""
+        self._first_lines: list[bytes] = []
         self._is_killed = False
         try:
             self._child = subprocess.Popen(
@@ -62,19 +64,24 @@ class Process:
             ) from None
         self._input: SimpleQueue[bytes | None] = SimpleQueue()
         self._lines: SimpleQueue[bytes] = SimpleQueue()
-        jobs = (
-            (self._feed, self._child.stdin),
-            (self._collect_all if answers_once else self._collect, self._child.stdout),
-            (self._drain, self._child.stderr),
+        collect = self._collect_all if answers_once else self._collect
+        self._collector = _serve(collect, self._child.stdout)
+        self._threads = (
+            _serve(self._feed, self._child.stdin),
+            self._collector,
+            _serve(self._drain, self._child.stderr),
         )
-        self._threads = [Thread(target=job, args=(pipe,), daemon=True) for job, pipe in jobs]
-        for thread in self._threads:
-            thread.start()
 
     @property
     def stderr_tail(self) -> str:
         """The end of what the candidate wrote to stderr, safe to print."""
         return "\n".join(map(printable, self._tail.decode(errors="replace").splitlines()[-20:]))
+
+    def first_lines(self) -> list[str]:
+        """End the input, and return the first few lines on stdout, safe to print."""
+        self._input.put(None)
+        self._collector.join(_GRACE_SECONDS)
+        return [quoted(line) for line in self._first_lines]
 
     def send(self, message: bytes) -> None:
         """Queue a message."""
@@ -121,16 +128,13 @@ class Process:
         if self._is_killed:
             return
         self._input.put(None)
-        strays = self._marked_processes()
-        with suppress(psutil.Error):
-            if self._child.returncode is None:
-                strays += psutil.Process(self._child.pid).children(recursive=True)
+        strays = self._descendants()
         if sys.platform != "win32":
             with suppress(ProcessLookupError, PermissionError):
                 os.killpg(self._child.pid, signal.SIGKILL)
         self._child.kill()
         for stray in strays:
-            with suppress(psutil.Error):
+            with suppress(Exception):
                 stray.kill()
         self._child.wait()
         self._is_killed = True
@@ -156,8 +160,7 @@ class Process:
     def _wait_for(self, event: Callable[[float], _Outcome | None]) -> _Outcome | None:
         outcome = event(self._timeout)
         if outcome is None and self._allows_for_load:
-            stretch = min(psutil.getloadavg()[0] / (os.cpu_count() or 1), _MOST_STRETCH)
-            return event(max(stretch - 1, 0) * self._timeout)
+            return event(max(min(_tasks_per_core(), _MOST_STRETCH) - 1, 0) * self._timeout)
         return outcome
 
     def _exit_code(self, seconds: float) -> int | None:
@@ -166,12 +169,18 @@ class Process:
         except subprocess.TimeoutExpired:
             return None
 
-    def _marked_processes(self) -> list[psutil.Process]:
-        everyone = psutil.process_iter(["environ"], ad_value=None)
-        marked = [
-            each for each in everyone if (each.info["environ"] or {}).get(_MARK) == self._token
-        ]
-        return [each for each in marked if each.pid != self._child.pid]
+    def _descendants(self) -> list[psutil.Process]:
+        """Find as many as can be found. On macOS, psutil raises more than its own errors."""
+        found = []
+        with suppress(Exception):
+            if self._child.returncode is None:
+                found += psutil.Process(self._child.pid).children(recursive=True)
+        with suppress(Exception):
+            for pid in set(psutil.pids()) - {self._child.pid}:
+                with suppress(Exception):
+                    if (process := psutil.Process(pid)).environ().get(_MARK) == self._token:
+                        found.append(process)
+        return found
 
     def _next_line(self, seconds: float) -> bytes | None:
         try:
@@ -211,6 +220,8 @@ class Process:
             while self._lines.qsize() < _UNREAD_LINES and (
                 line := pipe.readline(MAX_LINE_BYTES + 1)
             ):
+                if len(self._first_lines) < _FIRST_LINES:
+                    self._first_lines.append(line)
                 self._lines.put(line)
         self._lines.put(b"")
 
@@ -224,9 +235,21 @@ class Process:
                 self._tail = (self._tail + chunk)[-_TAIL_BYTES:]
 
 
+def _serve(job: Callable[[IO[bytes]], None], pipe: IO[bytes] | None) -> Thread:
+    thread = Thread(target=job, args=(pipe,), daemon=True)
+    thread.start()
+    return thread
+
+
+def _tasks_per_core() -> float:
+    with suppress(Exception):
+        return psutil.getloadavg()[0] / (os.cpu_count() or 1)
+    return 1
+
+
 def _unasked(line: bytes) -> ProtocolError:
     return ProtocolError(
         BAD_ANSWER,
-        f"It printed {excerpt(line.decode(errors='replace').strip(), 200)} unasked. Print exactly "
-        'one line for each "arrival", and none for "start"; logs belong on stderr.',
+        f'It printed {quoted(line)} unasked. Print exactly one line for each "arrival", and none '
+        'for "start"; logs belong on stderr.',
     )

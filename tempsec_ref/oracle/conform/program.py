@@ -50,7 +50,7 @@ class Candidate:
             )
         self._command, self._profile, self._timeout = command, profile, seconds
         self._process: Process | None = None
-        self._is_running = False
+        self._is_running = self._has_answered = False
 
     def __enter__(self) -> Self:
         """Use the candidate in a `with` block, which leaves no process behind."""
@@ -78,9 +78,15 @@ class Candidate:
         items: Sequence[Item] = instance.items
         try:
             for item in items:
-                yield read_reply(process.ask(arrival_message(item, self._profile, horizon)), item)
-        except ProtocolError:
+                reply = read_reply(process.ask(arrival_message(item, self._profile, horizon)), item)
+                self._has_answered = True
+                yield reply
+        except ProtocolError as error:
+            lines = [] if self._has_answered or error.kind != BAD_ANSWER else process.first_lines()
             self.reset()
+            if len(lines) > 1:  # such as the banner of `npm start`, which opens with a blank line
+                message = "\n  ".join([f"{error}\nIts stdout begins with these lines:", *lines])
+                raise ProtocolError(BAD_ANSWER, message) from None
             raise
 
     def finish(self) -> Fault | None:
@@ -107,7 +113,7 @@ class Candidate:
             allows_for_load=self._timeout is None,
             answers_once=answers_once,
         )
-        self._is_running = True
+        self._is_running, self._has_answered = True, False
         return self._process
 
 

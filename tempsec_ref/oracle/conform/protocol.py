@@ -124,8 +124,8 @@ def read_reply(line: bytes, item: Item) -> Reply:
     except (InputError, UnicodeDecodeError):
         raise ProtocolError(
             BAD_ANSWER,
-            f"It printed {excerpt(line.decode(errors='replace').strip(), 200)}. An answer is one "
-            'line of UTF-8 such as {"id": "a", "accepted": true}; logs belong on stderr.',
+            f"It printed {quoted(line)}. An answer is one line of UTF-8 such as "
+            '{"id": "a", "accepted": true}; logs belong on stderr.',
         ) from None
     if answer.id != item.id:
         raise ProtocolError(
@@ -134,6 +134,11 @@ def read_reply(line: bytes, item: Item) -> Reply:
             'exactly one line for each "arrival", with its id unchanged, and none for "start".',
         )
     return acceptance(item, answer.option) if answer.accepted else Reply(False)
+
+
+def quoted(line: bytes) -> str:
+    """Quote a line of a program's output for a message."""
+    return excerpt(line.decode(errors="replace").strip(), 200)
 
 
 def acceptance(item: Item, option: int | None) -> Reply:
