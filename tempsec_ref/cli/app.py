@@ -1,15 +1,15 @@
 """The `tempsec` program."""
 
-import io
-import sys
 from importlib.metadata import version
 from typing import Annotated
 
 import typer
 
 from tempsec_ref.cli.commands import Commands
-from tempsec_ref.cli.interrupts import Watch
+from tempsec_ref.cli.exits import guarded
+from tempsec_ref.cli.interrupts import SignalWatcher
 from tempsec_ref.cli.output import say
+from tempsec_ref.cli.streams import prepare_streams
 
 app = typer.Typer(
     cls=Commands, add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False
@@ -39,8 +39,6 @@ def _options(
 
 def main() -> None:
     """Run the command line."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # for terminals that lack γ
-    Watch().start()
-    app(prog_name="tempsec")
+    prepare_streams()
+    SignalWatcher().start()
+    guarded(app)(prog_name="tempsec")  # the help and the version are printed outside any command

@@ -1,5 +1,6 @@
 """How a command ends: one message and an exit code, never a traceback."""
 
+import errno
 import os
 import sys
 from collections.abc import Callable
@@ -20,7 +21,7 @@ PIPE_CLOSED = 141  # what a shell reports for SIGPIPE
 _Arguments = ParamSpec("_Arguments")
 
 
-def guarded(command: Callable[_Arguments, None]) -> Callable[_Arguments, None]:
+def guarded(command: Callable[_Arguments, object]) -> Callable[_Arguments, None]:
     """Turn whatever a command raises into a message and an exit code."""
 
     @wraps(command)
@@ -41,17 +42,17 @@ def guarded(command: Callable[_Arguments, None]) -> Callable[_Arguments, None]:
 
 
 def _end(error: BaseException) -> NoReturn:
-    code, message = _verdict(error)
+    code, message = _code_and_message(error)
     if isinstance(error, OSError):
         # Python flushes stdout once more on exit, and would complain again.
         with suppress(OSError):
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     with suppress(OSError):
         sys.stderr.write(f"{message}\n" if message else "")
-    raise typer.Exit(code)
+    sys.exit(code)
 
 
-def _verdict(error: BaseException) -> tuple[int, str]:
+def _code_and_message(error: BaseException) -> tuple[int, str]:
     match error:
         case ValidationError():
             return BAD_INPUT, f"Error: {describe(error, as_flags=True)}"
@@ -60,11 +61,13 @@ def _verdict(error: BaseException) -> tuple[int, str]:
         case UnfinishedError():
             return UNFINISHED, f"Error: {error}"
         case KeyboardInterrupt():
-            return INTERRUPTED, ""  # the watch has the last word
+            return INTERRUPTED, ""  # `SignalWatcher` prints the message
         case BrokenPipeError():
             return PIPE_CLOSED, ""
         case MemoryError():
             return UNFINISHED, "Error: out of memory. Use a smaller input."
+        case OSError(errno=errno.EBADF):
+            return UNFINISHED, "Error: stdout is closed. To drop the output, send it to /dev/null."
         case OSError():
             return UNFINISHED, f"Error: the output is incomplete ({error}). Mend that and retry."
     return UNFINISHED, f"Internal error: {error!r}. Set TEMPSEC_DEBUG=1 for details, and report it."

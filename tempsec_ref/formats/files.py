@@ -1,10 +1,12 @@
 """Reading within the size limit, and writing all or nothing."""
 
+import errno
 import os
 import secrets
-import shutil
+import stat
 import sys
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 
 from tempsec_ref.formats.limits import MAX_FILE_BYTES
@@ -13,7 +15,14 @@ from tempsec_ref.model.errors import InputError, UnfinishedError, printable
 Source = str | os.PathLike[str]
 """A path. For reading, "-" is standard input."""
 
-_WRONG_PLACE = (FileNotFoundError, IsADirectoryError, NotADirectoryError, PermissionError)
+_WRONG_PLACE = (
+    FileExistsError,
+    FileNotFoundError,
+    IsADirectoryError,
+    NotADirectoryError,
+    PermissionError,
+)
+_WRONG_PATH = (errno.ELOOP, errno.ENAMETOOLONG, errno.ENXIO, errno.EROFS)
 _drafts: set[Path] = set()
 
 
@@ -60,12 +69,13 @@ def write_bytes(target: Source, pieces: Iterable[bytes]) -> None:
         raise InputError('this output cannot go to "-", as stdout has the result. Name a file.')
     path = Path(target)
     try:
-        if path.exists() and not path.is_file():
+        mode = _mode_of(path)
+        if mode is None or stat.S_ISREG(mode):
+            _replace(Path(os.path.realpath(path)), mode, pieces)
+        else:
             # A pipe or device must be written to, not replaced.
             with path.open("wb") as file:
                 file.writelines(pieces)
-        else:
-            _replace(path.resolve(), pieces)
     except BrokenPipeError:
         raise
     except OSError as error:
@@ -83,24 +93,34 @@ def make_folder(target: Source) -> Path:
 
 def _cannot_write(target: Source, error: OSError) -> Exception:
     problem = f"{name_of(target)}: cannot be written ({error.strerror})."
-    if isinstance(error, (*_WRONG_PLACE, FileExistsError)):
+    if isinstance(error, _WRONG_PLACE) or error.errno in _WRONG_PATH:
         return InputError(f"{problem} Choose a path in a folder that you can write to.")
     return UnfinishedError(f"{problem} Any earlier file is unchanged. Free some space and retry.")
 
 
-def _replace(path: Path, pieces: Iterable[bytes]) -> None:
+def _mode_of(path: Path) -> int | None:
+    """Return None for a new file. `Path.exists` would take a loop of links for one."""
+    try:
+        return path.stat().st_mode
+    except FileNotFoundError:
+        return None
+
+
+def _replace(path: Path, mode: int | None, pieces: Iterable[bytes]) -> None:
     draft = path.with_name(f".tempsec-{secrets.token_hex(8)}.tmp")
     _drafts.add(draft)
     try:
         with draft.open("xb") as file:
-            if path.exists():
-                shutil.copymode(path, draft)
+            if mode is not None:
+                with suppress(OSError):  # an SMB share may have one mode for all its files
+                    draft.chmod(stat.S_IMODE(mode))
             file.writelines(pieces)
             file.flush()
             os.fsync(file.fileno())
         draft.replace(path)
     finally:
-        draft.unlink(missing_ok=True)
+        with suppress(OSError):
+            draft.unlink()
         _drafts.discard(draft)
 
 

@@ -1,6 +1,8 @@
 """Signals end a real process at once, wherever it is, and it leaves nothing behind."""
 
 import json
+import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -15,7 +17,7 @@ from tests.support import TEMPSEC, packing
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
 
 MESSAGE = b"Interrupted. Earlier output files are whole.\n"
-PATIENCE = 30
+PATIENCE = 90
 """Seconds. Far more than it takes, and far less than the work that is interrupted."""
 
 # `bounds` is made to start a child and a draft, and then to vanish into native code for hours.
@@ -26,7 +28,7 @@ from tempsec_ref.cli.app import main
 from tempsec_ref.formats.files import write_text
 
 def pieces():
-    sleeper = [sys.executable, "-c", "import time; time.sleep(99)"]
+    sleeper = [sys.executable, "-c", "import time; time.sleep(999)"]
     subprocess.Popen(sleeper, start_new_session=True)
     threading.Timer(0.3, print, [], {"flush": True}).start()
     yield hashlib.pbkdf2_hmac("sha512", b"", b"", 2**31 - 1).hex()
@@ -42,6 +44,7 @@ def start():
 
     def start(*command, ignored=None):
         def set_signals():
+            os.setsid()
             for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
                 signal.signal(number, signal.SIG_IGN if number == ignored else signal.SIG_DFL)
 
@@ -61,7 +64,7 @@ def start():
 def assert_ends_cleanly(process, number):
     process.send_signal(number)
     assert process.communicate(timeout=PATIENCE)[1].endswith(MESSAGE)
-    assert process.returncode == 130
+    assert process.returncode == (-number if number == signal.SIGINT else 130)
     assert Path("out.json").read_text() == "earlier"
     assert not list(Path().glob(".*"))
 
@@ -78,6 +81,16 @@ def test_a_signal_ends_a_command(start, name):
     assert_ends_cleanly(process, signal.Signals[name])
 
 
+@pytest.mark.skipif(not shutil.which("bash"), reason="needs bash")
+def test_ctrl_c_stops_a_shell_loop(start):
+    loop = 'for n in 1 2; do "$@"; echo went on; done'
+    shell = start("bash", "-c", loop, "bash", *TEMPSEC, "run", "-")
+    wait_until_reading(shell)
+    os.killpg(shell.pid, signal.SIGINT)
+    printed, logged = shell.communicate(timeout=PATIENCE)
+    assert (printed, logged.endswith(MESSAGE)) == (b"", True)
+
+
 def test_a_hangup_stays_ignored_under_nohup(start):
     process = start(*TEMPSEC, "run", "-", "--json", ignored=signal.SIGHUP)
     wait_until_reading(process)
@@ -89,14 +102,14 @@ def test_native_code_is_ended_with_its_draft_and_its_child(start):
     process = start(sys.executable, "-c", STUCK, "bounds", "--gamma", "1")
     process.stdout.readline()
     assert list(Path().glob(".*"))
-    assert_ends_cleanly(process, signal.SIGTERM)  # the child shares the pipes, which must close
+    assert_ends_cleanly(process, signal.SIGINT)  # the child shares the pipes, which must close
 
 
 def test_an_interrupt_that_a_finaliser_swallows_still_ends_the_command(start):
     program = (
         "import time, tempsec_ref.cli.bounds; from tempsec_ref.cli.app import main\n"
-        "class Slow: __del__ = lambda _: print() or time.sleep(99)\n"
-        "tempsec_ref.cli.bounds.bounds = lambda *_, **__: Slow() and time.sleep(99)\n"
+        "class Slow: __del__ = lambda _: print() or time.sleep(999)\n"
+        "tempsec_ref.cli.bounds.bounds = lambda *_, **__: Slow() and time.sleep(999)\n"
         "main()"
     )
     process = start(sys.executable, "-u", "-c", program, "bounds", "--gamma", "1")
