@@ -23,6 +23,14 @@ Timeout = Annotated[
     float | None,
     Option(metavar="SECONDS", help="The time allowed for each answer.", rich_help_panel=_PANEL),
 ]
+PolicyVersion = Annotated[
+    str | None,
+    Option(
+        metavar="TEXT",
+        help="Let -o resume the policy's cells. Change the text whenever the policy changes.",
+        rich_help_panel=_PANEL,
+    ),
+]
 Failures = Annotated[
     Path | None,
     Option(metavar="DIR", help="Where a shrunk failure is saved.", rich_help_panel=_PANEL),

@@ -123,7 +123,7 @@ def _say_outcome(instance: Instance, result: Result, blocked: int) -> None:
     )
     if result.accepted:
         say(f"Accepted: {show_ids(result.accepted)}")
-    say(show_proved(result.proved))
+    say(show_proved(result.proved, instance))
 
 
 def _summarise(

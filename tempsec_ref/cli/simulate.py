@@ -10,10 +10,10 @@ from typer import Option
 from tempsec_ref import Experiment, InputError, Instance, Simulation, load, sweep
 from tempsec_ref.cli.arguments import AsJson, Jobs, Scheduler, Seed, protect
 from tempsec_ref.cli.output import emit, note, progress, say, say_table
-from tempsec_ref.cli.policies import Failures, PolicyCommand, Timeout, failing
+from tempsec_ref.cli.policies import Failures, PolicyCommand, PolicyVersion, Timeout, failing
 from tempsec_ref.cli.summaries import ALGORITHMS, show_guarantee, show_proved
 from tempsec_ref.experiments.experiment import Estimate
-from tempsec_ref.experiments.sweeps import read_cells, sweep_document, write_table
+from tempsec_ref.experiments.sweeps import sweep_document, write_table
 from tempsec_ref.formats.json_text import parse_json
 from tempsec_ref.formats.wording import show
 from tempsec_ref.model.frozen import Frozen
@@ -75,6 +75,7 @@ def simulate_command(
         Option("--output", "-o", metavar="FILE", help="Keep finished cells here, and resume."),
     ] = None,
     csv: Annotated[Path | None, Option(metavar="FILE", help="Write a row for each cell.")] = None,
+    policy_version: PolicyVersion = None,
     timeout: Timeout = None,
     failures: Failures = None,
     as_json: AsJson = False,
@@ -97,12 +98,12 @@ def simulate_command(
         for name, count, instance in product(_or_unset(family), _or_unset(items), instances)
     ]
     cells: list[Simulation] = []
-    earlier = {cell.digest for cell in read_cells(kept)} if command and kept else set()
     with failing(as_json=wants_json), progress("Trials", trials * len(experiments)) as step:
         for cell in sweep(
             experiments,
             kept,
             policy=command or None,
+            policy_version=policy_version,
             timeout=timeout,
             folder=failures or DEFAULT_FOLDER,
             jobs=jobs,
@@ -120,13 +121,12 @@ def simulate_command(
             }
         )
     else:
-        _summarise(cells)
+        _summarise(cells, experiments)
     note(*dict.fromkeys(text for cell in cells for text in cell.notes))
-    if any(cell.digest in earlier for cell in cells):
-        note(
-            "Cells were resumed, as the command and the files that it names are unchanged. "
-            "If the policy depends on something else that has changed, give -o another file."
-        )
+    if command and kept and policy_version is None:
+        note("Without --policy-version, a policy's cells are kept but always measured again.")
+    if command and scheduler:
+        note("On Dask, the command runs in each worker's environment and folder, on its files.")
 
 
 def _or_unset(words: _Words) -> Sequence[str | None]:
@@ -158,8 +158,8 @@ def _instance(
     return base.model_copy(update=fields)
 
 
-def _summarise(cells: Sequence[Simulation]) -> None:
-    for cell in cells:
+def _summarise(cells: Sequence[Simulation], experiments: Sequence[Experiment]) -> None:
+    for cell, experiment in zip(cells, experiments, strict=True):
         sizes = {"γ": cell.gamma, "B": cell.capacity, "α": cell.alpha, "ε": cell.epsilon}
         named = (f"{name} = {show(size)}" for name, size in sizes.items() if size is not None)
         items = f"{cell.items:,} {cell.family or 'given'} items"
@@ -175,7 +175,9 @@ def _summarise(cells: Sequence[Simulation]) -> None:
         header = ["", "of OPT* (95% interval)", *(["of OPT"] if cell.ratio_to_optimum else [])]
         say_table(header, [(name, *map(_show, filter(None, found))) for name, *found in rows])
         if cell.proved is not None:
-            say(show_proved(cell.proved))
+            # The trials draw their own times, also for the items of a log.
+            drawn = experiment.instance.model_copy(update={"clock": None, "items": ()})
+            say(show_proved(cell.proved, drawn))
         for theorem in cell.theorems:
             say(f"Theorem {theorem.theorem}: {show_guarantee(theorem)}")
         say()

@@ -1,14 +1,17 @@
 """Run batches of trials on a Dask cluster."""
 
 import logging
+import sys
 from collections.abc import Generator, Iterable, Iterator, Mapping
 from concurrent.futures import CancelledError
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
+from importlib.metadata import version
+from pickle import PicklingError, loads
 from typing import TYPE_CHECKING
 
 from tempsec_ref.experiments.experiment import Experiment, versions
 from tempsec_ref.experiments.policies.runner import PolicyRunner
-from tempsec_ref.experiments.policies.sources import CODE, command_sources
 from tempsec_ref.experiments.populations import Population, make_population
 from tempsec_ref.experiments.trials import Batch, run_batch
 from tempsec_ref.model.errors import InputError, UnfinishedError, excerpt
@@ -20,20 +23,22 @@ _WAIT_SECONDS = 15
 
 
 def run_on_cluster(
-    batches: Iterable[range], experiment: Experiment, entrant: PolicyRunner | None, address: str
+    batches: Iterable[range], experiment: Experiment, policy: PolicyRunner | None, address: str
 ) -> Generator[Batch, None, None]:
     """Yield each batch's outcome, in order."""
-    client, expected = _connect(address), _installed(entrant)
+    client = _connect(address)
     from distributed import KilledWorker
 
     try:
         with _without_tracebacks(), client:
+            # Asked first, and with none of our code, which another version could not even load.
+            for name, ours in versions().items():
+                for theirs in client.run(version, name).values():
+                    _check_version(name, ours, theirs)
+            work = partial(_run, experiment=experiment, policy=_packed(policy), ours=versions())
             # A task, unlike data that was sent, is made again if its worker is lost.
             population = client.submit(make_population, experiment, pure=False)
-            futures = [
-                client.submit(_run, batch, population, experiment, entrant, expected, pure=False)
-                for batch in batches
-            ]
+            futures = [client.submit(work, batch, population, pure=False) for batch in batches]
             yield from (_result(future, client, address) for future in futures)
     except (OSError, ImportError, KilledWorker, CancelledError) as error:
         raise _failed(address, error) from error
@@ -93,23 +98,45 @@ def _failed(address: str, cause: object) -> UnfinishedError:
     )
 
 
-def _installed(entrant: PolicyRunner | None) -> dict[str, str]:
-    """Return what every machine must have alike: versions, and the code of a policy's command."""
-    command = entrant and entrant.command
-    files = command_sources(command).items() if command else ()
-    return {**versions(), **{path: digest for path, digest in files if path.endswith(CODE)}}
+def _packed(policy: PolicyRunner | None) -> bytes:
+    """Pickle a policy with the package or module that defines it, as that is now.
+
+    Pickle alone would send a class's name, and a worker would load its own version.
+    """
+    import cloudpickle  # comes with Dask
+
+    maker = policy.policy if policy else None
+    home = getattr(maker.func if isinstance(maker, partial) else maker, "__module__", "") or ""
+    package = sys.modules.get(home.partition(".")[0])
+    try:
+        with ExitStack() as registered:
+            if package and package.__name__ not in ("tempsec_ref", *sys.stdlib_module_names):
+                cloudpickle.register_pickle_by_value(package)
+                registered.callback(cloudpickle.unregister_pickle_by_value, package)
+            return bytes(cloudpickle.dumps(policy))
+    except (PicklingError, TypeError) as error:
+        raise InputError(
+            f"policy: it cannot be sent to a worker ({excerpt(str(error), 200)}). "
+            "Make that object inside the policy's constructor, or use jobs and no scheduler."
+        ) from error
+
+
+def _check_version(name: str, ours: str, theirs: str) -> None:
+    if theirs != ours:
+        raise UnfinishedError(
+            f"a worker has {name} {theirs} and this machine has {ours}, so their results could "
+            "differ. Install the same version on all."
+        )
 
 
 def _run(
     batch: range,
     population: Population,
+    *,
     experiment: Experiment,
-    entrant: PolicyRunner | None,
-    expected: Mapping[str, str],
+    policy: bytes,
+    ours: Mapping[str, str],
 ) -> Batch:
-    for name, _ in sorted(expected.items() - _installed(entrant).items()):
-        raise UnfinishedError(
-            f"a worker lacks this machine's version of {excerpt(name, 200)}, so its results could "
-            "differ. Install the same on all, with a policy's files at the same paths."
-        )
-    return run_batch(batch, population, experiment, entrant)
+    for name, theirs in versions().items():  # this worker may have joined late
+        _check_version(name, ours[name], theirs)
+    return run_batch(batch, population, experiment, loads(policy))

@@ -1,6 +1,6 @@
 """What a simulation is asked, and what it finds."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import cache
 from hashlib import sha256
 from importlib.metadata import version
@@ -20,6 +20,13 @@ _ONLY_FOR = {
     "mixed": ("lengths", "packing"),
     "crossing": ("packing",),
 }
+
+_SAME_TRIALS = ("0.1.0", "0.2.0")
+"""A stored cell is resumed if its digest has one of these marks. New cells get the first.
+
+They began as version numbers, and do not follow the version. Replace them with a new mark only
+when a change gives some seed other trials.
+"""
 
 
 class Experiment(Frozen):
@@ -72,9 +79,21 @@ class Experiment(Frozen):
         return self
 
     def digest(self, policy: "PolicyRecord | None" = None) -> str:
-        """Name the experiment by all that its result depends on."""
-        text = f"{versions()}{self.model_dump_json()}{policy.digest if policy else ''}"
-        return sha256(text.encode()).hexdigest()[:32]
+        """Name the experiment by all that decides its trials."""
+        return next(self.digests(policy))
+
+    def digests(self, policy: "PolicyRecord | None" = None) -> Iterator[str]:
+        """Yield the digest, and then each other under which the same trials may be stored."""
+        # A field that was added later must not show while it is unused, or no cell would resume.
+        asked = self.model_dump_json().replace(',"duration":null', "")
+        for mark in _SAME_TRIALS:
+            marked = {**versions(), "tempsec-ref": mark}
+            yield short_hash(f"{marked}{asked}{policy.digest if policy else ''}")
+
+
+def short_hash(text: str) -> str:
+    """Return 128 bits that stand for a text."""
+    return sha256(text.encode()).hexdigest()[:32]
 
 
 @cache
@@ -92,16 +111,16 @@ class Estimate(Frozen):
 
 
 class PolicyRecord(Frozen):
-    """Which policy was measured. `digest` stands for its code and the files that it names.
+    """Which policy was measured. `digest` tells its cells from those of any other.
 
-    Those that appeared during the trials are its `outputs`, and do not count. If others `changed`,
-    the trials may be of more than one policy, and the digest matches none.
+    `outputs` and `changed` list files in the cells of release 0.1.0, and are otherwise empty.
     """
 
     name: StrictStr
+    version: StrictStr | None = Field(default=None, exclude_if=lambda given: given is None)
     digest: StrictStr
-    outputs: tuple[StrictStr, ...]
-    changed: tuple[StrictStr, ...]
+    outputs: tuple[StrictStr, ...] = ()
+    changed: tuple[StrictStr, ...] = ()
 
 
 class Simulation(Frozen):

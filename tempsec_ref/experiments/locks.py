@@ -4,6 +4,7 @@ import os
 import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from hashlib import sha256
 from pathlib import Path
 
 from tempsec_ref.formats.files import Source
@@ -11,16 +12,18 @@ from tempsec_ref.formats.files import Source
 
 @contextmanager
 def locked(target: Source) -> Iterator[None]:
-    """Wait for a file's other writers, and keep them waiting. A missing file is made, empty.
+    """Wait for a file's other writers, and keep them waiting.
 
-    The lock is on the file itself, so that a writer which is killed leaves nothing behind.
+    The lock is on a second file beside it, since on an SMB share a locked file can be neither read
+    through another descriptor nor replaced. A lock file that a killed writer left blocks nobody.
     """
-    path = Path(target)
+    path = Path(os.path.realpath(target))
+    name = sha256(os.fsencode(path.name.casefold())).hexdigest()[:16]
     with ExitStack() as held:
         # Writing will explain a bad path, and a file system without locks must still be usable.
         with suppress(OSError):
-            if os.fspath(target) != "-" and (path.is_file() or not path.exists()):
-                _lock(path, held)
+            if path.is_file() or not path.exists():
+                _lock(path.parent / f".tempsec-{name}.lock", held)
         yield
 
 
@@ -30,7 +33,15 @@ def _lock(path: Path, held: ExitStack) -> None:
 
         while True:
             file = held.enter_context(path.open("ab"))
-            fcntl.flock(file, fcntl.LOCK_EX)
-            if os.path.samestat(os.fstat(file.fileno()), path.stat()):
-                return
-            file.close()  # the writer before us has replaced it
+            with suppress(OSError):  # without locks, the file must still be removed
+                fcntl.flock(file, fcntl.LOCK_EX)
+            with suppress(FileNotFoundError):
+                if os.path.samestat(os.fstat(file.fileno()), path.stat()):
+                    held.callback(_remove, path)
+                    return
+            file.close()  # the writer before us has removed it
+
+
+def _remove(path: Path) -> None:
+    with suppress(OSError):
+        path.unlink()

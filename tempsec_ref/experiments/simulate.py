@@ -3,8 +3,8 @@
 from collections.abc import Callable
 
 from tempsec_ref.experiments.experiment import Experiment, Simulation
-from tempsec_ref.experiments.policies.identity import Identity
 from tempsec_ref.experiments.policies.interface import PolicyLike
+from tempsec_ref.experiments.policies.runner import PolicyRunner, runner_for
 from tempsec_ref.formats.files import Source
 from tempsec_ref.formats.limits import MAX_ITEMS
 from tempsec_ref.model.epsilon import epsilon_of
@@ -18,6 +18,7 @@ def simulate(
     experiment: Experiment,
     *,
     policy: PolicyLike | None = None,
+    policy_version: str | None = None,
     timeout: NumberLike | None = None,
     folder: Source = DEFAULT_FOLDER,
     jobs: NumberLike = 1,
@@ -35,13 +36,15 @@ def simulate(
     The result is the same for any number of `jobs`, and on the Dask cluster at `scheduler`.
     `progress` is called after each trial. A trial of Algorithm 1 or 3 takes O(n log n).
     A `policy` is played on the same trials; see `run_policy` for it, `timeout` and `folder`.
+    `policy_version` is recorded with the result; `sweep` resumes by it.
     """
-    return measure(experiment, Identity.of(policy, timeout, folder), jobs, scheduler, progress)
+    runner = runner_for(policy, policy_version, timeout, folder)
+    return measure(experiment, runner, jobs, scheduler, progress)
 
 
 def measure(
     experiment: Experiment,
-    policy: Identity | None,
+    policy: PolicyRunner | None,
     jobs: NumberLike,
     scheduler: str | None,
     progress: Callable[[], None],
@@ -63,7 +66,6 @@ def measure(
     relaxation = relaxation_of(population)
     if relaxation.upper == 0:
         raise InputError("OPT* is 0, so there is no ratio. Give an item a value above 0.")
-    entrant = None if policy is None else policy.entrant
-    trials = gather_trials(experiment, population, entrant, workers, scheduler, progress)
-    record = None if policy is None else policy.record()
+    trials = gather_trials(experiment, population, policy, workers, scheduler, progress)
+    record = None if policy is None else policy.record(trial.policy for trial in trials)
     return summarise(experiment, population, relaxation, trials, record)

@@ -13,7 +13,6 @@ from tempsec_ref.experiments.experiment import (
 from tempsec_ref.experiments.intervals import distribution_free, mean_difference, ratio_of_means
 from tempsec_ref.experiments.populations import Population, Ranked, make_population
 from tempsec_ref.experiments.trials import Trial, ticks_for
-from tempsec_ref.formats.wording import show_ids
 from tempsec_ref.guarantees.parameters import parameters_of
 from tempsec_ref.guarantees.promises import promise_for, proved_for, theorems_for
 from tempsec_ref.model.epsilon import epsilon_of
@@ -54,11 +53,6 @@ def summarise(
         notes.append(_BOUNDED)
     if isinstance(population, Ranked) and not (is_compiled or policy):
         notes.append(_TOO_LONG)
-    if policy and policy.changed:
-        notes.append(
-            f"The policy names {show_ids(policy.changed)}, which changed during the trials. So "
-            "this cell is never resumed. If that is a log, let the policy create it."
-        )
     given = parameters_of(instance)
     return Simulation(
         problem=instance.problem,
@@ -84,23 +78,25 @@ def summarise(
         policy_minus_algorithm=mean_difference(gains, stretch, largest) if played else None,
         versions=versions(),
         digest=experiment.digest(policy),
-        **_promised(instance, notes),
+        **_promised(instance, experiment, notes),
     )
 
 
 def brought_up_to_date(cell: Simulation, experiment: Experiment) -> Simulation:
-    """Set today's guarantees beside the trials of an earlier release."""
+    """Set today's guarantees beside stored trials, which an earlier release may have made."""
     instance = experiment.instance
     if isinstance(instance, PackingInstance):  # whose guarantees depend on the demands
         instance = _parameters(make_population(experiment))
     notes = [text for text in cell.notes if text in (_BOUNDED, _TOO_LONG)]
-    return Simulation.model_validate({**dict(cell), **_promised(instance, notes)})
+    today = {"digest": experiment.digest(cell.policy), **_promised(instance, experiment, notes)}
+    return Simulation.model_validate({**dict(cell), **today})
 
 
-def _promised(instance: Instance, notes: Sequence[str]) -> dict[str, object]:
+def _promised(instance: Instance, plan: Experiment, notes: Sequence[str]) -> dict[str, object]:
     promise, reasons = promise_for(instance)
     return {
-        "proved": proved_for(instance),
+        # What is proved for a curve is proved of an algorithm that knows the curve.
+        "proved": None if plan.ignore_cdf and instance.arrival_cdf else proved_for(instance),
         "guarantee": float(promise.value) if promise and promise.value else None,
         "theorems": theorems_for(instance),
         "notes": (*reasons, *notes),

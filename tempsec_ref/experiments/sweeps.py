@@ -6,8 +6,8 @@ from typing import Literal
 
 from tempsec_ref.experiments.experiment import Experiment, Simulation
 from tempsec_ref.experiments.locks import locked
-from tempsec_ref.experiments.policies.identity import Identity
 from tempsec_ref.experiments.policies.interface import PolicyLike
+from tempsec_ref.experiments.policies.runner import PolicyRunner, runner_for
 from tempsec_ref.experiments.simulate import measure
 from tempsec_ref.formats.files import Source, name_of, write_text
 from tempsec_ref.formats.json_text import json_lines, read_json
@@ -38,6 +38,7 @@ def sweep(
     keep: Source | None = None,
     *,
     policy: PolicyLike | None = None,
+    policy_version: str | None = None,
     timeout: NumberLike | None = None,
     folder: Source = DEFAULT_FOLDER,
     jobs: NumberLike = 1,
@@ -47,33 +48,31 @@ def sweep(
     """Yield each experiment's simulation.
 
     Each is added to the file `keep` as it finishes, and one that is already there is not run again.
-    Several sweeps may share the file at once. The other arguments are those of `simulate`.
+    A policy's cell is resumed only under the same `policy_version`, so change that whenever the
+    policy changes. Several sweeps may share the file at once. See `simulate` for the rest.
     """
-    identity = Identity.of(policy, timeout, folder)
+    runner = runner_for(policy, policy_version, timeout, folder)
     kept = _merged(keep, {})  # a path that cannot be written fails before any work
     for experiment in experiments:
-        if (cell := _finished(experiment, identity, kept)) is not None:
+        if (cell := _finished(experiment, runner, kept)) is not None:
             for _ in range(experiment.trials):
                 progress()
         else:
-            cell = measure(experiment, identity, jobs, scheduler, progress)
+            cell = measure(experiment, runner, jobs, scheduler, progress)
             kept = _merged(keep, {**kept, cell.digest: cell})
         yield cell
 
 
 def _finished(
-    experiment: Experiment, identity: Identity | None, kept: Mapping[str, Simulation]
+    experiment: Experiment, policy: PolicyRunner | None, kept: Mapping[str, Simulation]
 ) -> Simulation | None:
-    if identity is not None:
-        records = dict.fromkeys(cell.policy for cell in kept.values())
-        digests = (experiment.digest(each) for each in records if each and identity.matches(each))
-        return next((kept[digest] for digest in digests if digest in kept), None)
-    cell = kept.get(experiment.digest())
-    if cell is None or "proved" in cell.model_fields_set:
-        return cell
     from tempsec_ref.experiments.summary import brought_up_to_date  # loads NumPy and SciPy
 
-    return brought_up_to_date(cell, experiment)
+    if policy and policy.version is None:
+        return None
+    digests = experiment.digests(policy.record() if policy else None)
+    cell = next((kept[digest] for digest in digests if digest in kept), None)
+    return None if cell is None else brought_up_to_date(cell, experiment)
 
 
 def _merged(keep: Source | None, ours: Mapping[str, Simulation]) -> Mapping[str, Simulation]:
@@ -88,7 +87,10 @@ def _merged(keep: Source | None, ours: Mapping[str, Simulation]) -> Mapping[str,
 
 def read_cells(source: Source) -> Sequence[Simulation]:
     """Return the cells that a file keeps. One that is missing or empty keeps none."""
-    if not (Path(source).is_file() and Path(source).stat().st_size):
+    try:
+        if not (Path(source).is_file() and Path(source).stat().st_size):
+            return ()
+    except OSError:  # writing will explain a bad path
         return ()
     document = check_format(read_json(source), name_of(source), [_FORMAT])
     return validate(_SweepFile, document, name_of(source)).cells

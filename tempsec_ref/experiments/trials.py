@@ -62,15 +62,15 @@ def run_trials(numbers: Iterable[int], population: Population, plan: Experiment)
 
 
 def run_batch(
-    numbers: Iterable[int], population: Population, plan: Experiment, entrant: PolicyRunner | None
+    numbers: Iterable[int], population: Population, plan: Experiment, policy: PolicyRunner | None
 ) -> Batch:
     """Do as `run_trials` does, and play the policy too if there is one."""
-    if entrant is None:
+    if policy is None:
         return run_trials(numbers, population, plan)
     ticks, trials = ticks_for(population), []
     for number in numbers:
         instance = _draw_disguised(population, ticks, stream(plan.seed, number))
-        accepted = entrant.play(_told(instance, plan), f"trial {number + 1}")
+        accepted = policy.play(_told(instance, plan), f"trial {number + 1}")
         if isinstance(accepted, Failure):
             return accepted
         trials.append(replace(_online_trial(instance, plan), policy=total_value(accepted)))

@@ -1,19 +1,22 @@
 """Spread trials over this machine's cores, or over a Dask cluster."""
 
+import os
 import re
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Mapping
 from concurrent.futures import BrokenExecutor
-from pickle import PicklingError
+from functools import partial
+from pathlib import Path
 from warnings import catch_warnings
 
 from joblib import Parallel, delayed
 
 from tempsec_ref.experiments.cluster import run_on_cluster
 from tempsec_ref.experiments.experiment import Experiment
+from tempsec_ref.experiments.forks import can_fork, map_in_forks
 from tempsec_ref.experiments.policies.runner import PolicyRunner
 from tempsec_ref.experiments.populations import Population
 from tempsec_ref.experiments.trials import Batch, Trial, run_batch, ticks_for
-from tempsec_ref.model.errors import InputError, UnfinishedError, excerpt
+from tempsec_ref.model.errors import UnfinishedError, excerpt
 from tempsec_ref.oracle.conform.reproduce import Failure
 
 _MOST_BATCHES = 200
@@ -22,7 +25,7 @@ _MOST_BATCHES = 200
 def gather_trials(
     experiment: Experiment,
     population: Population,
-    entrant: PolicyRunner | None,
+    policy: PolicyRunner | None,
     jobs: int,
     scheduler: str | None,
     progress: Callable[[], None],
@@ -31,16 +34,16 @@ def gather_trials(
     numbers, size = range(experiment.trials), -(-experiment.trials // _MOST_BATCHES)
     batches = [numbers[start : start + size] for start in numbers[::size]]
     finished = (
-        _run_here(batches, population, experiment, entrant, jobs)
+        _run_here(batches, population, experiment, policy, jobs)
         if scheduler is None
-        else run_on_cluster(batches, experiment, entrant, scheduler)
+        else run_on_cluster(batches, experiment, policy, scheduler)
     )
     trials: list[Trial] = []
-    sighting = None
+    failure = None
     try:
         for batch in finished:
             if isinstance(batch, Failure):
-                sighting = batch
+                failure = batch
                 break
             for trial in batch:
                 trials.append(trial)
@@ -48,8 +51,8 @@ def gather_trials(
     finally:
         with catch_warnings(action="ignore"):  # joblib warns of the work that this cancels
             finished.close()
-    if entrant and sighting:
-        raise entrant.failure(sighting)
+    if policy and failure:
+        raise policy.error_for(failure)
     return trials
 
 
@@ -57,20 +60,26 @@ def _run_here(
     batches: list[range],
     population: Population,
     experiment: Experiment,
-    entrant: PolicyRunner | None,
+    policy: PolicyRunner | None,
     jobs: int,
 ) -> Generator[Batch, None, None]:
-    # The compiled loops release the interpreter's lock, so threads can share one population.
-    is_compiled = ticks_for(population) is not None and not (experiment.optimum or entrant)
-    parallel = Parallel(
-        n_jobs=min(jobs, len(batches)),
-        prefer="threads" if is_compiled else "processes",
-        return_as="generator",
-        max_nbytes=None,
-    )
-    tasks = (delayed(run_batch)(batch, population, experiment, entrant) for batch in batches)
+    jobs = min(jobs, len(batches))
+    work = partial(run_batch, population=population, plan=experiment, policy=policy)
+    is_python = policy is not None and policy.command is None
     try:
-        yield from parallel(tasks)
+        if jobs == 1 or (is_python and not can_fork()):
+            yield from map(work, batches)
+        elif is_python:
+            yield from map_in_forks(work, batches, jobs)
+        elif policy:
+            as_here = partial(_run_in, Path.cwd(), dict(os.environ), work)
+            yield from _map_in_joblib(as_here, batches, jobs, "processes")
+        else:
+            # The compiled loops release the interpreter's lock, so threads can share the items.
+            is_compiled = ticks_for(population) is not None and not experiment.optimum
+            yield from _map_in_joblib(
+                work, batches, jobs, "threads" if is_compiled else "processes"
+            )
     except BrokenExecutor as error:
         signals = ", ".join(dict.fromkeys(re.findall(r"SIG[A-Z]+", str(error))))
         cause = f"was killed by {signals}" if signals else f"was lost ({excerpt(str(error), 200)})"
@@ -78,8 +87,21 @@ def _run_here(
             f"a worker process {cause}. If memory ran out, use fewer --jobs or fewer items; "
             "with -o, finished cells are kept."
         ) from error
-    except PicklingError as error:
-        raise InputError(
-            "policy: it holds something that cannot be sent to a worker process. "
-            "Make that inside the policy's constructor, or use one job."
-        ) from error
+
+
+def _map_in_joblib(
+    work: Callable[[range], Batch], batches: list[range], jobs: int, prefer: str
+) -> Generator[Batch, None, None]:
+    parallel = Parallel(n_jobs=jobs, prefer=prefer, return_as="generator", max_nbytes=None)
+    yield from parallel(map(delayed(work), batches))
+
+
+def _run_in(
+    folder: Path, environment: Mapping[str, str], work: Callable[[range], Batch], batch: range
+) -> Batch:
+    """Give a command the caller's folder and environment. joblib's workers keep their first."""
+    os.chdir(folder)
+    for name in os.environ.keys() - environment.keys():
+        del os.environ[name]
+    os.environ.update(environment)
+    return work(batch)

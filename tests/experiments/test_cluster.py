@@ -1,16 +1,27 @@
 """A real Dask cluster, of separate processes on loopback."""
 
+import json
 import socket
-import time
+from threading import Lock
 
 import psutil
 import pytest
-from distributed import LocalCluster
+from distributed import Client, LocalCluster
 
-from tempsec_ref import Experiment, Scheduler, UnfinishedError, examples, simulate
-from tests.experiments.test_policies import OUTSIDE
+from tempsec_ref import Experiment, InputError, Scheduler, UnfinishedError, examples, simulate
+from tempsec_ref.experiments.cluster import _result
+from tests.experiments.test_policies import OUTSIDE, SMALL, Refusing
+from tests.experiments.test_workers import share_of
+from tests.support import tempsec
 
 STUDIO = Experiment(instance=examples()["studio"], trials=6)
+
+
+class Switch(Refusing):
+    is_on = True
+
+    def offer(self, _):
+        return self.is_on
 
 
 @pytest.fixture(scope="module")
@@ -20,9 +31,12 @@ def cluster():
         yield started
 
 
-def test_results_are_identical_even_if_a_worker_is_lost(cluster, tmp_path, monkeypatch):
-    monkeypatch.setattr("tempsec_ref.experiments.cluster._WAIT_SECONDS", 300)  # for the new one
+@pytest.fixture(autouse=True)
+def _with_patience(monkeypatch):
+    monkeypatch.setattr("tempsec_ref.experiments.cluster._WAIT_SECONDS", 600)
 
+
+def test_results_are_identical_even_if_a_worker_is_lost(cluster, tmp_path):
     def kill_the_worker_once(parameters):
         if not (tmp_path / "killed").exists():
             (tmp_path / "killed").touch()
@@ -36,29 +50,41 @@ def test_results_are_identical_even_if_a_worker_is_lost(cluster, tmp_path, monke
     assert simulate(STUDIO, scheduler=address) == here
 
 
-@pytest.mark.slow
-def test_a_command_runs_on_a_worker_only_if_it_has_the_same_code(cluster, tmp_path, monkeypatch):
-    address = cluster.scheduler_address
-    found = simulate(STUDIO, policy=[*OUTSIDE, "first come"], scheduler=address)
-    assert found.policy_to_relaxation == found.first_come_to_relaxation
-    monkeypatch.chdir(tmp_path)  # where the worker is not
-    (tmp_path / "mine.py").write_text("pass")
-    with pytest.raises(UnfinishedError, match=r"a worker lacks .*mine\.py"):
-        simulate(STUDIO, policy=[OUTSIDE[0], "mine.py"], scheduler=address)
+def test_a_command_runs_on_the_workers_and_the_user_is_told(cluster):
+    flags = [*SMALL, "--json", "--scheduler", cluster.scheduler_address]
+    outcome = tempsec("simulate", *flags, "--", *OUTSIDE, "first come")
+    cell = json.loads(outcome.stdout)
+    assert cell["policy_to_relaxation"] == cell["first_come_to_relaxation"]
+    assert "worker's environment" in outcome.stderr
+
+
+def test_a_class_is_sent_as_it_is_now(cluster, monkeypatch):
+    assert share_of(Switch, scheduler=cluster.scheduler_address) == 1
+    monkeypatch.setattr(Switch, "is_on", False)
+    assert share_of(Switch, scheduler=cluster.scheduler_address) == 0
+
+
+def test_a_policy_that_cannot_be_sent_is_refused(cluster):
+    lock = Lock()
+    with pytest.raises(InputError, match="cannot be sent to a worker"):
+        share_of(lambda _: lock, scheduler=cluster.scheduler_address)
+
+
+def test_a_worker_with_another_version_is_refused(cluster, monkeypatch):
+    monkeypatch.setattr(
+        "tempsec_ref.experiments.cluster.versions", lambda: {"tempsec-ref": "0.1.0"}
+    )
+    with pytest.raises(UnfinishedError, match=r"a worker has tempsec-ref .* machine has 0\.1\.0"):
+        simulate(STUDIO, scheduler=cluster.scheduler_address)
 
 
 def test_the_loss_of_every_worker_is_reported(cluster, monkeypatch):
-    def dawdle(parameters):
-        time.sleep(0.2)
-        return Scheduler(parameters)
-
-    def close_every_worker():
-        monkeypatch.setattr("tempsec_ref.experiments.cluster._WAIT_SECONDS", 0.5)
+    monkeypatch.setattr("tempsec_ref.experiments.cluster._WAIT_SECONDS", 0.5)
+    with Client(cluster, set_as_default=False) as client:
+        waiting = client.submit(int, resources={"that no worker has": 1})
         cluster.scale(0)
-
-    long, address = STUDIO.model_copy(update={"trials": 200}), cluster.scheduler_address
-    with pytest.raises(UnfinishedError, match="has had no workers"):
-        simulate(long, policy=dawdle, scheduler=address, progress=close_every_worker)
+        with pytest.raises(UnfinishedError, match="has had no workers"):
+            _result(waiting, client, cluster.scheduler_address)
 
 
 def test_a_scheduler_that_does_not_answer_is_reported(monkeypatch):

@@ -14,7 +14,6 @@ from scipy.stats import kstest, ttest_rel
 
 from tempsec_ref import (
     Experiment,
-    IdenticalInstance,
     InputError,
     LengthsInstance,
     PackingInstance,
@@ -36,9 +35,12 @@ SIZES = "--gamma 1/5 --capacity 2 --trials 3"
 SMALL = f"--problem lengths --family pareto --items 40 {SIZES}".split()
 
 
-@pytest.fixture(autouse=True)
-def _in_an_empty_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+class Refusing:
+    def __init__(self, *_):
+        pass
+
+    def offer(self, _):
+        return False
 
 
 class Answering:
@@ -87,14 +89,6 @@ def test_the_example_candidate_gets_exactly_the_figure_of_the_paper(flags):
     cell, alone = (tempsec_json("simulate", *flags, *rest) for rest in (["--", *EXAMPLE], []))
     assert cell["policy_to_relaxation"] == alone["ratio_to_relaxation"]
     assert cell["policy_minus_algorithm"]["estimate"] == 0
-
-
-@pytest.mark.slow
-def test_results_do_not_depend_on_the_jobs():
-    instance = IdenticalInstance(gamma="1/5", capacity=2)
-    experiment = Experiment(instance=instance, family="uniform", items=30, trials=3)
-    for policy in ([*OUTSIDE, "first come"], lambda given: Answering(Scheduler(given).offer)):
-        assert simulate(experiment, policy=policy, jobs=2) == simulate(experiment, policy=policy)
 
 
 @given(

@@ -210,12 +210,12 @@ def test_the_command_sweeps_into_json_and_csv(tmp_path):
     assert "Theorem 2: vacuous" in tempsec("simulate", *arguments).stdout
 
 
-def test_the_command_quotes_the_proved_guarantee_with_its_premise(tmp_path, monkeypatch):
+def test_the_command_quotes_the_proved_guarantee_unless_the_curve_is_hidden(tmp_path, monkeypatch):
     monkeypatch.setattr("tempsec_ref.guarantees.promises.proved_ratio", lambda *_: Fraction(1, 8))
     arguments = [*SMALL.split(), "--csv", tmp_path / "out.csv"]
     assert tempsec_json("simulate", *arguments)["proved"] == "1/8"
     assert (tmp_path / "out.csv").read_text("utf-8").split()[1].endswith(",0.125")
-    assert "independent and uniform" in tempsec("simulate", *arguments).stdout
+    assert "at least 0.1250 of OPT*" in tempsec("simulate", *arguments).stdout
     rush = ["--arrival-cdf", "[[0, 0], [0.1, 0.5], [1, 1]]", "--ignore-cdf"]
     assert tempsec_json("simulate", *arguments, *rush)["proved"] is None
 
