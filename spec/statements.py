@@ -85,7 +85,8 @@ PROVED = {
     "theorem-b": [
         Proof(
             "every γ, B and grid; the lower bound only",
-            "theorem_B theorem_B_limit algorithm_1_earns_the_computed_ratio",
+            "algorithm_1_loses_erlangs_share algorithm_1_tends_to_erlangs_limit "
+            "algorithm_1_earns_the_computed_ratio",
         )
     ],
     "theorem-c": [

@@ -51,6 +51,15 @@ Definition timeless c :=
 Definition plain gamma capacities := Setting.make gamma capacities [::] false id.
 Definition slots gamma (B : nat) := plain gamma [:: (SLOTS, B%:R)].
 
+(** The quantile rule: the algorithm is told that the share F(t) of the items comes by time t. *)
+Definition slots_under F gamma (B : nat) := Setting.make gamma [:: (SLOTS, B%:R)] [::] false F.
+
+(** T(u) is a time by which the share u has come. *)
+Record is_quantile (T F : rational -> rational) : Prop := IsQuantile {
+  quantile_rises : forall u v, 0 < u -> u <= v -> v <= 1 -> T u <= T v;
+  quantile_on_time : forall u, 0 < u <= 1 -> 0 <= T u <= 1;
+  quantile_inverts : forall u, 0 < u <= 1 -> F (T u) = u }.
+
 Definition lengths_item gamma c :=
   [&& 0 <= Contract.value c, 0 < Contract.duration c <= gamma
     & Contract.demand c == [:: (SLOTS, 1)]].
@@ -82,8 +91,9 @@ Definition packing_relaxation gamma capacities :=
 
 (** * Random arrivals
 
-    Each item comes at one of the times 1/N, 2/N, ..., 1, independently and uniformly. Items of
-    one tick come as they are listed. *)
+    Each item draws one of N ticks, independently and uniformly. They stand for the times T(1/N),
+    T(2/N), ..., T(1), and T is the identity for uniform arrivals. Items of one tick come as they
+    are listed. *)
 
 Definition expectation (Outcome : finType) (f : Outcome -> rational) :=
   (\sum_outcome f outcome) / #|Outcome|%:R.
@@ -96,26 +106,46 @@ Definition before N (ticks : {ffun 'I_n -> 'I_N}) (i j : 'I_n) :=
 Definition order N (ticks : {ffun 'I_n -> 'I_N}) :=
   sort (fun i j => ~~ before ticks j i) (enum 'I_n).
 
-Definition arrived N (ticks : {ffun 'I_n -> 'I_N}) j :=
+Definition arrived_under (T : rational -> rational) N (ticks : {ffun 'I_n -> 'I_N}) j :=
   let: Contract.make id value _ duration tiebreak demand option := item j in
-  Contract.make id value (time (ticks j)) duration tiebreak demand option.
+  Contract.make id value (T (time (ticks j))) duration tiebreak demand option.
 
-Definition expected_value (algorithm : seq Contract -> seq State) N :=
+Definition expected_value_under T (algorithm : seq Contract -> seq State) N :=
   expectation (fun ticks : {ffun 'I_n -> 'I_N} =>
-    total_value (schedule_of (algorithm (map (arrived ticks) (order ticks))))).
+    total_value (schedule_of (algorithm (map (arrived_under T ticks) (order ticks))))).
 
 (** For Algorithm 2, each item also has a coin: one of 0, 1/M, ..., 1 - 1/M. *)
-Definition request N M (ticks : {ffun 'I_n -> 'I_N}) (coins : {ffun 'I_n -> 'I_M}) j :=
-  let c := arrived ticks j in
+Definition request_under T N M (ticks : {ffun 'I_n -> 'I_N}) (coins : {ffun 'I_n -> 'I_M}) j :=
+  let c := arrived_under T ticks j in
   Request.make (Contract.id c) (Contract.arrival c) (Contract.tiebreak c)
                ((coins j : nat)%:R / M%:R) [:: c].
 
-Definition expected_value_with_coins (algorithm : seq Request -> seq State) N M :=
+Definition expected_value_with_coins_under T (algorithm : seq Request -> seq State) N M :=
   expectation (fun ticks : {ffun 'I_n -> 'I_N} => expectation (fun coins : {ffun 'I_n -> 'I_M} =>
-    total_value (schedule_of (algorithm (map (request ticks coins) (order ticks)))))).
+    total_value (schedule_of (algorithm (map (request_under T ticks coins) (order ticks)))))).
+
+(** OPT is the highest value of any feasible choice among the items as they came. *)
+Definition optimum setting (came : 'I_n -> Contract) :=
+  \big[Num.max/0]_(taken : {set 'I_n} | is_feasible [seq came j | j in taken] setting)
+    total_value [seq came j | j in taken].
+
+Definition expected_optimum_under T setting N :=
+  expectation (fun ticks : {ffun 'I_n -> 'I_N} => optimum setting (arrived_under T ticks)).
 
 (** In the limit of a fine grid, [earned] is at least [ratio] times OPT*. *)
 Definition competitive ratio (relaxation : ('I_n -> rational) -> Prop) (earned : nat -> rational) :=
   forall loss : rational, 0 < loss -> exists N0, forall N x, (N0 <= N)%N -> relaxation x ->
   (ratio - loss) * worth x <= earned N.
 End Items.
+
+(** The same against a benchmark that depends on the grid, such as E[OPT]. *)
+Definition competitive_against (benchmark : nat -> rational) ratio (earned : nat -> rational) :=
+  forall loss : rational, 0 < loss -> exists N0, forall N, (N0 <= N)%N ->
+  (ratio - loss) * benchmark N <= earned N.
+
+(** Uniform arrivals. *)
+Notation arrived item := (arrived_under item id).
+Notation request item := (request_under item id).
+Notation expected_value item := (expected_value_under item id).
+Notation expected_value_with_coins item := (expected_value_with_coins_under item id).
+Notation expected_optimum item := (expected_optimum_under item id).

@@ -21,7 +21,7 @@ def _cases() -> Iterator[BoundsTable]:
 def check_guarantees(build: Build, cases: Sequence[BoundsTable] = ()) -> int:
     """Fail if the Python claims more than a theorem gives. Return how many values were compared."""
     tests = [test for case in cases or _cases() for test in _comparisons(case)]
-    holds = build.evaluate(("Model", "GuaranteeA", "GuaranteeB", "GuaranteeC"), tests)
+    holds = build.evaluate(("Model", "GuaranteeA", "ErlangBounds", "GuaranteeC"), tests)
     if wrong := [test for test, is_true in zip(tests, holds, strict=True) if not is_true]:
         raise FailedError("\n".join(("`tempsec bounds` claims more than Coq gives:", *wrong)))
     return len(tests)

@@ -1,6 +1,6 @@
 """The ratio that Theorem B proves for Algorithm 1.
 
-This mirrors `erlang_ratio` in spec/proofs/ratios/erlang/GuaranteeB.v, rounding included.
+This mirrors `erlang_ratio` in spec/proofs/ratios/erlang/ErlangBounds.v, rounding included.
 """
 
 from fractions import Fraction

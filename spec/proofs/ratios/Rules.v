@@ -23,12 +23,15 @@ Definition is_in_prefix alpha duration (better : rel 'I_n) (ticks : Ticks) j :=
   \sum_(i | before ticks i j && better i j) duration i < alpha * time (ticks j) * B%:R.
 
 (** A tentative item is accepted if fewer than B of those accepted before it still hold. *)
-Definition admits duration (tentative accepted : Ticks -> pred 'I_n) :=
+Definition admits_under T duration (tentative accepted : Ticks -> pred 'I_n) :=
   forall ticks j, accepted ticks j =
     tentative ticks j &&
     (#|[pred i | [&& before ticks i j, accepted ticks i
-                   & (time (ticks j) <= time (ticks i) + duration i)%R]]| < B)%N.
+                   & (T (time (ticks j)) <= T (time (ticks i)) + duration i :> rational)%R]]|
+     < B)%N.
 
 Definition expected_worth (value : 'I_n -> rational) (accepted : Ticks -> pred 'I_n) :=
   expectation (fun ticks => \sum_(j | accepted ticks j) value j).
 End Rules.
+
+Notation admits B := (admits_under B id).

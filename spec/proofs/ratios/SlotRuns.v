@@ -7,15 +7,19 @@ Local Open Scope ring_scope.
 Section SlotRuns.
 Variables (n N B : nat) (gamma : rational) (item : 'I_n -> Contract).
 Hypothesis items_valid : valid item (lengths_item gamma).
+Variables T F : rational -> rational.
+Hypothesis quantiles : is_quantile T F.
+Notation setting := (slots_under F gamma B).
+Notation came := (arrived_under item T).
 Notation Ticks := {ffun 'I_n -> 'I_N}.
 Let value j := Contract.value (item j).
 Let duration j := Contract.duration (item j).
-Let earlier_items (ticks : Ticks) j := map (arrived item ticks) (earlier ticks j).
+Let earlier_items (ticks : Ticks) j := map (came ticks) (earlier ticks j).
 
 Let item_has_duration j : has_duration (item j).
 Proof. by case/and3P: (items_valid.2 j) => _ /andP[]. Qed.
 
-Lemma seen_are_rankable ticks j : rankable (rcons (earlier_items ticks j) (arrived item ticks j)).
+Lemma seen_are_rankable ticks j : rankable (rcons (earlier_items ticks j) (came ticks j)).
 Proof.
 rewrite -map_rcons /rankable -map_comp all_map map_inj_uniq; last first.
   by move=> a b /=; rewrite !arrivedE; apply: items_valid.1.
@@ -24,8 +28,8 @@ by apply/allP => i _ /=; rewrite arrivedE; apply: item_has_duration.
 Qed.
 
 Lemma pace_of_slots (ticks : Ticks) j :
-  pace (slots gamma B) (arrived item ticks j) = time (ticks j) * B%:R.
-Proof. by rewrite /pace arrivedE. Qed.
+  pace setting (came ticks j) = time (ticks j) * B%:R.
+Proof. by rewrite /pace arrivedE /= (quantile_inverts quantiles) ?time_in_unit. Qed.
 
 Lemma ranks_items better merit : is_ranking better ->
   (forall i j, better (item i) (item j) -> merit j <= merit i) ->
@@ -38,20 +42,19 @@ move=> ranking by_merit; split=> // [i | j i k | i j differ].
 Qed.
 
 Lemma slot_run_admits run best (tentative : Ticks -> pred 'I_n) :
-  proceeds (slots gamma B) run best (fun earlier c => if_among (best earlier c) c) ->
+  proceeds setting run best (fun earlier c => if_among (best earlier c) c) ->
   (forall ticks j,
-    (arrived item ticks j \in best (earlier_items ticks j) (arrived item ticks j)) =
+    (came ticks j \in best (earlier_items ticks j) (came ticks j)) =
       tentative ticks j) ->
-  exists2 accepted, admits B duration tentative accepted
-    & expected_value item run N = expected_worth value accepted.
+  exists2 accepted, admits_under B T duration tentative accepted
+    & expected_value_under item T run N = expected_worth value accepted.
 Proof.
 move=> steps tentativeE.
-have proposes ticks j := congr1 (fun b => if b : bool then [:: arrived item ticks j] else [::])
+have proposes ticks j := congr1 (fun b => if b : bool then [:: came ticks j] else [::])
   (tentativeE ticks j).
-exists (fun ticks =>
-  is_accepted ticks item gamma [:: (SLOTS, B%:R)] run (arrived item ticks) (tentative ticks)).
-  move=> ticks j; rewrite (is_acceptedE steps (proposes ticks)) => [|i]; last first.
-    exact/ltW/item_has_duration.
+exists (fun ticks => is_scheduled ticks item T setting run (came ticks) (tentative ticks)).
+  move=> ticks j; rewrite (is_scheduledE steps (proposes ticks) _ _ quantiles) // => [|i];
+    last exact/ltW/item_has_duration.
   have useE i := use_of_slots (items_valid.2 i).
   by rewrite /= andbT useE (eq_bigr _ (fun i _ => useE i)) sumr_const -mulrSr ler_nat.
 by congr (_ / _); apply: eq_bigr => ticks _; rewrite (value_of_run steps (proposes ticks)).
@@ -59,8 +62,8 @@ Qed.
 
 Lemma scale_identical_follows_the_rules : 0 < gamma ->
   exists better (accepted : Ticks -> pred 'I_n), [/\ ranks_by value better,
-    admits B duration (is_among_best B gamma better) accepted
-    & expected_value item (scale_identical^~ (slots gamma B)) N = expected_worth value accepted].
+    admits_under B T duration (is_among_best B gamma better) accepted
+    & expected_value_under item T (scale_identical^~ setting) N = expected_worth value accepted].
 Proof.
 move=> gamma_gt0; pose better i j := is_more_valuable (item i) (item j).
 have [|accepted ? ?] :=
@@ -77,8 +80,8 @@ Qed.
 Lemma scale_lengths_follows_the_rules alpha :
   exists better (accepted : Ticks -> pred 'I_n),
     [/\ ranks_by (fun j => value j / duration j) better,
-    admits B duration (is_in_prefix B alpha duration better) accepted
-    & expected_value item (fun arrivals => scale_lengths arrivals (slots gamma B) alpha) N =
+    admits_under B T duration (is_in_prefix B alpha duration better) accepted
+    & expected_value_under item T (fun arrivals => scale_lengths arrivals setting alpha) N =
       expected_worth value accepted].
 Proof.
 pose better i j := is_denser (item i) (item j).

@@ -1,7 +1,7 @@
 (** How many of the K best items a best plan must take. With K items or more, it is at least the
     candidates among them, less all that the plan loses. Fewer items do no worse each: striking out
     a random item costs a plan only its share, and the other candidates stay candidates. *)
-From Tempsec Require Import Model Expectation GuaranteeB ErlangFormula Admission LossSystem.
+From Tempsec Require Import Model Expectation ErlangBounds ErlangFormula Admission LossSystem.
 From Tempsec Require Import Shortfall Candidates.
 Set Implicit Arguments.
 Unset Strict Implicit.

@@ -2,7 +2,7 @@
     are broken. Given which items came by a tick, and all that comes later, each of them is as
     likely as any other to have come at that very tick. So, from the last tick to the first,
     candidates come no more often than a coin with chance [rate / N] shows heads. *)
-From Tempsec Require Import Model Expectation Admission LossSystem Shortfall.
+From Tempsec Require Import Model Expectation Order Admission LossSystem Shortfall.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope ring_scope.

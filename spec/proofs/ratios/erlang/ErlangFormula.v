@@ -1,6 +1,6 @@
 (** Erlang's formula, through the recurrence of its inverse. It bounds the last weight of any
     sequence that rises no faster than Poisson's, and is itself at most 1/√B. *)
-From Tempsec Require Import Model Roots GuaranteeB.
+From Tempsec Require Import Model Roots ErlangBounds.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope ring_scope.

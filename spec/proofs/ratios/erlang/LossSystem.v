@@ -1,7 +1,7 @@
 (** If each tick has an offer with chance [p], independently, the best plan loses little more
     than Erlang's share of them. The plan that shows it takes what fits from the last tick to the
     first, and starts among holders that are drawn from its stationary distribution. *)
-From Tempsec Require Import Model GuaranteeB ErlangFormula Admission.
+From Tempsec Require Import Model ErlangBounds ErlangFormula Admission.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope ring_scope.

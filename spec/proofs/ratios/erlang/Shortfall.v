@@ -1,7 +1,7 @@
 (** Of the m best items, where m is at least [rate] = B/γ, enough have come by time t to fill most
     of the quota t·B/γ. The share that is missed is bounded through a mean and a variance, and
     summed over the ticks twice: in closed form, and over a fixed number of cells of time. *)
-From Tempsec Require Import Model Expectation Inequalities Roots GuaranteeB.
+From Tempsec Require Import Model Expectation Inequalities Roots Order ErlangBounds.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope ring_scope.
@@ -24,12 +24,6 @@ Qed.
 Definition may_miss (rate t share : rational) :=
   let mean := rate * t in
   0 <= share <= 1 /\ 4 * share * (share * mean - (mean - floor mean)) <= 1 - t.
-
-Lemma time_in_unit N (l : 'I_N) : 0 < time l <= 1.
-Proof.
-have N_gt0 : 0 < N%:R :> rational by rewrite ltr0n; case: l; lia.
-by rewrite divr_gt0 ?ler_pdivr_mulr ?mul1r ?ler_nat ?ltn_ord // ltr0Sn.
-Qed.
 
 Lemma quota_is_nearly_used n N m rate (l : 'I_N) : (m <= n)%N -> 0 < rate <= m%:R ->
   exists2 share, may_miss rate (time l) share & (1 - share) * (rate * time l) <=

@@ -1,6 +1,6 @@
 (** Theorem A, of the translated code. Algorithm 3 rounds its budget up, so it may exceed it by
     one item. Algorithm 1 has α = 1 and rounds down, so it may leave one item's length unused. *)
-From Tempsec Require Import Model Rules SlotRuns Expectation.
+From Tempsec Require Import Model Order Rules SlotRuns Expectation.
 From Tempsec Require Import GuaranteeA TickSums FreeSlots ScaledRule.
 Set Implicit Arguments.
 Unset Strict Implicit.
@@ -21,7 +21,8 @@ Theorem theorem_A_lengths alpha root log N x :
   <= expected_value item (fun arrivals => scale_lengths arrivals (slots gamma B) alpha) N.
 Proof.
 move=> items alpha_gt0 N_gt0 above_root above_log [x_range x_fits].
-have [better [accepted [ranked admission ->]]] := scale_lengths_follows_the_rules N B items alpha.
+have [better [accepted [ranked admission ->]]] :=
+  scale_lengths_follows_the_rules N B items uniform_is_quantile alpha.
 have value_ge0 j : 0 <= Contract.value (item j) by case/and3P: (items.2 j).
 have range j : 0 < Contract.duration (item j) <= gamma by case/and3P: (items.2 j).
 have over_ge0 := divr_ge0 (ltW gamma_gt0) (nat_ge0 B).
@@ -52,7 +53,7 @@ Proof.
 move=> [ids identical] N_gt0 above_root above_log [x_range x_fits].
 have items : valid item (lengths_item gamma) by split=> // j; case/andP: (identical j).
 have [better [accepted [ranked admission ->]]] :=
-  scale_identical_follows_the_rules N B items gamma_gt0.
+  scale_identical_follows_the_rules N B items uniform_is_quantile gamma_gt0.
 have value_ge0 j : 0 <= Contract.value (item j) by case/and3P: (items.2 j).
 have range j : 0 < Contract.duration (item j) <= gamma by case/and3P: (items.2 j).
 have lasts j : Contract.duration (item j) = gamma by case/andP: (identical j) => _ /eqP.

@@ -44,7 +44,7 @@ Definition solved_share j :=
                 (scaled (time (ticks j) * (1 - epsilon) / gamma) capacities))
          (arrived item ticks j).
 Definition is_rounded_up j := (coins j : nat)%:R / M%:R < solved_share j.
-Definition is_packed := is_accepted ticks item gamma capacities run arrival is_rounded_up.
+Definition is_packed := is_scheduled ticks item id setting run arrival is_rounded_up.
 
 Variables (B : rational) (d : nat).
 Hypothesis problem : packing_problem item gamma capacities B d.
@@ -92,9 +92,10 @@ Lemma is_packed_if_room j : is_rounded_up j ->
   is_packed j.
 Proof.
 move=> tentative room.
-rewrite /is_packed (is_acceptedE steps proposes) ?tentative => [|i]; last first.
+rewrite /is_packed (is_scheduledE steps proposes _ _ uniform_is_quantile) ?tentative // => [|i];
+  last first.
   by rewrite durationE ltW ?(packing_gamma problem).
-apply/allP => entry listed; under eq_bigl do rewrite durationE.
+rewrite /limits cats0; apply/allP => entry listed; under eq_bigl do rewrite durationE orFb.
 have := use_ge0 entry.1 (demands j); rewrite le0r => /predU1P[-> | /(room _ listed)].
   by rewrite addr0; apply: packed_items_fit.
 apply: le_trans; rewrite ler_add2r big_mkcond [leRHS]big_mkcond; apply: ler_sum => i _.

@@ -1,5 +1,5 @@
 (** For each form of Theorem B, items and parameters that meet it with a bound above 0. *)
-From Tempsec Require Import Model GuaranteeB TheoremB.
+From Tempsec Require Import Model ErlangBounds ErlangRatios.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope ring_scope.
@@ -27,10 +27,10 @@ Proof. by split=> [j|]; rewrite ?ler01 ?lexx // sumr_const card_ord. Qed.
 Lemma one_line_loses_half : erlang 1 = 1 / 2.
 Proof. by rewrite /erlang !big_ord_recr big_ord0; apply/eqP; vm_compute. Qed.
 
-Example theorem_B_on_a_million_ticks : 6 / 4 <= earned (1 / 100) 1 (10 ^ 6).
+Example erlangs_share_on_a_million_ticks : 6 / 4 <= earned (1 / 100) 1 (10 ^ 6).
 Proof.
 have gamma_gt0 : 0 < 1 / 100 :> rational by lra.
-apply: le_trans (theorem_B (s := 1 / 10) gamma_gt0 _ (three_items_are_valid gamma_gt0) _ _ _
+apply: le_trans (algorithm_1_loses_erlangs_share (s := 1 / 10) gamma_gt0 _ (three_items_are_valid gamma_gt0) _ _ _
   (all_three_may_be_taken _)); rewrite ?expn_gt0 ?natrX ?all_three_are_worth_6 ?one_line_loses_half.
 all: by vm_compute.
 Qed.

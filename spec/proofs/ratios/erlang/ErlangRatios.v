@@ -1,12 +1,12 @@
 (** Theorem B: Algorithm 1 loses Erlang's share of OPT*, and a share more that vanishes with γ.
     The paper's Theorem 4 follows. *)
-From Tempsec Require Import Model Expectation FineGrids Rules SlotRuns.
-From Tempsec Require Import GuaranteeB ErlangFormula Shortfall BestPlan Renumbering.
+From Tempsec Require Import Model Expectation FineGrids Order Rules SlotRuns.
+From Tempsec Require Import ErlangBounds ErlangFormula Shortfall BestPlan Renumbering.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope ring_scope.
 
-Section TheoremB.
+Section ErlangRatios.
 Variables (n B : nat) (gamma : rational) (item : 'I_n -> Contract).
 Hypotheses (gamma_gt0 : 0 < gamma) (B_gt0 : (0 < B)%N).
 Hypothesis items_valid : valid item (identical_item gamma).
@@ -67,7 +67,7 @@ Lemma ratio_on_grid missed N x : 0 <= missed -> misses_at_most 200 rate missed -
 Proof.
 move=> missed_ge0 misses N_gt0 solves.
 have [|better [accepted [ranks rule ->]]] :=
-    @scale_identical_follows_the_rules n N B _ item _ gamma_gt0.
+    @scale_identical_follows_the_rules n N B _ item _ _ _ uniform_is_quantile gamma_gt0.
   by split=> [|j]; [exact: items_valid.1 | case/andP: (items_valid.2 j)].
 set ratio := _ - _ / N%:R; case: (lerP ratio 0) => [vacuous | positive].
   apply: le_trans (mulr_le0_ge0 vacuous (worth_ge0 solves)) _.
@@ -89,7 +89,7 @@ Qed.
 (** * On a grid of N ticks *)
 
 (** For any s ≥ √(γ/B). *)
-Theorem theorem_B s N x : 0 <= s -> gamma <= B%:R * s ^+ 2 -> (0 < N)%N -> relaxation x ->
+Theorem algorithm_1_loses_erlangs_share s N x : 0 <= s -> gamma <= B%:R * s ^+ 2 -> (0 < N)%N -> relaxation x ->
   ((1 - erlang B - 9 / 4 * s) / span - erlang_grid_error n gamma B / N%:R) * worth item x
   <= earned N.
 Proof.
@@ -119,7 +119,7 @@ Proof. exact: in_the_limit (lexx _) erlang_ratio_on_grid. Qed.
 Lemma competitive_near_erlang ratio s : 0 <= s -> gamma <= B%:R * s ^+ 2 ->
   ratio <= 1 - erlang B - 9 / 4 * s - gamma -> competitive item ratio relaxation earned.
 Proof.
-move=> s_ge0 root below; apply: (in_the_limit _ (fun N x => theorem_B s_ge0 root)).
+move=> s_ge0 root below; apply: (in_the_limit _ (fun N x => algorithm_1_loses_erlangs_share s_ge0 root)).
 rewrite ler_pdivl_mulr; last lra.
 by have := erlang_ge0 B_gt0; case: (lerP ratio 0); nra.
 Qed.
@@ -131,7 +131,7 @@ Proof.
 move=> u_ge0 /(erlang_le_inverse_root B_gt0 u_ge0) small s_ge0 root.
 by apply: (competitive_near_erlang s_ge0 root); lra.
 Qed.
-End TheoremB.
+End ErlangRatios.
 
 Theorem ratio_tends_to_erlang (B : nat) (loss : rational) : (0 < B)%N -> 0 < loss ->
   exists2 gamma0, 0 < gamma0 & forall gamma n (item : 'I_n -> Contract),

@@ -1,5 +1,5 @@
-(** The quantities that Theorem B speaks of. tempsec_ref/guarantees/identical.py mirrors
-    [erlang_ratio]. *)
+(** The quantities that the bounds through Erlang's formula speak of.
+    tempsec_ref/guarantees/identical.py mirrors [erlang_ratio]. *)
 From Tempsec Require Import Arithmetic Roots.
 Local Open Scope ring_scope.
 
