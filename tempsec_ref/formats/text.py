@@ -13,10 +13,12 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _NOT_TEXT = {
-    b"\x1f\x8b": "is compressed with gzip. Unpack it first",
-    b"\xd0\xcf\x11\xe0": "is an old or encrypted workbook. Save it as xlsx or CSV",
-    b"PK\x03\x04": "is a zip archive or a workbook. Unpack it, or use `tempsec import`",
-    b"PAR1\x15": "is a Parquet file. Export it as CSV",
+    rb"\x1f\x8b": "is compressed with gzip. Unpack it first",
+    rb"BZh[1-9]1AY&SY|\xfd7zXZ|\x28\xb5\x2f\xfd|\x04\x22\x4d\x18": "is compressed. Unpack it first",
+    rb"(?s)7z\xbc\xaf|Rar!\x1a|.{257}ustar(?:\0|  \0)": "is an archive. Unpack it first",
+    rb"\xd0\xcf\x11\xe0": "is an old or encrypted workbook. Save it as xlsx or CSV",
+    rb"PK\x03\x04": "is a zip archive or a workbook. Unpack it, or use `tempsec import`",
+    rb"PAR1\x15": "is a Parquet file. Export it as CSV",
 }
 _NOT_A_CHARACTER = re.compile("[\0\ud800-\udfff]")
 
@@ -28,7 +30,7 @@ class NotUnicodeError(InputError):
 def decode(content: bytes, name: str, encoding: str | None = None) -> str:
     """Decode in the encoding given, or else in the form of Unicode that the bytes show."""
     for start, fault in _NOT_TEXT.items():
-        if content.startswith(start):
+        if re.match(start, content):
             raise InputError(f"{name}: the file {fault}.")
     marked = next((marked for mark, marked in _MARKS if content.startswith(mark)), None)
     chosen = marked or encoding or _unmarked_form(content)
@@ -36,8 +38,8 @@ def decode(content: bytes, name: str, encoding: str | None = None) -> str:
         text = content.decode(chosen)
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
-        kind = NotUnicodeError if chosen == "utf-8" and not (marked or encoding) else InputError
-        raise kind(
+        failure = NotUnicodeError if chosen == "utf-8" and not (marked or encoding) else InputError
+        raise failure(
             f"{name}, line {line}: the bytes are not valid {chosen.upper()}, or the file is cut "
             "off. Save it as UTF-8."
         ) from None

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 from fractions import Fraction
 
-from tempsec_ref.importer.cells import Cell, InvalidCellError, UnclearCellError, require
+from tempsec_ref.importer.cells import InvalidCellError, LogCell, UnclearCellError, require
 from tempsec_ref.importer.options import DecimalMark
 from tempsec_ref.model.errors import excerpt
 from tempsec_ref.model.numbers import MAX_DIGITS, parse_number
@@ -54,7 +54,7 @@ def _readings(digits: str) -> dict[DecimalMark, str]:
     return readings
 
 
-def is_amount(cell: Cell) -> bool:
+def is_amount(cell: LogCell) -> bool:
     """Tell whether a cell is a number under some decimal mark."""
     if not isinstance(cell, str):
         return True
@@ -62,7 +62,7 @@ def is_amount(cell: Cell) -> bool:
     return match is not None and bool(_readings(match["digits"]))
 
 
-def marks_shown(cells: Iterable[Cell]) -> dict[DecimalMark, str]:
+def marks_shown(cells: Iterable[LogCell]) -> dict[DecimalMark, str]:
     """Return, for each decimal mark, a cell that can be read only with it."""
     shown: dict[DecimalMark, str] = {}
     for cell in dict.fromkeys(cells):
@@ -73,7 +73,7 @@ def marks_shown(cells: Iterable[Cell]) -> dict[DecimalMark, str]:
     return shown
 
 
-def looks_continental(cells: Iterable[Cell]) -> bool:
+def looks_continental(cells: Iterable[LogCell]) -> bool:
     """Tell whether a dotted date or a decimal comma suggests that a point may group thousands."""
     return any(isinstance(cell, str) and _CONTINENTAL.fullmatch(cell) for cell in cells)
 
@@ -87,33 +87,27 @@ class AmountReader:
     """
 
     def __init__(
-        self,
-        given: DecimalMark | None,
-        shown: dict[DecimalMark, str],
-        *,
-        is_continental: bool = False,
+        self, given: DecimalMark | None, shown: dict[DecimalMark, str], *, is_continental: bool
     ) -> None:
         self._shown = shown if given is None else {given: ""}
         self._is_continental = is_continental
         self._currency: str | None = None
 
-    def read(self, cell: Cell) -> Fraction:
+    def read(self, cell: LogCell) -> Fraction:
         """Return the number in a cell."""
         text = str(require(cell))
         try:
             return parse_number(self._plain(text) if isinstance(cell, str) else text)
         except ValueError as error:
-            is_limit = "limit" in str(error)
-            kind = (
-                f"the number is over the limit of {MAX_DIGITS:,} digits"
-                if is_limit
-                else "this is not a number"
-            )
-            raise InvalidCellError(kind, cell) from None
+            too_long = f"the number is over the limit of {MAX_DIGITS:,} digits"
+            reason = too_long if "limit" in str(error) else "this is not a number"
+            raise InvalidCellError(reason, cell) from None
 
-    def read_flag(self, cell: Cell) -> Fraction:
+    def read_flag(self, cell: LogCell) -> Fraction:
         """Return a number from the command line, where either decimal mark may be used."""
-        return AmountReader(None, marks_shown([cell]) or self._shown).read(cell)
+        return AmountReader(None, marks_shown([cell]) or self._shown, is_continental=False).read(
+            cell
+        )
 
     def _plain(self, text: str) -> str:
         if _ACCOUNTING_ZERO.fullmatch("".join(text.split())):
@@ -133,10 +127,13 @@ class AmountReader:
         if len(self._shown) > 1:
             raise UnclearCellError(
                 f"decimal points ({excerpt(self._shown['point'])}) and decimal commas "
-                f"({excerpt(self._shown['comma'])}) are mixed. Use one, and name it with --decimal"
+                f"({excerpt(self._shown['comma'])}) are mixed. Write all numbers with one mark"
             )
-        if self._shown:
-            return readings.get(next(iter(self._shown)), "")
+        if mark := next(iter(self._shown), None):
+            if mark in readings:
+                return readings[mark]
+            remedy = "It is one with the other mark. Check which the log uses."
+            raise InvalidCellError(f"this is no number with a decimal {mark}", text, remedy)
         if len(readings) == 1 or ("." in digits and not (self._is_continental or self._currency)):
             return next(iter(readings.values()))
         raise UnclearCellError(

@@ -1,5 +1,7 @@
 """A log's cells, and the two ways in which reading one can fail."""
 
+import re
+import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -7,7 +9,7 @@ from decimal import Decimal
 
 from tempsec_ref.model.errors import InputError, excerpt
 
-Cell = str | Decimal
+LogCell = str | Decimal
 """Text with its margins trimmed, or a number that the file itself marks as one."""
 
 _MISSING = frozenset(
@@ -16,24 +18,18 @@ _MISSING = frozenset(
 
 
 @dataclass(frozen=True, slots=True)
-class Row:
+class LogRow:
     """A row, with the line of the file on which it starts."""
 
     line: int
-    cells: tuple[Cell, ...]
+    cells: tuple[LogCell, ...]
     is_comment: bool = False
     quotes: int = 0
     """How many cells are in quotes, if the first is."""
 
-    def at(self, column: int) -> Cell:
+    def at(self, column: int) -> LogCell:
         """Return a cell. Some programs leave off the empty cells at the end of a row."""
         return self.cells[column] if 0 <= column < len(self.cells) else ""
-
-    def name_at(self, column: int) -> str:
-        """Return a cell as an id, which any text can be."""
-        if (cell := self.at(column)) == "":
-            raise InvalidCellError("the id is empty")
-        return str(require(cell) if isinstance(cell, Formula) else cell)
 
 
 class Formula(str):
@@ -41,11 +37,11 @@ class Formula(str):
 
 
 class InvalidCellError(Exception):
-    """The row is wrong, and may be skipped. Skipped rows are counted by `kind`."""
+    """The row is wrong, and may be skipped. Give a `remedy` if skipping would hide the cause."""
 
-    def __init__(self, kind: str, cell: Cell = "") -> None:
-        super().__init__(f"{kind} ({excerpt(str(cell))})" if cell != "" else kind)
-        self.kind = kind
+    def __init__(self, reason: str, cell: LogCell = "", remedy: str = "") -> None:
+        super().__init__(f"{reason} ({excerpt(str(cell))})" if cell != "" else reason)
+        self.reason, self.remedy = reason, remedy
 
 
 class UnclearCellError(Exception):
@@ -62,7 +58,7 @@ def in_flag(flag: str, advice: str) -> Iterator[None]:
         raise InputError(f"{flag}: {error}.{remedy}") from None
 
 
-def require(cell: Cell) -> Cell:
+def require(cell: LogCell) -> LogCell:
     """Refuse a cell that is empty, says that its value is missing, or is still a formula."""
     if cell == "":
         raise InvalidCellError("the cell is empty")
@@ -76,7 +72,13 @@ def require(cell: Cell) -> Cell:
     return cell
 
 
-def to_cell(value: object) -> Cell:
+def fold_title(title: LogCell) -> str:
+    """Return a column's title apart from case, spacing and a comment's mark."""
+    folded = unicodedata.normalize("NFC", str(title)).casefold()
+    return re.sub(r"[\s_-]+", "", folded).lstrip("#%")
+
+
+def to_cell(value: object) -> LogCell:
     """Keep a number as one, and remove the white space, visible or not, around text."""
     if isinstance(value, int | float | Decimal) and not isinstance(value, bool):
         return Decimal(str(value).removesuffix(".0") if isinstance(value, float) else value)

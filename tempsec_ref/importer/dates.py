@@ -1,7 +1,7 @@
 """The day in a date, and whether day or month comes first."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Mapping
 from contextlib import suppress
 from datetime import date, datetime
 from functools import lru_cache
@@ -9,7 +9,7 @@ from typing import get_args
 
 from dateutil import parser
 
-from tempsec_ref.importer.cells import UnclearCellError
+from tempsec_ref.importer.cells import InvalidCellError, UnclearCellError
 from tempsec_ref.importer.options import DateOrder
 from tempsec_ref.model.errors import excerpt
 
@@ -65,17 +65,42 @@ def _named_month(text: str) -> date | None:
     return None
 
 
+def _swapped_days(days: Mapping[str, date]) -> dict[str, date]:
+    """Return the dates whose day and month a spreadsheet seems to have swapped, swapped back.
+
+    If it expects the other order, it converts each date with a day up to 12, and leaves the rest.
+    """
+    converted = {t: days[t] for t in filter(_YEAR_FIRST.fullmatch, days)}
+    left = [days[text] for text in filter(_NUMERIC.fullmatch, days)]
+    if not left or any(d.day <= 12 for d in left) or any(d.day > 12 for d in converted.values()):
+        return {}
+    swapped = {text: date(day.year, day.day, day.month) for text, day in converted.items()}
+    as_read, as_swapped = [*left, *converted.values()], [*left, *swapped.values()]
+    if max(as_read) - min(as_read) < max(as_swapped) - min(as_swapped):
+        return {}
+    return {text: day for text, day in swapped.items() if day != converted[text]}
+
+
 class DayReader:
     """Reads days in the order given, or else in the only order that fits all of a log's dates."""
 
-    def __init__(self, given: DateOrder | None, texts: Iterable[str]) -> None:
+    def __init__(self, given: DateOrder | None, texts: Collection[str]) -> None:
         self.notes: list[str] = []
-        self._orders = {given} if given else set(_ORDERS)
-        for text in () if given else set(texts):
+        self._given, self._orders = given, {given} if given else set(_ORDERS)
+        for text in () if given else texts:
             self._orders &= day_readings(text).keys() or self._orders
+        # Each date in some order that fits it, which is enough to tell roughly where it lies.
+        self.roughly = {text: day for text in texts for day in [*day_readings(text).values()][:1]}
+        self._swapped = _swapped_days(self.roughly)
 
     def read(self, text: str) -> date | None:
         """Return the day, or None if the text is not one."""
+        if text in self._swapped:
+            raise UnclearCellError(
+                f"{excerpt(text)} may be {self._swapped[text]}. A spreadsheet seems to have "
+                "swapped day and month in the dates up to the 12th, and left the others as text. "
+                "Import the file that it opened, or correct the dates and write them all alike"
+            )
         written = text
         if self._orders == {"ymd"} and (short := _SHORT_YEAR_NAMED_MONTH.fullmatch(text)):
             text = f"{_CALENDAR.convertyear(int(short[1]))}{text[2:]}"
@@ -84,8 +109,11 @@ class DayReader:
         if readings and not self._orders:
             raise UnclearCellError(
                 f"dates such as {excerpt(text)} are mixed with dates whose day and month are in "
-                "another order. Use one order, and name it with --date-order"
+                "another order. Write them all in one order"
             )
+        if readings and not days and self._given:
+            remedy = "It is one in another order. Check which order the log uses."
+            raise InvalidCellError(f"this is not a date in the order {self._given}", text, remedy)
         if len(set(days.values())) > 1:
             choices = " or ".join(f"--date-order {order} ({day})" for order, day in days.items())
             raise UnclearCellError(
@@ -96,6 +124,6 @@ class DayReader:
         if day and not self.notes and f"{day.year:04}" not in written:
             self.notes.append(
                 f"Years of two digits were taken to be from 1969 to 2068, so {excerpt(written)} is "
-                f"{day}. If it is not, write the years in full, or pass --date-order."
+                f"{day}. If it is not, write the years in full."
             )
         return day

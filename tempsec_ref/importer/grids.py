@@ -3,14 +3,14 @@
 import csv
 import io
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
 from tempsec_ref.formats.instances import check_count
 from tempsec_ref.formats.json_text import parse_json
 from tempsec_ref.formats.limits import MAX_CELL_CHARACTERS, MAX_CELLS, MAX_ITEMS
-from tempsec_ref.importer.cells import Row, to_cell
+from tempsec_ref.importer.cells import LogRow, fold_title, to_cell
 from tempsec_ref.model.errors import InputError
 
 _JSON_START = re.compile(r'\s*(?:\[\s*)?\{\s*["}]')
@@ -18,28 +18,30 @@ _COMMENT_LINE = re.compile(r"\s*+[#/`].*\n")
 _COMMENT = re.compile(r"\s*+(?:[#%;]++|//)(?P<gap>\s)?")
 _DECORATION = re.compile(r"|[-+=:]{3,}|\([0-9]+ rows?\)|```\w*")
 """Nothing, or the rules, fences and row counts that are printed around a table."""
+LISTED_COLUMNS = 40
 
 
 @dataclass(frozen=True, slots=True)
 class Grid:
     """One way to see a file as rows: under one delimiter, or one sheet of a workbook."""
 
-    rows: Iterator[Row]
+    rows: Iterator[LogRow]
     delimiter: str | None = None
     sheet: str | None = None
+    notes: Sequence[str] = ()
 
 
-def text_grids(text: str, name: str) -> list[Grid]:
+def text_grids(text: str, name: str, wanted: Sequence[str]) -> list[Grid]:
     """Return the ways in which text might be a table. Rows are read only when asked for."""
     if _JSON_START.match(text):
-        return [Grid(filter(is_filled, _json_rows(text, name)))]
+        return [Grid(filter(is_filled, _json_rows(text, name, wanted)))]
     if (comment := _COMMENT_LINE.match(text)) and _JSON_START.match(text, comment.end()):
         raise InputError(f"{name}, line 1: JSON Lines cannot hold a comment or a fence. Remove it.")
     marks = [mark for mark in ",;\t| " if mark == "," or mark in text]
     return [Grid(filter(is_filled, _delimited_rows(text, mark, name)), mark) for mark in marks]
 
 
-def is_filled(row: Row) -> bool:
+def is_filled(row: LogRow) -> bool:
     """Tell whether a row holds more than blanks and rules."""
     return not all(_DECORATION.fullmatch(str(cell)) for cell in row.cells)
 
@@ -51,7 +53,7 @@ def too_many_cells(name: str) -> InputError:
     )
 
 
-def _delimited_rows(text: str, delimiter: str, name: str) -> Iterator[Row]:
+def _delimited_rows(text: str, delimiter: str, name: str) -> Iterator[LogRow]:
     if (re.subn(" +", "", text)[1] if delimiter == " " else text.count(delimiter)) > MAX_CELLS:
         raise too_many_cells(name)
     line, opening, is_exhausted = 1, "", False
@@ -85,7 +87,7 @@ def _delimited_rows(text: str, delimiter: str, name: str) -> Iterator[Row]:
                 bool(mark["gap"]) or delimiter == " " or not re.search("[0-9]", "".join(cells[1:]))
             )
             quotes = opening.count('"') // 2 if opening.startswith('"') else 0
-            yield Row(line, tuple(map(to_cell, cells)), is_comment, quotes)
+            yield LogRow(line, tuple(map(to_cell, cells)), is_comment, quotes)
             line = reader.line_num + 1
     except csv.Error:
         raise InputError(
@@ -103,18 +105,34 @@ def _hold_a_row(cells: Sequence[str], delimiter: str) -> bool:
     )
 
 
-def _json_rows(text: str, name: str) -> Iterator[Row]:
+def _json_rows(text: str, name: str, wanted: Sequence[str]) -> Iterator[LogRow]:
     records = list(islice(_json_records(text, name), MAX_ITEMS + 1))
     check_count(len(records), name)
-    keys = list({key: None for _, record in records for key in record})
+    keys = {key: None for _, record in records for key in record}
+    # Nested values can be countless, so only those asked for, and a few to list, become columns.
+    keys |= dict.fromkeys(path for path, _ in islice(_leaves(records[0][1]), LISTED_COLUMNS))
+    paths = {fold_title(each) for each in (*keys, *wanted)}
+    for _, record in records if any("." in each or each.isdigit() for each in wanted) else ():
+        for path, leaf in [each for each in _leaves(record) if fold_title(each[0]) in paths]:
+            keys[path] = None
+            record.setdefault(path, leaf)
     if len(keys) * len(records) > MAX_CELLS:
         raise too_many_cells(name)
-    yield Row(1, tuple(map(to_cell, keys)))
+    yield LogRow(1, tuple(map(to_cell, keys)))
     for line, record in records:
-        yield Row(line, tuple(to_cell(record.get(key)) for key in keys))
+        yield LogRow(line, tuple(to_cell(record.get(key)) for key in keys))
 
 
-def _json_records(text: str, name: str) -> Iterator[tuple[int, Mapping[str, object]]]:
+def _leaves(value: object, *path: str) -> Iterator[tuple[str, object]]:
+    """Yield all that is nested in a JSON value, with paths such as usage.tokens and steps.0.ms."""
+    if isinstance(value, dict | list):
+        for key, inner in value.items() if isinstance(value, dict) else enumerate(value):
+            yield from _leaves(inner, *path, str(key))
+    else:
+        yield ".".join(path), value
+
+
+def _json_records(text: str, name: str) -> Iterator[tuple[int, dict[str, object]]]:
     array = parse_json(text, name) if text.lstrip().startswith("[") else None
     is_array = isinstance(array, list)
     for line, each in enumerate(array if isinstance(array, list) else io.StringIO(text, None), 1):

@@ -1,14 +1,13 @@
 """Where a log's table is: which delimiter or sheet, which header if any, and which rows."""
 
 import re
-import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
 
 from tempsec_ref.importer.amounts import is_amount
-from tempsec_ref.importer.cells import Cell, Row
+from tempsec_ref.importer.cells import LogRow, fold_title
 from tempsec_ref.importer.durations import split_duration
 from tempsec_ref.importer.grids import Grid
 from tempsec_ref.importer.options import LogOptions
@@ -20,19 +19,13 @@ _HEADER_WITHIN = 200
 
 @dataclass(frozen=True, slots=True)
 class View:
-    """A grid's likeliest header, and the rows read after it. The best `score` wins."""
+    """A grid's likeliest header, and the rows read after it. `_rank` compares the scores."""
 
     grid: Grid
-    header: Row
-    rows: Sequence[Row]
-    score: tuple[int, bool, int]
+    header: LogRow
+    rows: Sequence[LogRow]
+    score: tuple[int, bool, int]  # how well the columns fit, a tie-break, and the width
     note: str = ""
-
-
-def plain(title: Cell) -> str:
-    """Return a title apart from case, spacing and a comment's mark."""
-    folded = unicodedata.normalize("NFC", str(title)).casefold()
-    return re.sub(r"[\s_-]+", "", folded).lstrip("#%")
 
 
 def is_place(name: str) -> bool:
@@ -45,7 +38,7 @@ def best_view(grids: Sequence[Grid], needed: Sequence[str], options: LogOptions,
     is_numbered = all(map(is_place, (*needed, options.id or "1")))
     if options.layout == "no-header" and not is_numbered:
         raise InputError("--layout no-header needs each column by number, such as --arrival 2.")
-    names = {plain(each) for each in (*needed, options.id or "id") if not is_place(each)}
+    names = {fold_title(each) for each in (*needed, options.id or "id") if not is_place(each)}
     views = []
     for grid in grids:
         rows, fault = [], None
@@ -54,12 +47,10 @@ def best_view(grids: Sequence[Grid], needed: Sequence[str], options: LogOptions,
                 rows.append(row)  # noqa: PERF402 - the rows before a fault are kept
         except InputError as error:  # it matters only if this is the right delimiter
             fault = error
-        view = (
-            _by_number(grid, rows, needed, options, name)
-            if is_numbered
-            else _by_name(grid, rows, names)
-        )
-        views.append((view, fault))
+        if is_numbered:
+            views.append((_by_number(grid, rows, needed, options, name), fault))
+        else:
+            views.append((_by_name(grid, rows, names), fault))
     best, fault = max(views, key=lambda each: _rank(each[0]))
     least = 1 if is_numbered else max(1, best.score[0])
     rivals = [excerpt(v.grid.sheet) for v, _ in views if v.grid.sheet and v.score[0] >= least]
@@ -80,26 +71,24 @@ def _rank(view: View) -> tuple[bool | int, ...]:
     return is_firm and fits > 0 and width > 1, fits, is_firm and fits + width > 1, *view.score
 
 
-def _by_name(grid: Grid, rows: Sequence[Row], names: set[str]) -> View:
+def _by_name(grid: Grid, rows: Sequence[LogRow], names: set[str]) -> View:
     """Take for the header the first row that holds the most of the names."""
-    scores = [
-        (
-            len(names & set(map(plain, row.cells))),
-            not row.is_comment,
-            sum(c != "" for c in row.cells),
-        )
-        for row in rows
-    ]
+    scores = [_header_score(row, names) for row in rows]
     if not rows:
-        return View(grid, Row(0, ()), rows, (0, False, 0))
+        return View(grid, LogRow(0, ()), rows, (0, False, 0))
     header, *rest = rows[scores.index(max(scores)) :]
-    if grid.delimiter == " " and not plain(header.cells[0]).strip(";/") and header.is_comment:
-        header = Row(header.line, header.cells[1:])
+    if grid.delimiter == " " and not fold_title(header.cells[0]).strip(";/") and header.is_comment:
+        header = LogRow(header.line, header.cells[1:])
     return View(grid, header, rest, max(scores))
 
 
+def _header_score(row: LogRow, names: set[str]) -> tuple[int, bool, int]:
+    found = names.intersection(map(fold_title, row.cells))
+    return len(found), not row.is_comment, sum(cell != "" for cell in row.cells)
+
+
 def _by_number(
-    grid: Grid, rows: Sequence[Row], needed: Sequence[str], options: LogOptions, name: str
+    grid: Grid, rows: Sequence[LogRow], needed: Sequence[str], options: LogOptions, name: str
 ) -> View:
     """Take for data all from the first row that has a time or a number in one of the columns."""
     rows = [row for row in rows if not row.is_comment]
@@ -124,7 +113,7 @@ def _by_number(
         first = int(is_titled)
         taken, other = ("the header", "no-header") if first else ("data", "header")
         note = f"Line {rows[0].line} was taken for {taken}. If it is not, pass --layout {other}."
-    header = Row(0, ("",) * width)
+    header = LogRow(0, ("",) * width)
     if first and rows and width - (grid.delimiter != " ") <= len(rows[first - 1].cells):
         header = rows[first - 1]
     score = max(sum(map(all, fits)), int(bool(note) and first > 0)), grid.delimiter != ",", width
@@ -139,15 +128,13 @@ def _counts_up(texts: Sequence[str]) -> bool:
     return any(all(text == str(n) for n, text in enumerate(texts, start)) for start in (0, 1))
 
 
-def has_row_names(view: View, rows: Sequence[Row], needed: Sequence[str], name: str) -> bool:
+def has_row_names(view: View, rows: Sequence[LogRow], needed: Sequence[str], name: str) -> bool:
     """Tell whether the one cell that each row has too many is its first, as R writes tables."""
-    firsts, title = [str(row.cells[0]) for row in rows], plain(view.header.cells[0])
-    is_counted, is_needed = _counts_up(firsts), title in map(plain, needed)
+    firsts, title = [str(row.cells[0]) for row in rows], fold_title(view.header.cells[0])
+    is_counted, is_needed = _counts_up(firsts), title in map(fold_title, needed)
     # R quotes titles and names, and no number.
     is_quoted = view.header.quotes > 0 and all(0 < r.quotes < sum(map(bool, r.cells)) for r in rows)
-    if all(
-        row.at(len(view.header.cells)) == "" for row in rows
-    ):  # or else each ends with a delimiter
+    if all(row.at(len(view.header.cells)) == "" for row in rows):  # or else a delimiter is spare
         is_named = is_quoted and all(map(str.isdigit, firsts))
         is_unclear = is_needed and (is_counted or is_quoted)
     elif view.grid.delimiter in (",", " "):  # or else a number or a date is split

@@ -15,7 +15,7 @@ from tempsec_ref.model.numbers import Count, NonNegative, NumberLike, Positive, 
 Unit = Literal["ns", "us", "ms", "s", "min", "h", "d", "hhmm", "hhmmss"]
 DateOrder = Literal["dmy", "mdy", "ymd"]
 DecimalMark = Literal["point", "comma"]
-Layout = Literal["header", "row-names", "no-header"]
+HeaderLayout = Literal["header", "row-names", "no-header"]
 RepeatedHour = Literal["first", "second"]
 
 SECONDS_IN: Mapping[str, Fraction] = immutabledict(
@@ -76,7 +76,7 @@ class LogOptions(Frozen):
     decimal: DecimalMark | None = None
     encoding: Name | None = None
     sheet: Name | None = None
-    layout: Layout | None = None
+    layout: HeaderLayout | None = None
 
     if TYPE_CHECKING:
 
@@ -90,7 +90,7 @@ class LogOptions(Frozen):
             arrival_unit: Unit | None = ..., duration_unit: Unit | None = ...,
             date_order: DateOrder | None = ..., timezone: str | None = ...,
             repeated_hour: RepeatedHour | None = ..., decimal: DecimalMark | None = ...,
-            encoding: str | None = ..., sheet: str | None = ..., layout: Layout | None = ...,
+            encoding: str | None = ..., sheet: str | None = ..., layout: HeaderLayout | None = ...,
         ) -> None: ...  # fmt: skip
 
 

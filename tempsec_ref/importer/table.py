@@ -2,36 +2,31 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice
 
 from tempsec_ref.formats.files import Source, name_of, read_bytes
 from tempsec_ref.formats.instances import check_count
 from tempsec_ref.formats.limits import MAX_ITEMS
-from tempsec_ref.importer.cells import Cell, InvalidCellError, Row
-from tempsec_ref.importer.code_pages import code_page_notes, decode_log, encoding_advice
-from tempsec_ref.importer.grids import text_grids
-from tempsec_ref.importer.layout import best_view, has_row_names, is_place, plain
+from tempsec_ref.importer.cells import InvalidCellError, LogCell, LogRow, fold_title
+from tempsec_ref.importer.code_pages import ENCODING_ADVICE, code_page_notes, decode_log
+from tempsec_ref.importer.grids import LISTED_COLUMNS, Grid, text_grids
+from tempsec_ref.importer.layout import best_view, has_row_names, is_place
 from tempsec_ref.importer.options import LogOptions
 from tempsec_ref.model.errors import InputError, excerpt
 
-_LISTED_COLUMNS = 40
-_INSTEAD = {
-    "value": " (or --constant-value)",
-    "duration": " (or --end, or --length)",
-    "demand": " or --budget",
-}
+_INSTEAD = {"value": " (or --constant-value)", "duration": " (or --end, or --length)"}
 _SPLIT_THOUSANDS = re.compile(r"(?:^|,)[^0-9,]?[1-9][0-9]{0,2},[0-9]{3}(?:\.[0-9]+)?,")
 
 
 @dataclass(frozen=True, slots=True)
-class Table:
+class LogTable:
     """The data rows, the `columns` that play each part, and `notes` on what was inferred."""
 
     name: str
     header: Sequence[str]
-    rows: Sequence[Row]
+    rows: Sequence[LogRow]
     delimiter: str | None
     narrowest: int
     columns: Mapping[str, Sequence[int]]
@@ -42,7 +37,7 @@ class Table:
         titles = (excerpt(self.header[c]) if self.header[c] else str(c + 1) for c in columns)
         return f"{self.name}, line {line}" + "".join(f", column {each}" for each in titles)
 
-    def check_width(self, row: Row) -> None:
+    def check_width(self, row: LogRow) -> None:
         """Refuse a row whose cells may have slipped into other columns."""
         extra = row.cells[len(self.header) :]
         is_odd = bool(extra) and self.delimiter == "," and len(row.cells) > self.narrowest
@@ -55,28 +50,48 @@ class Table:
         if self.delimiter == " " and len(row.cells) < len(self.header):
             raise InvalidCellError("the row lacks a cell, and spaces do not show which")
 
-    def cells(self, columns: Iterable[int]) -> list[Cell]:
+    def cells(self, columns: Iterable[int]) -> list[LogCell]:
         """Return all cells of some columns."""
         return [row.at(column) for column in columns for row in self.rows]
 
+    def texts_in_use(self) -> Iterator[tuple[int, str]]:
+        """Yield with its line each cell that is read, and all of a row that is too wide."""
+        for row in self.rows:
+            is_wide = any(row.cells[len(self.header) :])
+            for cell in row.cells if is_wide else map(row.at, chain(*self.columns.values())):
+                yield row.line, str(cell)
 
-def read_table(source: Source, options: LogOptions, wanted: Mapping[str, Sequence[str]]) -> Table:
+
+def read_table(
+    source: Source, options: LogOptions, wanted: Mapping[str, Sequence[str]]
+) -> LogTable:
     """Read the table that has the columns `wanted` for each part."""
-    needed = [each for part, names in wanted.items() if part != "id" for each in names]
-    name, content, legacy = name_of(source), read_bytes(source), None
+    name, content = name_of(source), read_bytes(source)
     if content.startswith(b"PK\x03\x04"):
         from tempsec_ref.importer.workbook import workbook_grids  # loads openpyxl
 
-        grids = workbook_grids(content, name, options.sheet)
-    else:
-        text, legacy = decode_log(content, name, options.encoding)
-        grids = text_grids(text, name)
+        return _table(workbook_grids(content, name, options.sheet), name, options, wanted)
+    text, is_assumed = decode_log(content, name, options.encoding)
+    try:
+        table = _table(text_grids(text, name, [*chain(*wanted.values())]), name, options, wanted)
+        if is_assumed:
+            table.notes.extend(code_page_notes(table.texts_in_use(), name))
+    except InputError as error:
+        # In some code pages, half of a character can be a backslash or a delimiter.
+        raise InputError(f"{error}\n{ENCODING_ADVICE}") if is_assumed else error from None
+    return table
+
+
+def _table(
+    grids: Sequence[Grid], name: str, options: LogOptions, wanted: Mapping[str, Sequence[str]]
+) -> LogTable:
+    needed = [each for part, names in wanted.items() if part != "id" for each in names]
     view = best_view(grids, needed, options, name)
     lines = list(islice(chain(view.rows, view.grid.rows), MAX_ITEMS + 1))
     check_count(len(lines), name)
     rows = [row for row in lines if not row.is_comment]
     header, widths = [str(cell) for cell in view.header.cells], {len(row.cells) for row in rows}
-    notes = [view.note] if view.note else []
+    notes = [*view.grid.notes, *filter(None, [view.note])]
     extras = [row.cells[len(header) :] for row in rows]
     # An editor may have trimmed the empty last cell from some of the rows.
     is_wider = widths == {len(header) + 1} or 2 * extras.count(("",)) >= len(rows) > 0
@@ -97,19 +112,16 @@ def read_table(source: Source, options: LogOptions, wanted: Mapping[str, Sequenc
         notes.append(f'Line {kept[0]} was taken for data. If it is a comment, start it with "# ".')
     columns: defaultdict[str, list[int]] = defaultdict(list)
     for part, names in wanted.items():
-        columns[part] = [_find(header, each, name, legacy, part) for each in names]
-    if wanted.get("id") == () and "id" in map(plain, header):
-        columns["id"] = [_find(header, "id", name, legacy, "id")]
-    if legacy is not None:
-        texts = ((row.line, str(row.at(at))) for row in rows for at in chain(*columns.values()))
-        notes += code_page_notes(texts, legacy, name)
-    return Table(name, header, rows, view.grid.delimiter, min(widths, default=0), columns, notes)
+        columns[part] = [_find(header, each, name, part) for each in names]
+    if wanted.get("id") == () and "id" in map(fold_title, header):
+        columns["id"] = [_find(header, "id", name, "id")]
+    return LogTable(name, header, rows, view.grid.delimiter, min(widths, default=0), columns, notes)
 
 
-def _find(header: Sequence[str], wanted: str, name: str, legacy: bytes | None, part: str) -> int:
+def _find(header: Sequence[str], wanted: str, name: str, part: str) -> int:
     """Return the column of this name, in any case or spacing, or else of this number."""
     places = [place for place, title in enumerate(header) if title == wanted] or [
-        place for place, title in enumerate(header) if plain(title) == plain(wanted)
+        place for place, title in enumerate(header) if fold_title(title) == fold_title(wanted)
     ]
     if len(places) > 1:
         raise InputError(
@@ -118,9 +130,9 @@ def _find(header: Sequence[str], wanted: str, name: str, legacy: bytes | None, p
         )
     if places or (is_place(wanted) and 1 <= int(wanted) <= len(header)):
         return places[0] if places else int(wanted) - 1
-    titles = ", ".join(excerpt(title) for title in header[:_LISTED_COLUMNS] if title) or "untitled"
-    advice = f" {encoding_advice(legacy)}" if legacy and not titles.isascii() else ""
+    titles = ", ".join(excerpt(title) for title in header[:LISTED_COLUMNS] if title) or "untitled"
+    flag = f" with --{part}{_INSTEAD.get(part, '')}," if wanted == part else ""  # the default
     raise InputError(
-        f"{name}: there is no column {excerpt(wanted)}. The columns are {titles}. Use --{part}"
-        f"{_INSTEAD.get(part, '')}, by name or by number from 1 to {len(header)}.{advice}"
+        f"{name}: there is no column {excerpt(wanted)}. The columns are {titles}. "
+        f"Choose one{flag} by name or by number from 1 to {len(header)}."
     )

@@ -10,10 +10,10 @@ from datetime import date, datetime, time, timedelta
 from itertools import repeat
 
 import openpyxl
-from openpyxl.worksheet._read_only import ReadOnlyWorksheet
+from openpyxl.worksheet._read_only import ReadOnlyWorksheet as Sheet
 
 from tempsec_ref.formats import limits
-from tempsec_ref.importer.cells import Cell, Formula, Row, to_cell
+from tempsec_ref.importer.cells import Formula, LogCell, LogRow, to_cell
 from tempsec_ref.importer.grids import Grid, is_filled, too_many_cells
 from tempsec_ref.model.errors import InputError, excerpt
 
@@ -21,6 +21,9 @@ _ALWAYS_ALLOWED_BYTES = 8 * 2**20
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 _NEVER_CALCULATED = re.compile(rb"""fullCalcOnLoad=["'](?:1|true)|calcOnSave=["'](?:0|false)""")
 """A script that cannot calculate leaves this mark, and may store 0 as each formula's result."""
+_HIDDEN = re.compile(rb"""<(?:\w+:)?(row|col)\b[^<>]*\s(?:hidden=.[1t]|(?:ht|width)=.0["'])[^>]*""")
+_NUMBER = re.compile(rb"\s(?:r|min)=.([0-9]+)")
+_STRICT = re.compile(rb"purl\.oclc\.org/ooxml/spreadsheetml")
 _ZEROS = (None, 0, time(), timedelta())
 _LONGEST_TIME = timedelta(days=59)
 """A duration of a day or more, if formatted as a time, reads as a date soon after day zero."""
@@ -29,6 +32,11 @@ _LONGEST_TIME = timedelta(days=59)
 def workbook_grids(content: bytes, name: str, sheet: str | None) -> list[Grid]:
     """Return the chosen sheet, or every sheet."""
     with _reading(name), zipfile.ZipFile(io.BytesIO(content)) as archive:
+        if not any(part.startswith(("xl/", "[Content_Types]")) for part in archive.namelist()):
+            raise InputError(
+                f"{name}: this zip archive is not an xlsx workbook. Unpack it; or if it is "
+                "another kind of spreadsheet, save it as xlsx or CSV."
+            )
         most, ratio = limits.MAX_WORKBOOK_BYTES, limits.MAX_WORKBOOK_EXPANSION
         allowed = min(most, max(_ALWAYS_ALLOWED_BYTES, ratio * len(content)))
         if sum(member.file_size for member in archive.infolist()) > allowed:
@@ -40,23 +48,42 @@ def workbook_grids(content: bytes, name: str, sheet: str | None) -> list[Grid]:
         def shows(sign: re.Pattern[bytes], part: str) -> bool:
             return any(sign.search(archive.read(n)) for n in archive.namelist() if part in n)
 
+        if shows(_STRICT, "workbook.xml"):  # openpyxl finds no sheets in these
+            raise InputError(f"{name}: this is Strict Open XML. Save it as a plain xlsx workbook.")
         stand_ins = _ZEROS if shows(_NEVER_CALCULATED, "workbook.xml") else (None,)
         # openpyxl gives either the results or the formulas.
         results = _sheets(content, data_only=True)
         formulas = _sheets(content, data_only=False) if shows(_FORMULA, "worksheets/") else {}
-    chosen = [title for title in results if sheet is None or title.casefold() == sheet.casefold()]
-    if not chosen:
-        titles = ", ".join(map(excerpt, results)) or "none"
-        raise InputError(f"{name}: there is no such sheet. Give --sheet one of: {titles}.")
-    return [
-        Grid(filter(is_filled, _rows(results[t], formulas.get(t), stand_ins, name)), sheet=t)
-        for t in chosen
-    ]
+        grids = [
+            Grid(_rows(each, formulas.get(title), stand_ins, name), None, title, [*_hidden(each)])
+            for title, each in results.items()
+            if sheet is None or title.casefold() == sheet.casefold()
+        ]
+    if not grids:
+        titles = ", ".join(map(excerpt, results)) or "none that holds cells"
+        raise InputError(f"{name}: there is no such sheet. The workbook has {titles}.")
+    return grids
 
 
-def _sheets(content: bytes, *, data_only: bool) -> dict[str, ReadOnlyWorksheet]:
+def _hidden(sheet: Sheet) -> Iterator[str]:
+    """Yield a note on what is read here, and is not seen by someone who opens the workbook."""
+    if sheet.sheet_state != "visible":
+        yield f"The sheet {excerpt(sheet.title)} is hidden, and was read."
+    # When it streams a sheet, openpyxl has no public way to tell what is hidden.
+    tags = [*_HIDDEN.finditer(sheet._get_source().read())]  # type: ignore[attr-defined]
+    for tag, word in ((b"row", "row"), (b"col", "column")):
+        if first := next((each[0] for each in tags if each[1] == tag), None):
+            number = _NUMBER.search(first)
+            place = f", such as {word} {int(number[1])}" if number else ""
+            yield (
+                f"The sheet has hidden {word}s{place}. They were read like the others; to leave "
+                "them out, copy the visible cells to a new sheet."
+            )
+
+
+def _sheets(content: bytes, *, data_only: bool) -> dict[str, Sheet]:
     book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=data_only)
-    sheets = [each for each in book.worksheets if isinstance(each, ReadOnlyWorksheet)]
+    sheets = [each for each in book.worksheets if isinstance(each, Sheet)]
     for each in sheets:
         each.reset_dimensions()  # some programs declare a wrong size
     return {each.title: each for each in sheets}
@@ -77,11 +104,8 @@ def _reading(name: str) -> Iterator[None]:
 
 
 def _rows(
-    results: ReadOnlyWorksheet,
-    formulas: ReadOnlyWorksheet | None,
-    stand_ins: tuple[object, ...],
-    name: str,
-) -> Iterator[Row]:
+    results: Sheet, formulas: Sheet | None, stand_ins: tuple[object, ...], name: str
+) -> Iterator[LogRow]:
     pairs = zip(results.rows, formulas.rows if formulas else repeat(()), strict=False)
     line, count, zero = 0, 0, max(results.parent.epoch, datetime(1899, 12, 31))
     while True:
@@ -97,10 +121,11 @@ def _rows(
             # The type "str" without a value is a result: the empty text.
             if source.data_type == "f" and result.value in stand_ins and result.data_type != "str":
                 cells[at] = Formula(getattr(source.value, "text", None) or source.value)
-        yield Row(line, tuple(cells))
+        if is_filled(filled := LogRow(line, tuple(cells))):
+            yield filled
 
 
-def _cell(value: object, day_zero: datetime) -> Cell:
+def _cell(value: object, day_zero: datetime) -> LogCell:
     if isinstance(value, datetime) and day_zero < value < day_zero + _LONGEST_TIME:
         return _cell(value - day_zero, day_zero)
     if isinstance(value, date | time):

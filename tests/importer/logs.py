@@ -1,6 +1,8 @@
 """A small log, and ways to import it."""
 
 import io
+import re
+import zipfile
 
 import openpyxl
 import pytest
@@ -44,6 +46,31 @@ def rows_of(found):
     ]
 
 
+def log_of(rows, header="arrival,duration"):
+    """Return a log with these rows, which are given apart by spaces. Each has the value 1."""
+    return f"{header},value\n" + "".join(f"{row},1\n" for row in rows.split())
+
+
+def durations_of(found):
+    return [duration for _, duration, _ in rows_of(found)]
+
+
+def bytes_of(book):
+    book.save(content := io.BytesIO())
+    return content.getvalue()
+
+
+def edited(book, pattern, replacement):
+    """Return a workbook with a pattern replaced in each of its parts."""
+    with (
+        zipfile.ZipFile(io.BytesIO(book)) as old,
+        zipfile.ZipFile(content := io.BytesIO(), "w") as new,
+    ):
+        for name in old.namelist():
+            new.writestr(name, re.sub(pattern, replacement, old.read(name)))
+    return content.getvalue()
+
+
 def saved(*rows, formats=None, **settings):
     """Return a workbook. `formats` gives columns, by letter, their number format."""
     book = openpyxl.Workbook()
@@ -54,5 +81,4 @@ def saved(*rows, formats=None, **settings):
     for letter, number_format in (formats or {}).items():
         for cell in book.active[letter]:
             cell.number_format = number_format
-    book.save(content := io.BytesIO())
-    return content.getvalue()
+    return bytes_of(book)

@@ -43,7 +43,6 @@ def test_an_invalid_row_stops_the_import_or_is_counted(tmp_path, row, place, cau
         (CLEAN.replace("007", '"007'), {}, "line 3: a quote is opened"),
         (CLEAN.replace("007", "0\x007"), {}, 'line 3: "\\x00" is not text'),
         (CLEAN.replace("80", "$80").replace("3400", "€3400"), {}, "currencies"),
-        (CLEAN, {"demand": {"value": 9}}, "the paper has no algorithm"),
         (CLEAN, {"start": "2025-01-01"}, "no data rows"),
         (CLEAN, {"as_is": True}, "outside [0, 1]"),
         (CLEAN, {"end": "end", "length": "1h"}, "cannot be used with"),

@@ -79,6 +79,7 @@ FORMS = {
     "month first": with_times(lambda t: f"{t.month}/{t.day}/{t:%Y %I:%M %p}"),
     "named month": with_times(lambda t: f"{t:%b %d, %Y %H:%M}"),
     "mail": with_times(lambda t: f"{t:%a, %d %b %Y %H:%M:%S} GMT"),
+    "apache": with_times(lambda t: f"{t:%d/%b/%Y:%H:%M:%S} +0000"),
     "finnish": with_times(lambda t: f"{t.day}.{t.month}.{t:%Y %H.%M}"),
     "spanish": with_times(lambda t: f"{t:%d/%m/%Y %I:%M} {'ap'[t.hour // 12]}. m."),
     "oracle": with_times(lambda t: f"{t:%d-%b-%y %I.%M.%S.000000 %p}".upper()),

@@ -1,9 +1,7 @@
 """What could mean two things is refused or noted, and each refusal's remedy works as typed."""
 
-import io
 import json
 import re
-import zipfile
 from datetime import datetime
 from fractions import Fraction
 
@@ -11,7 +9,7 @@ import pytest
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
 from openpyxl.workbook.properties import CalcProperties
 
-from tests.importer.logs import imported, refusal, rows_of, saved
+from tests.importer.logs import edited, imported, log_of, refusal, rows_of, saved
 from tests.support import tempsec
 
 
@@ -26,13 +24,7 @@ def with_formula(result, calculation, *, column=3, shown="General"):
         formats={"ABCD"[column]: shown},
         calculation=calculation,
     )
-    with (
-        zipfile.ZipFile(io.BytesIO(book)) as old,
-        zipfile.ZipFile(content := io.BytesIO(), "w") as new,
-    ):
-        for name in old.namelist():
-            new.writestr(name, re.sub(rb"</f><v ?(?:/>|></v>)", b"</f>" + result, old.read(name)))
-    return content.getvalue()
+    return edited(book, rb"</f><v ?(?:/>|></v>)", b"</f>" + result)
 
 
 BY_A_SCRIPT = CalcProperties(fullCalcOnLoad=True)
@@ -154,6 +146,7 @@ def test_years_of_two_digits_follow_one_rule(tmp_path, form, short, year):
         ("09:00,0.3333 09:20,1 23:00,1", {"duration_unit": "h"}, "rounded days"),
         ("950,1010 1130,1145", {"end": "duration"}, "--arrival-unit hhmm"),
         ("9.50,10.10 11.30,11.45", {"end": "duration"}, "--arrival-unit hhmm"),
+        ("95012,101007 113059,114530", {"end": "duration"}, "--arrival-unit hhmmss"),
         ("0.25,0.1 0.55,0.1", {}, None),
         ("240131,1 240201,1", {}, "If they are dates"),
         ("202312,1 202401,1", {}, "If they are dates"),
@@ -165,7 +158,7 @@ def test_years_of_two_digits_follow_one_rule(tmp_path, form, short, year):
     ],
 )
 def test_what_looks_like_something_else_is_noted(tmp_path, rows, options, note):
-    log = "arrival,duration,value\n" + "".join(f"{row},1\n" for row in rows.split())
+    log = log_of(rows)
     notes = imported(
         tmp_path, log, **options if "end" in options else options | {"duration": "duration"}
     ).notes
@@ -212,10 +205,9 @@ def test_a_time_that_the_clocks_skipped_is_an_invalid_row(tmp_path):
         ("-9,2.5 -8,1", [], "--until -6.5"),
         ("0,100s 1,1s", ["--arrival-unit", "min"], "--until 5/3"),
         ("09:00,3h 10:00,1h", [], "--until 12:00:00"),
-        ("09:00,20h 10:00,1h", [], "--until 24:00"),
+        ("09:00,20h 10:00,1h", [], "--until 29:00:00"),
         ("0,1 1,1", ["--length", "7"], "--length: the duration (7)"),
     ],
 )
 def test_a_stay_longer_than_the_horizon_names_one_that_fits(rows, flags, said):
-    log = "arrival,duration,value\n" + "".join(f"{row},1\n" for row in rows.split())
-    assert said in mended(log, *flags)[0]
+    assert said in mended(log_of(rows), *flags)[0]
