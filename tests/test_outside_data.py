@@ -90,12 +90,17 @@ LOGS = {
     "taxis": "taxis.csv --arrival pickup --end dropoff --value fare --skip-invalid",
     "Azure": "azure_llm_code.csv --arrival timestamp --length 5s --value GeneratedTokens",
     "HPC2N": "hpc2n.swf --arrival 2 --duration 4 --value 5 --skip-invalid",
+    "Philly": "philly.csv --id job_id --arrival submit_time --duration duration --value num_gpu",
 }
+DEMANDS = {"Philly": "num_gpu"}
 
 
 def imported(log, capacity):
     name, *flags = LOGS[log].split()
-    return tempsec("import", outside(f"data/{name}"), *flags, "--capacity", capacity).stdout
+    room = (
+        ["--demand", f"{DEMANDS[log]}={capacity}"] if log in DEMANDS else ["--capacity", capacity]
+    )
+    return tempsec("import", outside(f"data/{name}"), *flags, *room).stdout
 
 
 @pytest.mark.parametrize(
@@ -103,18 +108,38 @@ def imported(log, capacity):
     [
         ("taxis", 2),
         ("HPC2N", 5),
+        ("Philly", 8),
         *(
             pytest.param(*case, marks=pytest.mark.slow)
-            for case in (("taxis", 1), ("Azure", 4), ("Azure", 100))
+            for case in (("taxis", 1), ("Azure", 4), ("Azure", 100), ("Philly", 32))
         ),
     ],
 )
 def test_a_real_log_earns_what_the_manual_says(log, capacity):
-    result = tempsec_json("run", "-", "--compare", stdin=imported(log, capacity))
+    margin = ["--epsilon", 0] if log in DEMANDS else []
+    result = tempsec_json("run", "-", "--compare", *margin, stdin=imported(log, capacity))
     best, first_come = (result["comparison"][key] for key in ("optimum", "first_come"))
     assert best["lower"] == best["upper"]
     found = [best["lower"], result["value"], first_come["value"]]
     assert [*map(Fraction, found)] == documented(f"{log} | {capacity}")
+
+
+def test_the_manual_gives_the_figures_that_were_computed_apart_for_philly():
+    page = outside("data/README.md").read_text("utf-8").partition("The Philly log")[2]
+    known = re.findall(r"(?m)^\| (\d+) \| (\d+) \| (\d+) \| (\d+) \|$", page)
+    assert len(known) == 2
+    for capacity, *figures in known:
+        assert documented(f"Philly | {capacity}") == [*map(int, figures)]
+
+
+@pytest.mark.slow
+def test_hpc2n_goes_through_with_its_processors_as_the_demand():
+    name, *flags = LOGS["HPC2N"].split()
+    instance = tempsec("import", outside(f"data/{name}"), *flags, "--demand", "5=240").stdout
+    assert len({item["duration"] for item in json.loads(instance)["items"]}) > 1
+    value = Fraction(tempsec_json("run", "-", "--epsilon", 0, stdin=instance)["value"])
+    best = tempsec_json("optimum", "-", "--time-limit", 2, stdin=instance)["optimum"]
+    assert 0 < max(value, Fraction(best["lower"])) <= Fraction(best["upper"])
 
 
 @pytest.mark.slow
