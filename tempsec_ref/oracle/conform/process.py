@@ -7,14 +7,13 @@ import subprocess
 import sys
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from queue import Empty, SimpleQueue
-from threading import Thread
 from typing import IO, TypeVar
 
 import psutil
 
 from tempsec_ref.formats.limits import MAX_FILE_BYTES, MAX_LINE_BYTES
 from tempsec_ref.model.errors import InputError, excerpt, printable
+from tempsec_ref.oracle.conform.pipes import CHUNK_BYTES, Writer, reader_of, serve
 from tempsec_ref.oracle.conform.protocol import BAD_ANSWER, CRASH, FLOOD, ProtocolError, quoted
 
 DEFAULT_TIMEOUT = 10.0
@@ -24,14 +23,13 @@ _MARK = "TEMPSEC_CONFORM_PROCESS"
 
 _TAIL_BYTES = 2_000
 _GRACE_SECONDS = 1.0
-_UNREAD_LINES = 5
 _FIRST_LINES = 5
 _MOST_STRETCH = 6
 _Outcome = TypeVar("_Outcome")
 
 
 class Process:
-    """Threads serve the three pipes, so that none of them can block the caller.
+    """A running command. None of its three pipes can block the caller.
 
     If it `allows_for_load`, the timeout grows with the number of tasks that share each core.
     """
@@ -62,15 +60,11 @@ class Process:
                 f"the command {excerpt(command[0], 200)} cannot be started ({error.strerror}). "
                 "Check its path and mode. No shell is used, so pass each argument separately."
             ) from None
-        self._input: SimpleQueue[bytes | None] = SimpleQueue()
-        self._lines: SimpleQueue[bytes] = SimpleQueue()
-        collect = self._collect_all if answers_once else self._collect
-        self._collector = _serve(collect, self._child.stdout)
-        self._threads = (
-            _serve(self._feed, self._child.stdin),
-            self._collector,
-            _serve(self._drain, self._child.stderr),
+        stdin, stdout, stderr = filter(
+            None, (self._child.stdin, self._child.stdout, self._child.stderr)
         )
+        self._writer, self._reader = Writer(stdin), reader_of(stdout, is_one_piece=answers_once)
+        self._threads = (self._writer.thread, serve(self._drain, stderr))
 
     @property
     def stderr_tail(self) -> str:
@@ -79,21 +73,22 @@ class Process:
 
     def first_lines(self) -> list[str]:
         """End the input, and return the first few lines on stdout, safe to print."""
-        self._input.put(None)
-        self._collector.join(_GRACE_SECONDS)
+        self._writer.end()
+        while len(self._first_lines) < _FIRST_LINES and self._next_line(_GRACE_SECONDS):
+            pass
         return [quoted(line) for line in self._first_lines]
 
     def send(self, message: bytes) -> None:
         """Queue a message."""
-        self._input.put(message)
+        self._writer.send(message)
 
     def ask(self, message: bytes) -> bytes:
         """Send a message, and wait for the line that answers it."""
-        line = None if self._lines.empty() else self._lines.get()
+        line = self._next_line(0)
         if line and line.strip():
             raise _unasked(line)
         if line is None:
-            self.send(message)
+            self._writer.send(message)
             line = self._wait_for(self._next_line)
         if line is None:
             raise self._silence()
@@ -127,7 +122,7 @@ class Process:
         """End the candidate and its descendants."""
         if self._is_killed:
             return
-        self._input.put(None)
+        self._writer.end()
         strays = self._descendants()
         if sys.platform != "win32":
             with suppress(ProcessLookupError, PermissionError):
@@ -138,11 +133,12 @@ class Process:
                 stray.kill()
         self._child.wait()
         self._is_killed = True
+        self._reader.close(_GRACE_SECONDS)
         for thread in self._threads:
             thread.join(_GRACE_SECONDS)
 
     def _run_out(self) -> tuple[int | None, bytes]:
-        self._input.put(None)
+        self._writer.end()
         code = self._wait_for(self._exit_code)
         self.kill()
         return code, self._next_line(self._timeout) or b""
@@ -183,15 +179,15 @@ class Process:
         return found
 
     def _next_line(self, seconds: float) -> bytes | None:
-        try:
-            return self._lines.get(timeout=seconds)
-        except Empty:
-            return None
+        line = self._reader.next_line(seconds)
+        if line and len(self._first_lines) < _FIRST_LINES:
+            self._first_lines.append(line)
+        return line
 
     def _silence(self) -> ProtocolError:
         if self._child.poll() is not None:
             return ProtocolError(CRASH, f"It {self._ending()} before it answered.")
-        self._input.put(None)
+        self._writer.end()
         silence = f"It gave no answer within {self._timeout:g} s"
         if self._next_line(_GRACE_SECONDS):
             return ProtocolError(
@@ -208,37 +204,10 @@ class Process:
             return "closed its stdout"
         return f"was killed by signal {-code}" if code < 0 else f"exited with code {code}"
 
-    def _feed(self, pipe: IO[bytes]) -> None:
-        with suppress(OSError), pipe:
-            for message in iter(self._input.get, None):
-                pipe.write(message or b"")
-                pipe.flush()
-
-    def _collect(self, pipe: IO[bytes]) -> None:
-        # A candidate that is several lines ahead has already failed; reading on would fill memory.
-        with pipe:
-            while self._lines.qsize() < _UNREAD_LINES and (
-                line := pipe.readline(MAX_LINE_BYTES + 1)
-            ):
-                if len(self._first_lines) < _FIRST_LINES:
-                    self._first_lines.append(line)
-                self._lines.put(line)
-        self._lines.put(b"")
-
-    def _collect_all(self, pipe: IO[bytes]) -> None:
-        with pipe:
-            self._lines.put(pipe.read(MAX_FILE_BYTES + 1))
-
     def _drain(self, pipe: IO[bytes]) -> None:
         with pipe:
-            while chunk := os.read(pipe.fileno(), 2**16):
+            while chunk := os.read(pipe.fileno(), CHUNK_BYTES):
                 self._tail = (self._tail + chunk)[-_TAIL_BYTES:]
-
-
-def _serve(job: Callable[[IO[bytes]], None], pipe: IO[bytes] | None) -> Thread:
-    thread = Thread(target=job, args=(pipe,), daemon=True)
-    thread.start()
-    return thread
 
 
 def _tasks_per_core() -> float:

@@ -1,8 +1,8 @@
 """A command as a player: one that speaks the protocol, or one that reads a whole instance."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from types import TracebackType
-from typing import Self, SupportsFloat
+from typing import Self, SupportsFloat, TypeVar
 
 from tempsec_ref.formats.text import decode
 from tempsec_ref.model.choices import Choices
@@ -28,6 +28,7 @@ from tempsec_ref.oracle.recorded import parse_result
 
 _MAX_TIMEOUT = 86_400
 _ITEMS_PER_TIMEOUT = {"identical": 250, "lengths": 250, "packing": 10}
+_Subject = TypeVar("_Subject")
 
 
 class Candidate:
@@ -72,13 +73,23 @@ class Candidate:
 
     def replies(self, instance: Instance) -> Iterator[Reply]:
         """Send each arrival once the one before it is answered."""
-        process = self._process if self._is_running and self._process else self._start()
-        process.send(start_message(instance, self._profile))
         horizon = horizon_for(instance, self._profile)
         items: Sequence[Item] = instance.items
+        arrivals = ((item, arrival_message(item, self._profile, horizon)) for item in items)
+        return self.exchange(start_message(instance, self._profile, horizon), arrivals, read_reply)
+
+    def exchange(
+        self,
+        start: bytes,
+        arrivals: Iterable[tuple[_Subject, bytes]],
+        read: Callable[[bytes, _Subject], Reply],
+    ) -> Iterator[Reply]:
+        """Do the work of `replies`. Each message comes with what `read` needs for its answer."""
+        process = self._process if self._is_running and self._process else self._start()
+        process.send(start)
         try:
-            for item in items:
-                reply = read_reply(process.ask(arrival_message(item, self._profile, horizon)), item)
+            for subject, arrival in arrivals:
+                reply = read(process.ask(arrival), subject)
                 self._has_answered = True
                 yield reply
         except ProtocolError as error:

@@ -1,6 +1,7 @@
 """What a candidate is sent, and how its answers are read."""
 
 import json
+import re
 from collections.abc import Mapping
 from fractions import Fraction
 from typing import Literal, NamedTuple
@@ -20,6 +21,12 @@ from tempsec_ref.oracle.conform.ticks import horizon_of
 Profile = Literal["exact", "float", "int64"]
 
 CRASH, BAD_ANSWER, FLOOD = "crash", "bad answer", "flood"
+
+_ID, _ACCEPTED = rb'"id": ?"(?P<id>[\w-]+)"', rb'"accepted": ?(?:(?P<true>true)|false)'
+_USUAL_ANSWERS = [
+    re.compile(rb"\{ ?%b, ?%b ?\}\r?\n" % fields) for fields in ((_ID, _ACCEPTED), (_ACCEPTED, _ID))
+]
+"""These are read without a JSON parser, which takes longer than a quick program's answer."""
 
 
 class ProtocolError(Exception):
@@ -58,9 +65,9 @@ class AnswerMessage(Frozen):
     option: StrictInt | None = None
 
 
-def start_message(instance: Instance, profile: Profile) -> bytes:
+def start_message(instance: Instance, profile: Profile, horizon: int | None = None) -> bytes:
     """Announce an instance whose defaults are filled in. Extensions appear only where used."""
-    settings = _settings(instance, profile, horizon_for(instance, profile))
+    settings = _settings(instance, profile, horizon or horizon_for(instance, profile))
     if instance.interval == "closed":
         del settings["interval"]
     return _line({"type": "start", **settings}, profile)
@@ -119,6 +126,15 @@ def _line(message: Mapping[str, object], profile: Profile) -> bytes:
 
 def read_reply(line: bytes, item: Item) -> Reply:
     """Read the answer to an item."""
+    answer = read_answer(line, item.id)
+    return acceptance(item, answer.option) if answer.accepted else answer
+
+
+def read_answer(line: bytes, item_id: str) -> Reply:
+    """Read the answer for an id, without looking at the option that it names."""
+    for usual in _USUAL_ANSWERS:
+        if (found := usual.fullmatch(line)) and found["id"].decode() == item_id:
+            return Reply(bool(found["true"]))
     try:
         answer = validate(AnswerMessage, parse_json(line.decode("utf-8-sig"), "answer"), "answer")
     except (InputError, UnicodeDecodeError):
@@ -127,13 +143,13 @@ def read_reply(line: bytes, item: Item) -> Reply:
             f"It printed {quoted(line)}. An answer is one line of UTF-8 such as "
             '{"id": "a", "accepted": true}; logs belong on stderr.',
         ) from None
-    if answer.id != item.id:
+    if answer.id != item_id:
         raise ProtocolError(
             BAD_ANSWER,
-            f"It answered for {excerpt(answer.id)} when asked about {excerpt(item.id)}. Print "
+            f"It answered for {excerpt(answer.id)} when asked about {excerpt(item_id)}. Print "
             'exactly one line for each "arrival", with its id unchanged, and none for "start".',
         )
-    return acceptance(item, answer.option) if answer.accepted else Reply(False)
+    return Reply(True, answer.option) if answer.accepted else Reply(False)
 
 
 def quoted(line: bytes) -> str:
