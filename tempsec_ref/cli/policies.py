@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 from typer import Argument, Exit, Option
 
@@ -18,6 +18,15 @@ _PANEL = "A policy of your own"
 PolicyCommand = Annotated[
     list[str] | None,
     Argument(metavar="[-- COMMAND...]", help="A policy that speaks the protocol, to compare."),
+]
+# The oracle's `Profile`, which a plain run should not have to import.
+ProfileName = Literal["exact", "float", "int64"]
+PolicyProfile = Annotated[
+    ProfileName,
+    Option(
+        help="float: for a program in doubles. int64: for one in 64-bit integers.",
+        rich_help_panel=_PANEL,
+    ),
 ]
 Timeout = Annotated[
     float | None,
@@ -56,6 +65,7 @@ def failing(*, as_json: bool) -> Iterator[None]:
 def schedule_of(
     command: Sequence[str],
     instance: Instance,
+    profile: ProfileName,
     timeout: float | None,
     failures: Path | None,
     *,
@@ -66,4 +76,5 @@ def schedule_of(
     from tempsec_ref.oracle.conform.run import DEFAULT_FOLDER
 
     with failing(as_json=as_json), progress("Playing the policy"):
-        return run_policy(instance, command, timeout=timeout, folder=failures or DEFAULT_FOLDER)
+        folder = failures or DEFAULT_FOLDER
+        return run_policy(instance, command, profile=profile, timeout=timeout, folder=folder)

@@ -29,7 +29,7 @@ from tempsec_ref.cli.arguments import (
     with_parameters,
 )
 from tempsec_ref.cli.output import emit, note, progress, say, say_table
-from tempsec_ref.cli.policies import Failures, PolicyCommand, Timeout, schedule_of
+from tempsec_ref.cli.policies import Failures, PolicyCommand, PolicyProfile, Timeout, schedule_of
 from tempsec_ref.cli.summaries import ALGORITHMS, heading, show_bounds, show_proved, show_share
 from tempsec_ref.formats.json_text import to_plain
 from tempsec_ref.formats.wording import show, show_ids
@@ -62,6 +62,7 @@ def run_command(
     certificates: Certificates = False,
     as_json: AsJson = False,
     output: JsonFile = None,
+    profile: PolicyProfile = "exact",
     timeout: Timeout = None,
     failures: Failures = None,
 ) -> None:
@@ -71,6 +72,8 @@ def run_command(
             f"{excerpt(command[0])} follows the instance. If it is a policy to play, "
             "add --compare; or else leave it out."
         )
+    if profile != "exact" and not command:
+        raise InputError("--profile: there is no policy. Add one, or leave this out.")
     protect([source, *(command or ())], output or "-", csv, plot)
     wants_json = bool(as_json or certificates or output)
     is_plain = not (compared or certificates or csv or plot) and explained is None
@@ -84,7 +87,11 @@ def run_command(
     with blaming(source), progress("Deciding", len(instance.items)) as step:
         result = run(instance, engine=engine, certificates=certificates, progress=step)
         explanation = None if explained is None else explain(instance, result, explained)
-    policy = schedule_of(command, instance, timeout, failures, as_json=as_json) if command else None
+    policy = (
+        schedule_of(command, instance, profile, timeout, failures, as_json=as_json)
+        if command
+        else None
+    )
     if plot is not None:
         from tempsec_ref.report import plot_schedule
 

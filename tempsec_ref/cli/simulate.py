@@ -10,7 +10,14 @@ from typer import Option
 from tempsec_ref import Experiment, InputError, Instance, Simulation, load, sweep
 from tempsec_ref.cli.arguments import AsJson, Jobs, Scheduler, Seed, protect
 from tempsec_ref.cli.output import emit, note, progress, say, say_table
-from tempsec_ref.cli.policies import Failures, PolicyCommand, PolicyVersion, Timeout, failing
+from tempsec_ref.cli.policies import (
+    Failures,
+    PolicyCommand,
+    PolicyProfile,
+    PolicyVersion,
+    Timeout,
+    failing,
+)
 from tempsec_ref.cli.summaries import ALGORITHMS, show_guarantee, show_proved
 from tempsec_ref.experiments.experiment import Estimate
 from tempsec_ref.experiments.sweeps import sweep_document, write_table
@@ -46,7 +53,7 @@ def simulate_command(
     ] = None,
     family: Annotated[
         _Words,
-        _swept("F", "top, uniform, equal, pareto, geometric, flat-rate, mixed or crossing."),
+        _swept("F", "top, uniform, equal, pareto, geometric, flat-rate, mixed, crossing or jobs."),
     ] = None,
     items: Annotated[_Words, _swept("N", "How many items of the family, such as 1e6.")] = None,
     gamma: Annotated[_Words, _swept("G", "The longest duration γ.")] = None,
@@ -76,6 +83,7 @@ def simulate_command(
     ] = None,
     csv: Annotated[Path | None, Option(metavar="FILE", help="Write a row for each cell.")] = None,
     policy_version: PolicyVersion = None,
+    profile: PolicyProfile = "exact",
     timeout: Timeout = None,
     failures: Failures = None,
     as_json: AsJson = False,
@@ -104,6 +112,7 @@ def simulate_command(
             kept,
             policy=command or None,
             policy_version=policy_version,
+            profile=profile,
             timeout=timeout,
             folder=failures or DEFAULT_FOLDER,
             jobs=jobs,

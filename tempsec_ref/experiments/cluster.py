@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING
 
 from tempsec_ref.experiments.experiment import Experiment, versions
 from tempsec_ref.experiments.policies.runner import PolicyRunner
+from tempsec_ref.experiments.policies.trials import Batch, run_batch
 from tempsec_ref.experiments.populations import Population, make_population
-from tempsec_ref.experiments.trials import Batch, run_batch
 from tempsec_ref.model.errors import InputError, UnfinishedError, excerpt
 
 if TYPE_CHECKING:

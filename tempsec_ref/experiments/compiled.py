@@ -7,8 +7,8 @@ import numpy as np
 
 from tempsec_ref.experiments import kernels
 from tempsec_ref.experiments.families import Integers
+from tempsec_ref.experiments.grids import Grid, pace_of
 from tempsec_ref.experiments.populations import Ranked
-from tempsec_ref.experiments.ticks import Ticks, pace_of
 
 # These only trade one cost for another. No decision depends on them.
 _CROWD = 32
@@ -20,43 +20,45 @@ _KEYS_IN_A_BUCKET = 512
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Trace:
-    """All in decision order: keys and their flags, and the ranks that each rule took.
+    """The ranks that are tentative, and that each rule took, in decision order."""
 
-    An arrival that is not among the keys is not tentative.
-    """
-
-    keys: Integers
-    tentative: kernels.Flags
+    tentative: Integers
     accepted: Integers
     served: Integers
 
 
-def trace(ranked: Ranked, ticks: Ticks, drawn: Integers, *, ignore_cdf: bool = False) -> Trace:
+def trace(ranked: Ranked, grid: Grid, drawn: Integers, *, ignore_cdf: bool = False) -> Trace:
     """Decide the items, given each one's draw. The draws are overwritten.
 
-    At a shared instant, the better item is listed first.
+    At a shared instant, the better item comes first.
     """
-    parameters, steps, bits, keys = ranked.parameters, ranked.steps, ticks.rank_bits, drawn
-    step, pace = int(ranked.step * ticks.horizon), pace_of(ranked)
-    # Algorithm 1 asks for (betters + 1)·γ ≤ tB, which in ticks is betters·γ < tB - γ + 1.
-    offset = 1 - step if parameters.problem == "identical" else 0
-    unit = 1 if ignore_cdf else ticks.stretch
-    budget = (step * pace.denominator, unit * pace.numerator, offset)
-    holding = (step, int(parameters.interval == "closed"), min(parameters.capacity, len(keys)))
-    is_uniform, served = parameters.arrival_cdf is None, None
+    rules, bits, keys = _Rules(ranked, grid, ignore_cdf), ranked.rank_bits, drawn
     kernels.add_ranks(keys, bits)
-    if is_uniform and _is_crowded(ranked):
-        last = ceil(ticks.draws) - 1
-        served = _serve_unsorted(keys, bits, last, steps, holding)
-        keys = _contenders(keys, bits, last, steps, budget)
+    if ranked.parameters.arrival_cdf is not None:
+        keys.sort()
+        return trace_in_order(ranked, grid, keys, keys >> bits, ignore_cdf=ignore_cdf)
+    if _is_crowded(ranked):
+        served, keys = rules.serve_unsorted(keys), rules.contenders(keys)
     else:
         keys.sort()
-    clock = (keys, bits) if is_uniform else (ticks.times(keys >> bits, parameters), 0)
-    wanted = kernels.select(keys, bits, clock if ignore_cdf else (keys, bits), steps, *budget)
-    accepted = kernels.admit(keys, bits, clock, wanted, steps, *holding)
-    if served is None:
-        served = kernels.admit(keys, bits, clock, np.ones_like(wanted), steps, *holding)
-    return Trace(keys, wanted, accepted, served)
+        served, keys = rules.admit(keys, (keys, bits)), rules.sorted_contenders(keys)
+    keys = keys[rules.select(keys, (keys, bits))]
+    return Trace(keys & rules.mask, rules.admit(keys, (keys, bits)), served)
+
+
+def trace_in_order(
+    ranked: Ranked, grid: Grid, keys: Integers, drawn: Integers, *, ignore_cdf: bool = False
+) -> Trace:
+    """Decide the items, given their keys, or just their ranks, and draws in decision order."""
+    rules, times = _Rules(ranked, grid, ignore_cdf), grid.times(drawn, ranked.parameters)
+    places = rules.select(keys, (times if ignore_cdf else drawn, 0))
+    accepted = rules.admit(keys[places], (times[places], 0))
+    return Trace(keys[places] & rules.mask, accepted, rules.admit(keys, (times, 0)))
+
+
+def all_fit(ranked: Ranked, grid: Grid, ranks: Integers, times: Integers) -> bool:
+    """Tell whether items, given in decision order with their times in ticks, all find a slot."""
+    return len(_Rules(ranked, grid).admit(ranks, (times, 0))) == len(ranks)
 
 
 def _is_crowded(ranked: Ranked) -> bool:
@@ -65,30 +67,71 @@ def _is_crowded(ranked: Ranked) -> bool:
     return load >= _CROWD * ranked.parameters.capacity
 
 
-def _serve_unsorted(
-    keys: Integers, bits: int, last: int, steps: Integers, holding: tuple[int, int, int]
-) -> Integers:
-    """First come, first served needs only the next arrival once a slot is free: search for it."""
-    buckets = len(keys) // _KEYS_IN_A_BUCKET + 1
-    coarse, dealt = (last // buckets).bit_length(), np.empty_like(keys)
-    bounds = kernels.deal(keys, bits + coarse, (last >> coarse) + 1, dealt)
-    return kernels.serve_dealt(dealt, bits, bounds, bits + coarse, steps, *holding)
+class _Rules:
+    """The kernels, with the parameters of a population in ticks."""
 
+    def __init__(self, ranked: Ranked, grid: Grid, ignore_cdf: bool = False) -> None:
+        parameters, pace = ranked.parameters, pace_of(ranked)
+        self._steps, self._bits = ranked.steps, ranked.rank_bits
+        self.mask = (1 << self._bits) - 1
+        self._step, self._last_draw = int(ranked.step * grid.horizon), ceil(grid.draws) - 1
+        self._gap = int(parameters.interval == "closed")
+        self._slots = min(parameters.capacity, len(ranked.steps))
+        self._is_identical = parameters.problem == "identical"
+        self._weight = self._step * pace.denominator
+        self._pace = pace.numerator * (1 if ignore_cdf else grid.stretch)
+        # Algorithm 1 asks for (betters + 1)·γ ≤ tB, which in ticks is betters·γ < tB - γ + 1.
+        self._offset = 1 - self._step if self._is_identical else 0
 
-def _contenders(
-    keys: Integers, bits: int, last: int, steps: Integers, budget: tuple[int, int, int]
-) -> Integers:
-    """Sort only the keys that can be tentative, or can keep another from being so.
+    def select(self, keys: Integers, timing: kernels.Times) -> Integers:
+        """Return the places of the tentative arrivals."""
+        budget = (self._weight, self._pace, self._offset)
+        return kernels.select(keys, self._bits, timing, self._steps, *budget)
 
-    These are some more of the best than the final budget holds. From some time on, those alone
-    always fill the budget, so a worse item matters only if it comes before then.
-    """
-    weight, pace, offset = budget
-    final = last * pace + offset
-    count = kernels.count_within(steps, weight, final) * 9 // 8 + _SPARE_ITEMS
-    best, rest = keys[:count], keys[count:]
-    best.sort()
-    filled = kernels.last_shortfall(best, bits, steps, *budget, final)
-    kept = np.concatenate((rest[rest < filled], best))
-    kept[: np.count_nonzero(kept < filled)].sort()
-    return kept
+    def admit(self, keys: Integers, timing: kernels.Times) -> Integers:
+        """Return the ranks of the arrivals that find a slot."""
+        bits, step, gap, slots = self._bits, self._step, self._gap, self._slots
+        if self._is_identical:
+            return kernels.admit_in_turn(keys, bits, timing, step + gap, slots)
+        return kernels.admit(keys, bits, timing, self._steps, step, gap, slots)
+
+    def serve_unsorted(self, keys: Integers) -> Integers:
+        """First come, first served needs only the next arrival once a slot is free: look for it."""
+        buckets = len(keys) // _KEYS_IN_A_BUCKET + 1
+        coarse, dealt = (self._last_draw // buckets).bit_length(), np.empty_like(keys)
+        shift, holding = self._bits + coarse, (self._step, self._gap, self._slots)
+        bounds = kernels.deal(keys, shift, (self._last_draw >> coarse) + 1, dealt)
+        return kernels.serve_dealt(dealt, self._bits, bounds, shift, self._steps, *holding)
+
+    def contenders(self, keys: Integers) -> Integers:
+        """Sort only the keys that can be tentative, or can keep another from being so.
+
+        These are some more of the best than the final budget holds. From some time on, those alone
+        always fill the budget, so a worse item matters only if it comes before then.
+        """
+        best, rest = np.split(keys, [self._count_of_best()])
+        best.sort()
+        filled = self._filled_from(best)
+        kept = np.concatenate((rest[rest < filled], best))
+        kept[: np.count_nonzero(kept < filled)].sort()
+        return kept
+
+    def sorted_contenders(self, keys: Integers) -> Integers:
+        """Return what `contenders` does, of keys that are sorted already."""
+        best = kernels.best_of(keys, self._bits, self._count_of_best())
+        filled = self._filled_from(best)
+        return np.concatenate(
+            (keys[: keys.searchsorted(filled)], best[best.searchsorted(filled) :])
+        )
+
+    @property
+    def _final_budget(self) -> int:
+        return self._last_draw * self._pace + self._offset
+
+    def _count_of_best(self) -> int:
+        needed = kernels.count_within(self._steps, self._weight, self._final_budget)
+        return needed * 9 // 8 + _SPARE_ITEMS
+
+    def _filled_from(self, best: Integers) -> int:
+        budget = (self._weight, self._pace, self._offset, self._final_budget)
+        return kernels.last_shortfall(best, self._bits, self._steps, *budget)

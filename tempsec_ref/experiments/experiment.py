@@ -13,12 +13,16 @@ from tempsec_ref.guarantees.bounds import Guarantee
 from tempsec_ref.model.frozen import Flag, Frozen, FrozenMap
 from tempsec_ref.model.instances import Instance, PackingInstance, Problem
 from tempsec_ref.model.numbers import Computed, Count, Natural, NumberLike
+from tempsec_ref.oracle.conform.protocol import Profile
 
-Family = Literal["top", "uniform", "equal", "pareto", "geometric", "flat-rate", "mixed", "crossing"]
+Family = Literal[
+    "top", "uniform", "equal", "pareto", "geometric", "flat-rate", "mixed", "crossing", "jobs"
+]
 _ONLY_FOR = {
     "flat-rate": ("lengths", "packing"),
     "mixed": ("lengths", "packing"),
     "crossing": ("packing",),
+    "jobs": ("packing",),
 }
 
 _SAME_TRIALS = ("0.1.0", "0.2.0")
@@ -118,6 +122,7 @@ class PolicyRecord(Frozen):
 
     name: StrictStr
     version: StrictStr | None = Field(default=None, exclude_if=lambda given: given is None)
+    profile: Profile = Field(default="exact", exclude_if=lambda given: given == "exact")
     digest: StrictStr
     outputs: tuple[StrictStr, ...] = ()
     changed: tuple[StrictStr, ...] = ()

@@ -31,15 +31,21 @@ def make_items(
         is_short = np.arange(count) % 2 == 1
         sizes = np.where(is_short, _SHORT, FULL)
         return sizes + is_short, np.repeat(sizes[:, None], resources, axis=1)
-    sizes = rng.integers(1, FULL, shape, endpoint=True)
-    sizes[0] = FULL  # so that the capacity ratio B is the capacity
+    sizes = random_sizes(shape, rng)
     if family == "flat-rate":
         return sizes.sum(axis=1), sizes
     return _values(family, count, room, rng), sizes
 
 
+def random_sizes(shape: tuple[int, ...], rng: np.random.Generator) -> Integers:
+    """Draw sizes. The first item's are full, so that the capacity ratio B is the capacity."""
+    sizes = rng.integers(1, FULL, shape, endpoint=True)
+    sizes[0] = FULL
+    return sizes
+
+
 def _values(family: Family, count: int, room: int, rng: np.random.Generator) -> Integers:
-    if family == "uniform":
+    if family in ("uniform", "jobs"):
         return rng.integers(1, 10**6, count, endpoint=True)
     if family == "pareto":
         return np.asarray(np.minimum(10**4 / np.sqrt(1 - rng.random(count)), TOP_VALUE), np.int64)

@@ -7,7 +7,7 @@ from fractions import Fraction
 import numpy as np
 
 from tempsec_ref.experiments.experiment import Experiment, Family
-from tempsec_ref.experiments.families import FULL, Integers, make_items
+from tempsec_ref.experiments.families import FULL, Integers, make_items, random_sizes
 from tempsec_ref.model.instances import IdenticalInstance, LengthsInstance, PackingInstance
 from tempsec_ref.model.items import IdenticalItem, Item, LengthsItem
 from tempsec_ref.model.numbers import common_divisor, sort_key
@@ -28,23 +28,29 @@ class Ranked:
     step: Fraction
     unit: Fraction = Fraction(1)
 
+    @property
+    def rank_bits(self) -> int:
+        """How many binary places a rank takes. No rank has them all set."""
+        return len(self.values).bit_length()
+
     def worth(self, ranks: Integers | slice) -> Fraction:
         """Return the value of some items together."""
         return int(self.values[ranks].sum()) * self.unit
 
     def instance_at(self, times: Sequence[Fraction]) -> IdenticalInstance | LengthsInstance:
         """Spell the items out, with these arrival times. An id is a rank."""
-        rows = zip(self.values.tolist(), self.steps.tolist(), times, strict=True)
-        return with_items(self.parameters, (self._item(*row) for row in enumerate(rows)))
+        rows = enumerate(zip(self.values.tolist(), self.steps.tolist(), times, strict=True))
+        return with_items(self.parameters, (self.item(str(rank), rank, *row) for rank, row in rows))
 
-    def _item(self, rank: int, row: tuple[int, int, Fraction]) -> Item:
-        # Not validated: the limits on digits are for numbers that are given, not for those we make.
-        units, steps, time = row
-        name, value = str(rank), units * self.unit
-        if isinstance(self.parameters, IdenticalInstance):
-            return IdenticalItem.model_construct(id=name, tiebreak=rank, value=value, arrival=time)
+    def item(self, name: str, tiebreak: int, units: int, steps: int, time: Fraction) -> Item:
+        """Spell one item out, unvalidated: the limits on digits are not for our own numbers."""
+        value = units * self.unit
+        if self.parameters.problem == "identical":
+            return IdenticalItem.model_construct(
+                id=name, arrival=time, tiebreak=tiebreak, value=value
+            )
         return LengthsItem.model_construct(
-            id=name, tiebreak=rank, value=value, arrival=time, duration=steps * self.step
+            id=name, arrival=time, tiebreak=tiebreak, value=value, duration=steps * self.step
         )
 
 
@@ -74,11 +80,19 @@ def _pack_family(
     limits = relax(instance).limits
     names, room = list(limits), min(count, int(min(limits.values())))
     values, sizes = make_items(family, count, len(names), max(room, 1), rng)
+    durations = (
+        [None] * count
+        if family != "jobs"
+        else [
+            instance.gamma * Fraction(size, FULL) for size in random_sizes((count,), rng).tolist()
+        ]
+    )
     items = (
         {
             "id": str(place),
             "arrival": 0,
             "value": value,
+            "duration": durations[place],
             "demand": {name: Fraction(size, FULL) for name, size in zip(names, row, strict=True)},
         }
         for place, (value, row) in enumerate(zip(values.tolist(), sizes.tolist(), strict=True))

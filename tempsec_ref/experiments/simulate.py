@@ -11,6 +11,7 @@ from tempsec_ref.model.epsilon import epsilon_of
 from tempsec_ref.model.errors import InputError
 from tempsec_ref.model.instances import PackingInstance
 from tempsec_ref.model.numbers import NumberLike, parse_argument, parse_integer
+from tempsec_ref.oracle.conform.protocol import Profile
 from tempsec_ref.oracle.conform.run import DEFAULT_FOLDER
 
 
@@ -19,6 +20,7 @@ def simulate(
     *,
     policy: PolicyLike | None = None,
     policy_version: str | None = None,
+    profile: Profile = "exact",
     timeout: NumberLike | None = None,
     folder: Source = DEFAULT_FOLDER,
     jobs: NumberLike = 1,
@@ -35,10 +37,10 @@ def simulate(
 
     The result is the same for any number of `jobs`, and on the Dask cluster at `scheduler`.
     `progress` is called after each trial. A trial of Algorithm 1 or 3 takes O(n log n).
-    A `policy` is played on the same trials; see `run_policy` for it, `timeout` and `folder`.
+    A `policy` is played on the same trials; see `run_policy` for it and its options.
     `policy_version` is recorded with the result; `sweep` resumes by it.
     """
-    runner = runner_for(policy, policy_version, timeout, folder)
+    runner = runner_for(policy, profile, timeout, folder, policy_version)
     return measure(experiment, runner, jobs, scheduler, progress)
 
 
@@ -51,6 +53,7 @@ def measure(
 ) -> Simulation:
     """Do the work of `simulate`."""
     # These load NumPy and SciPy.
+    from tempsec_ref.experiments.policies.trials import check_profile
     from tempsec_ref.experiments.populations import make_population
     from tempsec_ref.experiments.relaxed import relaxation_of
     from tempsec_ref.experiments.summary import summarise
@@ -63,6 +66,8 @@ def measure(
     population = make_population(experiment)
     if isinstance(population, PackingInstance):
         epsilon_of(population)  # refuses here, rather than in every worker
+    if policy:
+        check_profile(population, experiment, policy.profile)
     relaxation = relaxation_of(population)
     if relaxation.upper == 0:
         raise InputError("OPT* is 0, so there is no ratio. Give an item a value above 0.")

@@ -10,9 +10,10 @@ from tempsec_ref.experiments.experiment import (
     Simulation,
     versions,
 )
+from tempsec_ref.experiments.grids import finest_grid, grid_for_policy
 from tempsec_ref.experiments.intervals import distribution_free, mean_difference, ratio_of_means
 from tempsec_ref.experiments.populations import Population, Ranked, make_population
-from tempsec_ref.experiments.trials import Trial, ticks_for
+from tempsec_ref.experiments.trials import Trial
 from tempsec_ref.guarantees.parameters import parameters_of
 from tempsec_ref.guarantees.promises import promise_for, proved_for, theorems_for
 from tempsec_ref.model.epsilon import epsilon_of
@@ -48,10 +49,11 @@ def summarise(
     stretch = float(relaxation.upper / (relaxation.lower or relaxation.upper))
     played = [each.policy for each in trials if each.policy is not None]
     gains = shares([value - own for value, own in zip(played, earned, strict=False)])
-    is_compiled, notes = policy is None and ticks_for(population) is not None, []
+    grid = grid_for_policy(population, policy.profile) if policy else finest_grid(population)
+    notes = []
     if not all(each.certified for each in (relaxation, *best)):
         notes.append(_BOUNDED)
-    if isinstance(population, Ranked) and not (is_compiled or policy):
+    if isinstance(population, Ranked) and grid is None:
         notes.append(_TOO_LONG)
     given = parameters_of(instance)
     return Simulation(
@@ -64,7 +66,7 @@ def summarise(
         epsilon=epsilon_of(instance) if isinstance(instance, PackingInstance) else None,
         trials=len(trials),
         seed=experiment.seed,
-        engine="compiled" if is_compiled else "online",
+        engine="online" if grid is None else "compiled",
         ratio_to_relaxation=measured,
         distribution_free=Estimate(
             estimate=measured.estimate, lower=lower, upper=min(1, upper * stretch)

@@ -15,6 +15,7 @@ from tempsec_ref.formats.spreadsheet import Cell, write_csv
 from tempsec_ref.formats.validation import check_format, validate
 from tempsec_ref.model.frozen import Frozen
 from tempsec_ref.model.numbers import NumberLike
+from tempsec_ref.oracle.conform.protocol import Profile
 from tempsec_ref.oracle.conform.run import DEFAULT_FOLDER
 
 _FORMAT = "tempsec-sweep/1"
@@ -39,6 +40,7 @@ def sweep(
     *,
     policy: PolicyLike | None = None,
     policy_version: str | None = None,
+    profile: Profile = "exact",
     timeout: NumberLike | None = None,
     folder: Source = DEFAULT_FOLDER,
     jobs: NumberLike = 1,
@@ -51,7 +53,7 @@ def sweep(
     A policy's cell is resumed only under the same `policy_version`, so change that whenever the
     policy changes. Several sweeps may share the file at once. See `simulate` for the rest.
     """
-    runner = runner_for(policy, policy_version, timeout, folder)
+    runner = runner_for(policy, profile, timeout, folder, policy_version)
     kept = _merged(keep, {})  # a path that cannot be written fails before any work
     for experiment in experiments:
         if (cell := _finished(experiment, runner, kept)) is not None:

@@ -13,9 +13,11 @@ from joblib import Parallel, delayed
 from tempsec_ref.experiments.cluster import run_on_cluster
 from tempsec_ref.experiments.experiment import Experiment
 from tempsec_ref.experiments.forks import can_fork, map_in_forks
+from tempsec_ref.experiments.grids import finest_grid
 from tempsec_ref.experiments.policies.runner import PolicyRunner
+from tempsec_ref.experiments.policies.trials import Batch, run_batch
 from tempsec_ref.experiments.populations import Population
-from tempsec_ref.experiments.trials import Batch, Trial, run_batch, ticks_for
+from tempsec_ref.experiments.trials import Trial, run_trials
 from tempsec_ref.model.errors import UnfinishedError, excerpt
 from tempsec_ref.oracle.conform.reproduce import Failure
 
@@ -70,13 +72,15 @@ def _run_here(
         if jobs == 1 or (is_python and not can_fork()):
             yield from map(work, batches)
         elif is_python:
+            if finest_grid(population):  # loads the compiled loops, once for all copies and cells
+                run_trials([0], population, experiment.model_copy(update={"optimum": False}))
             yield from map_in_forks(work, batches, jobs)
         elif policy:
             as_here = partial(_run_in, Path.cwd(), dict(os.environ), work)
             yield from _map_in_joblib(as_here, batches, jobs, "processes")
         else:
             # The compiled loops release the interpreter's lock, so threads can share the items.
-            is_compiled = ticks_for(population) is not None and not experiment.optimum
+            is_compiled = finest_grid(population) is not None and not experiment.optimum
             yield from _map_in_joblib(
                 work, batches, jobs, "threads" if is_compiled else "processes"
             )

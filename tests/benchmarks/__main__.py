@@ -3,12 +3,13 @@ import platform
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks import engines, files, oracle, packing, trials
+from tests.benchmarks import engines, files, oracle, packing, policies, trials
 
 GROUPS = {
     "engines": engines.engines,
     "optimum": engines.hindsight,
     "trials": trials.trials,
+    "policies": policies.policies,
     "packing": packing.packing,
     "import": files.importing,
     "conform": oracle.conforming,

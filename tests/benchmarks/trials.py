@@ -10,8 +10,8 @@ from tempsec_ref import (
     simulate,
 )
 from tempsec_ref.experiments.compiled import trace
+from tempsec_ref.experiments.grids import finest_grid
 from tempsec_ref.experiments.populations import make_population
-from tempsec_ref.experiments.ticks import fit_ticks
 from tempsec_ref.experiments.trials import run_trials, stream
 from tests.benchmarks.timing import at_least, at_most, command, seconds
 
@@ -45,12 +45,12 @@ def heapq_loop(arrivals, durations, capacity, pace, offset):
 
 def loop_seconds(ranked):
     """Time the plain loop on a sorted input that is ready, and check that it decides the same."""
-    ticks, capacity = fit_ticks(ranked), ranked.parameters.capacity
-    draws = ticks.draw(stream(0, 0), len(ranked.values))
+    grid, capacity = finest_grid(ranked), ranked.parameters.capacity
+    draws = grid.draw(stream(0, 0), len(ranked.values))
     order = np.argsort(draws, kind="stable")
     arrivals = list(zip(draws[order].tolist(), order.tolist(), strict=True))
-    found = trace(ranked, ticks, draws)
-    durations = (ranked.steps.astype(np.int64) * int(ranked.step * ticks.horizon)).tolist()
+    found = trace(ranked, grid, draws)
+    durations = (ranked.steps.astype(np.int64) * int(ranked.step * grid.horizon)).tolist()
     is_identical = ranked.parameters.problem == "identical"
     budget = (capacity, 1 - durations[0]) if is_identical else (capacity // 2, 0)
     loop = partial(heapq_loop, arrivals, durations, capacity, *budget)
@@ -58,15 +58,23 @@ def loop_seconds(ranked):
     return seconds(loop)
 
 
+def against_the_loop(name, plan, ranked, target):
+    plain, ours = loop_seconds(ranked), seconds(partial(run_trials, [0], ranked, plan), 20)
+    what = f"{name}: a trial of 10⁶ items against a heapq loop, B = {plan.instance.capacity}"
+    return at_least(
+        what, plain / ours, target, f"{plain * 1e3:.0f} and {ours * 1e3:.1f} ns an item"
+    )
+
+
 def trials(_folder):
     for name, parameters in RANKED.items():
+        roomy = parameters.model_copy(update={"capacity": 100})
+        plan = Experiment(instance=roomy, family="uniform", items=10**6)
+        yield against_the_loop(name, plan, make_population(plan), 15)
         plan = Experiment(instance=parameters, family="uniform", items=10**6, trials=200)
         ranked = make_population(plan)
-        plain, ours = loop_seconds(ranked), seconds(partial(run_trials, [0], ranked, plan), 20)
-        basis = f"{plain * 1e3:.0f} and {ours * 1e3:.1f} ns an item"
-        yield at_least(
-            f"{name}: a trial of 10⁶ items against a heapq loop", plain / ours, 30, basis
-        )
+        yield against_the_loop(name, plan, ranked, 30)
+        ours = seconds(partial(run_trials, [0], ranked, plan), 20)
         one, two = (seconds(partial(simulate, plan, jobs=jobs)) for jobs in (1, 2))
         basis = f"{one:.2f} s and {two:.2f} s for 200 trials"
         yield at_least(f"{name}: two jobs against one", one / two, 1.6, basis)

@@ -16,10 +16,10 @@ from tempsec_ref import (
     simulate,
 )
 from tempsec_ref.experiments.compiled import trace
+from tempsec_ref.experiments.grids import finest_grid
 from tempsec_ref.experiments.intervals import distribution_free, ratio_of_means
 from tempsec_ref.experiments.populations import make_population
 from tempsec_ref.experiments.relaxed import relaxation_of
-from tempsec_ref.experiments.ticks import fit_ticks
 from tempsec_ref.experiments.trials import draw_instance, stream
 from tempsec_ref.proved.contracts import total_value
 from tempsec_ref.proved.reference.lengths import greedy_round_up
@@ -136,7 +136,7 @@ def test_greedy_items_so_far_are_worth_their_share():
 def traces(instance, items, trials, family="top"):
     """Yield compiled runs, with the arrival and end time of each rank."""
     ranked = make_population(plan(instance, items, family))
-    ticks = fit_ticks(ranked)
+    ticks = finest_grid(ranked)
     for number in range(trials):
         drawn = ticks.draw(stream(1, number), items)
         starts = drawn / float(ticks.draws)
@@ -190,9 +190,7 @@ def test_algorithm_3_with_full_durations_selects_all_that_algorithm_2_does():
 def test_tentative_items_rarely_fill_a_resource():
     def nearly_full(alpha):
         runs = traces(LengthsInstance(gamma="1/4", capacity=144, alpha=alpha), 1_000, 2_000)
-        return chance(
-            np.sum(each.tentative & (np.sort(times) >= 3 / 4)) > 143 for each, times, _ in runs
-        )
+        return chance(np.sum(times[each.tentative] >= 3 / 4) > 143 for each, times, _ in runs)
 
     assert Fraction("0.502") >= 1 - default_epsilon(1, 144) >= Fraction(1, 2)
     assert nearly_full("0.502")[1] < 1 / 144 < nearly_full(1)[0]

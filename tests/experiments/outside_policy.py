@@ -6,6 +6,10 @@ import time
 from fractions import Fraction
 
 
+def number(sent):
+    return Fraction(sent) if isinstance(sent, str) else sent
+
+
 def main(mode):
     start = None
     for line in sys.stdin:
@@ -14,15 +18,15 @@ def main(mode):
             assert not (start and mode == "one start")
             start, ends = message, []
             continue
-        now = Fraction(message["arrival"])
+        now = number(message["arrival"])
         ends = [end for end in ends if end >= now]
         is_full = len(ends) >= start["capacity"]
         if is_full and mode == "crash":
             sys.exit("no room")
-        if is_full and mode == "hang":
+        if mode == "hang":
             time.sleep(600)
         if accepted := mode == "everything" or not is_full:
-            ends.append(now + Fraction(message.get("duration", start["gamma"])))
+            ends.append(now + number(message.get("duration", start["gamma"])))
         print(json.dumps({"id": message["id"], "accepted": accepted}), flush=True)
     sys.exit(5 if mode == "bad ending" else 0)
 

@@ -3,6 +3,7 @@
 import csv
 import shlex
 import sys
+from contextlib import nullcontext
 from fractions import Fraction
 from pathlib import Path
 
@@ -16,18 +17,31 @@ from tempsec_ref import (
     Experiment,
     InputError,
     LengthsInstance,
+    LogOptions,
     PackingInstance,
     PolicyError,
     Scheduler,
+    import_log,
     load,
     run,
     run_policy,
     simulate,
 )
 from tempsec_ref.experiments.intervals import mean_difference
+from tempsec_ref.model.numbers import common_divisor
 from tempsec_ref.testing import instances
-from tests.support import EXTENSIONS, PROBLEMS, ROOT, identical, packing, tempsec, tempsec_json
-from tests.test_documents import blocks
+from tests.support import (
+    EXTENSIONS,
+    PROBLEMS,
+    ROOT,
+    identical,
+    lengths,
+    outside,
+    packing,
+    tempsec,
+    tempsec_json,
+)
+from tests.test_documents import blocks, text_of
 
 OUTSIDE = [sys.executable, "-S", str(Path(__file__).with_name("outside_policy.py"))]
 EXAMPLE = [sys.executable, "-S", str(ROOT / "spec" / "candidates" / "candidate.py")]
@@ -122,18 +136,45 @@ def test_only_the_value_tells_a_rank(instance):
     assert not {item.tiebreak for item in items} & {item.tiebreak for item in again}
 
 
-def test_the_order_at_a_shared_instant_tells_no_rank(monkeypatch):
-    monkeypatch.setattr("tempsec_ref.experiments.trials._DRAWS", 1)
-    ((_, items),) = shown_in(Experiment(instance=identical(*((n, 0) for n in range(99))), trials=1))
+@pytest.mark.parametrize("capacity", [1, 10**12], ids=["compiled", "online"])
+def test_the_order_at_a_shared_instant_tells_no_rank(capacity, monkeypatch):
+    monkeypatch.setattr("tempsec_ref.experiments.trials.DRAWS", 1)
+    monkeypatch.setattr("tempsec_ref.experiments.policies.arrivals.ceil", lambda _: 1)
+    instance = identical(*((n, 0) for n in range(99)), capacity=capacity)
+    ((_, items),) = shown_in(Experiment(instance=instance, trials=1))
     assert {item.arrival for item in items} == {0}
     assert abs(np.corrcoef(range(99), [int(item.value) for item in items])[0, 1]) < 0.4
 
 
-@pytest.mark.parametrize("count", [20, 700])
-def test_the_grid_of_the_times_does_not_tell_the_number_of_items(count):
-    instance = LengthsInstance(gamma="1/7", capacity=1)
-    ((_, items),) = shown_in(Experiment(instance=instance, family="top", items=count, trials=1))
-    assert max(item.arrival.denominator for item in items) == 2**48
+def test_the_grid_of_the_times_does_not_tell_the_number_of_items():
+    def grid(count):
+        instance = LengthsInstance(gamma="1/7", capacity=1)
+        ((_, items),) = shown_in(Experiment(instance=instance, family="top", items=count, trials=1))
+        return common_divisor([item.arrival for item in items])
+
+    assert grid(40) == grid(700) == grid(40_000) < 2**-47
+
+
+@pytest.mark.parametrize(("interval", "fits"), [("closed", False), ("half_open", True)])
+@pytest.mark.parametrize("make", [identical, lengths])
+def test_an_overload_of_one_instant_is_found(make, interval, fits, monkeypatch):
+    def touching(_ranked, grid, _rng):
+        return np.arange(2), np.array([0, int(grid.draws / 4)])
+
+    monkeypatch.setattr("tempsec_ref.experiments.policies.trials.draw_in_order", touching)
+    rows = [(1, 0, "1/4")[: 3 if make is lengths else 2]] * 2
+    plan = Experiment(instance=make(*rows, interval=interval), trials=1)
+    with nullcontext() if fits else pytest.raises(PolicyError, match="overload"):
+        assert simulate(plan, policy=lambda _: Answering(bool)).policy_to_relaxation.estimate == 1
+
+
+def test_an_overload_is_reported_before_a_later_crash():
+    def accept_four(item):
+        return int(item.id) < 5 or 1 // 0
+
+    plan = Experiment(instance=identical(*[(1, 0)] * 9, gamma=1), trials=1)
+    with pytest.raises(PolicyError, match="overload in trial 1"):
+        simulate(plan, policy=lambda _: Answering(accept_four))
 
 
 def test_a_policy_sees_the_values_of_the_file_and_the_default_epsilon():
@@ -167,7 +208,7 @@ def test_a_program_that_accepts_everything_fails_with_a_shrunk_overload():
 )
 def test_a_breakdown_is_reported_and_saved(mode, words, monkeypatch):
     monkeypatch.setattr("tempsec_ref.experiments.policies.runner.SHRINK_SECONDS", 0)
-    timeout = ["--timeout", "1.5"] if mode == "hang" else []
+    timeout = ["--timeout", "0.1"] if mode == "hang" else []
     outcome = tempsec("simulate", *SMALL, *timeout, "--failures", "bad", "--", *OUTSIDE, mode)
     assert (outcome.exit_code, words in outcome.stdout) == (1, True)
     assert load(next(Path("bad").glob("*.json"))).items
@@ -189,9 +230,15 @@ def test_a_failure_in_python_is_shrunk_too(answer, kind, items, words):
     assert (found.kind, len(load(found.files[0]).items)) == (kind, items)
 
 
-def test_the_example_of_the_manual_beats_algorithm_1(capsys):
-    exec(*blocks("docs/experiments.md", "python"), {})
-    assert float(capsys.readouterr().out.split()[1].removeprefix("lower=")) > 0
+def test_the_example_of_the_manual_earns_what_the_manual_says(capsys):
+    (program,), page = blocks("docs/experiments.md", "python"), text_of("docs/experiments.md")
+    exec(program, scope := {})
+    loss = -float(capsys.readouterr().out.split()[0].removeprefix("estimate="))
+    assert f"{loss:.2f} of OPT\\* less" in page
+    columns = {"arrival": "timestamp", "length": "5s", "value": "GeneratedTokens"}
+    log = import_log(outside("data/azure_llm_code.csv"), LogOptions(**columns, capacity=4))
+    value = run_policy(log.instance, scope["Restarting"]).value
+    assert f"{int(value):,}, which is {float(value / 98_845):.2f} of OPT" in page
 
 
 def test_an_option_is_chosen_by_returning_it():

@@ -2,6 +2,7 @@ import csv
 import json
 from decimal import Decimal
 from fractions import Fraction
+from math import inf
 from typing import get_args
 
 import numpy as np
@@ -13,6 +14,7 @@ from tempsec_ref import (
     IdenticalInstance,
     LengthsInstance,
     PackingInstance,
+    Scheduler,
     examples,
     optimum,
     save,
@@ -89,16 +91,26 @@ SETTINGS = [
     ("instance", "family"),
     [
         (each, name)
-        for each, count in zip(SETTINGS, (5, 7, 8), strict=True)
+        for each, count in zip(SETTINGS, (5, 7, 9), strict=True)
         for name in get_args(Family)[:count]
     ],
 )
 def test_each_family_has_the_relaxation_of_its_instances(instance, family):
-    population = make_population(Experiment(instance=instance, family=family, items=24))
+    population = make_population(Experiment(instance=instance, family=family, items=18))
     drawn = draw_instance(population, stream(0, 0))
-    assert relaxation_of(population) == optimum(drawn).relaxation
+    assert relaxation_of(population) == optimum(drawn, time_limit=inf).relaxation
     if instance.problem == "packing":
         assert sparsity_and_ratio(drawn) == (2 if family == "crossing" else 3, 3)
+
+
+def test_jobs_differ_in_size_and_length_and_are_promised_nothing():
+    instance = PackingInstance(gamma="1/5", capacities={"cpu": 2}, epsilon=0)
+    plan = Experiment(instance=instance, family="jobs", items=30, trials=2, optimum=True)
+    items = make_population(plan).items
+    assert min(len({item.duration for item in items}), len({item.demand for item in items})) > 20
+    found = simulate(plan, policy=Scheduler)
+    assert (found.proved, found.guarantee) == (None, None)
+    assert 0 < found.policy_to_optimum.estimate == found.ratio_to_optimum.estimate <= 1
 
 
 def test_a_large_knapsack_is_bracketed(monkeypatch):

@@ -61,6 +61,7 @@ def test_a_change_to_a_class_is_seen(mine, change, forks, monkeypatch):
     assert share_of(mine.Mine, jobs=2) == 0
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="needs sh")
 def test_a_command_gets_the_environment_and_folder_of_the_call(monkeypatch):
     command = ["sh", "-c", 'test -z "$CLOSED" && ! test -e closed && exec "$@"', "sh", *OUTSIDE]

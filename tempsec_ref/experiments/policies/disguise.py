@@ -1,7 +1,7 @@
 """An instance as a policy may see it, with no hint of what is still to come."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from random import Random
 
@@ -10,7 +10,9 @@ from tempsec_ref.model.instances import Instance, PackingInstance
 from tempsec_ref.model.items import Item
 from tempsec_ref.proved.contracts import Contract
 
-_TIEBREAKS = 2**48
+TIEBREAKS = 2**48
+HIDDEN: Mapping[str, object] = {"seed": 0, "clock": None}
+"""Replaces the fields of an instance that tell of its items."""
 
 
 def revised(item: Item, **changes: object) -> Item:
@@ -31,7 +33,7 @@ def disguised(instance: Instance, seed: int) -> Instance:
         {"id": str(number), "tiebreak": fresh[contract]}
         for number, contract in enumerate(contracts, start=1)
     ]
-    parameters: dict[str, object] = {"seed": 0, "clock": None}
+    parameters = dict(HIDDEN)
     if isinstance(instance, PackingInstance):
         parameters["epsilon"] = epsilon_of(instance)
         for change, item in zip(changes, instance.arrivals(), strict=True):
@@ -46,7 +48,7 @@ def _tiebreaks(
     ties: defaultdict[Fraction | None, list[Contract]] = defaultdict(list)
     for contract in sorted(contracts, key=lambda each: (each.tiebreak, each.id)):
         ties[None if can_all_tie else Fraction(contract.value, contract.duration)].append(contract)
-    numbers = iter(rng.sample(range(_TIEBREAKS), len(contracts)))
+    numbers = iter(rng.sample(range(TIEBREAKS), len(contracts)))
     fresh: dict[Contract, int] = {}
     for tied in ties.values():
         fresh.update(zip(tied, sorted(next(numbers) for _ in tied), strict=True))

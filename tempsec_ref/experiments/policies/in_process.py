@@ -1,7 +1,7 @@
-"""A Python policy as a player for the oracle's referee."""
+"""A Python policy as a player for the oracle's judge."""
 
 import traceback
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 
 from tempsec_ref.experiments.policies.interface import PolicyMaker
 from tempsec_ref.model.errors import excerpt
@@ -9,6 +9,7 @@ from tempsec_ref.model.instances import Instance
 from tempsec_ref.model.items import Item, Option, PackingItem
 from tempsec_ref.model.numbers import is_boolean
 from tempsec_ref.model.results import Decision
+from tempsec_ref.oracle.conform.judge import Fault
 from tempsec_ref.oracle.conform.protocol import BAD_ANSWER, CRASH, ProtocolError, Reply, acceptance
 from tempsec_ref.runs.explicit import with_items
 
@@ -22,10 +23,13 @@ class InProcess:
 
     def replies(self, instance: Instance) -> Iterator[Reply]:
         """Offer each item once the one before it is answered."""
+        return self.offer_each(with_items(instance, ()), instance.items)
+
+    def offer_each(self, parameters: Instance, items: Iterable[Item]) -> Iterator[Reply]:
+        """Do the work of `replies`, for items that need not be part of an instance."""
         self.stderr_tail = ""
-        items: Sequence[Item] = instance.items
         try:
-            policy = self._make(with_items(instance, ()))
+            policy = self._make(parameters)
             for item in items:
                 yield _reply(policy.offer(item), item)
         except ProtocolError:
@@ -33,6 +37,10 @@ class InProcess:
         except Exception as error:
             self.stderr_tail = traceback.format_exc().strip()
             raise ProtocolError(CRASH, f"It raised {excerpt(repr(error), 200)}.") from error
+
+    def finish(self) -> Fault | None:
+        """Find no fault, as an object cannot end badly."""
+        return None
 
     def reset(self) -> None:
         """Do nothing, as no policy outlives its instance."""

@@ -2,37 +2,47 @@
 
 import os
 import shlex
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from fractions import Fraction
 from functools import partial
+from typing import TYPE_CHECKING, get_args
 
 from tempsec_ref.experiments.experiment import PolicyRecord, short_hash
 from tempsec_ref.experiments.policies.disguise import disguised
+from tempsec_ref.experiments.policies.failures import Recording, RoundingFailure, failure_of
 from tempsec_ref.experiments.policies.in_process import InProcess
 from tempsec_ref.experiments.policies.interface import PolicyError, PolicyLike, PolicyMaker
+from tempsec_ref.experiments.policies.widths import for_profile
 from tempsec_ref.formats.files import Source
 from tempsec_ref.model.choices import contracts_of
-from tempsec_ref.model.errors import InputError, printable
+from tempsec_ref.model.errors import InputError, excerpt, printable
 from tempsec_ref.model.instances import Instance, draw
 from tempsec_ref.model.numbers import NumberLike, format_number, parse_argument, parse_seconds
 from tempsec_ref.model.results import Schedule
 from tempsec_ref.offline.deadline import Deadline
-from tempsec_ref.oracle.conform.judge import Fault, Judge, Player
+from tempsec_ref.oracle.conform.judge import Fault, Judge
 from tempsec_ref.oracle.conform.program import Candidate
+from tempsec_ref.oracle.conform.protocol import Profile, ProtocolError, Reply, read_answer
 from tempsec_ref.oracle.conform.report import save
 from tempsec_ref.oracle.conform.reproduce import SHRINK_SECONDS, Failure, Reproduction, reproduce
 from tempsec_ref.oracle.conform.run import DEFAULT_FOLDER
 from tempsec_ref.proved.contracts import Contract
-from tempsec_ref.runs.explicit import with_items
+
+if TYPE_CHECKING:
+    from tempsec_ref.experiments.policies.arrivals import Arrivals
 
 
 class PolicyRunner:
-    """A policy, with the time allowed for a command's answers and the folder for its failures."""
+    """A policy with its options. A command gets a new process for each instance.
+
+    So it cannot learn the items of one trial for the next.
+    """
 
     def __init__(
         self,
         policy: PolicyLike,
+        profile: Profile,
         timeout: NumberLike | None,
         folder: Source,
         version: str | None = None,
@@ -42,13 +52,20 @@ class PolicyRunner:
                 "policy: this is neither a class nor a command. Pass what makes a policy from the "
                 'parameters, not one that is made; or a list such as ["python", "mine.py"].'
             )
+        if profile not in get_args(Profile):
+            known = ", ".join(get_args(Profile))
+            raise InputError(
+                f"profile: {excerpt(str(profile))} is not known. Give one of: {known}."
+            )
+        if callable(policy) and profile != "exact":
+            raise InputError("profile: a Python policy is given exact numbers. Leave it out.")
         self.policy: PolicyMaker | tuple[str, ...] = (
             policy if callable(policy) else tuple(map(os.fspath, policy))
         )
         self._timeout = (
             None if timeout is None else parse_argument("timeout", timeout, parse_seconds)
         )
-        self._folder, self.version = folder, version
+        self.profile, self.version, self._folder = profile, version, folder
         with self._player():
             pass  # a bad command or timeout is refused before any work
 
@@ -71,43 +88,75 @@ class PolicyRunner:
         So measuring it again replaces no stored cell that has other figures.
         """
         mark = self.version or [format_number(value or 0) for value in earned]
-        digest = short_hash(ascii((self.command or _full_name(self.policy), mark)))
-        return PolicyRecord(name=self.name, version=self.version, digest=digest)
+        digest = short_hash(ascii((self.command or _full_name(self.policy), self.profile, mark)))
+        return PolicyRecord(
+            name=self.name, version=self.version, profile=self.profile, digest=digest
+        )
 
     def play(self, instance: Instance, name: str) -> list[Contract] | Failure:
-        """Return what the policy accepts of a disguised instance, or else how it failed.
-
-        A command gets a new process, so that it cannot learn the items of one trial for the next.
-        """
+        """Return what the policy accepts of a disguised instance, or else how it failed."""
         with self._player() as player:
-            outcome = Judge(player, feasible_only=True).schedule(instance)
-            if isinstance(player, Candidate) and not isinstance(outcome, Fault):
+            judge = Judge(player, feasible_only=True)
+            outcome = judge.schedule(instance)
+            if not isinstance(outcome, Fault):
                 outcome = player.finish() or outcome
         if isinstance(outcome, Fault):
-            shown = with_items(instance, instance.items[: outcome.length or None])
-            return Failure(name, shown, outcome)
+            return failure_of(name, instance, outcome, judge.heard, self.profile)
         return outcome
+
+    def play_arrivals(
+        self, arrivals: "Arrivals", all_fit: Callable[[list[bool]], bool], name: str
+    ) -> list[bool] | Failure:
+        """Do as `play` does, but judge all answers at the end, and return just yes or no for each.
+
+        `all_fit` is a quick and exact test of them. Only a failure is spelt out as an instance.
+        """
+        heard: list[Reply] = []
+        with self._player() as player:
+            try:
+                for reply in self._replies(player, arrivals):
+                    heard.append(reply)  # noqa: PERF402 - those before an error are needed
+                fault = player.finish()
+            except ProtocolError as error:
+                fault = Fault(error.kind, len(heard) + 1, None, str(error), player.stderr_tail)
+        accepted = [reply.accepted for reply in heard]
+        if not all_fit(accepted):
+            judge = Judge(Recording(heard, player.stderr_tail), feasible_only=True)
+            fault = judge.play(arrivals.instance(len(heard))) or fault
+        if fault:
+            shown = arrivals.instance(fault.length or None)
+            return failure_of(name, shown, fault, heard, self.profile)
+        return accepted
 
     def error_for(self, failure: Failure) -> PolicyError:
         """Shrink and save a failure, as `conform` does."""
-        fault = failure.fault
+        fault, is_rounding = failure.fault, isinstance(failure, RoundingFailure)
         found = Reproduction(failure.name, (failure.instance,), fault, fault.message)
-        if fault.length:  # or else it failed after its last answer
+        if fault.length and not is_rounding:  # with no length, it failed after its last answer
             with self._player() as player:
-                judge = Judge(player, feasible_only=True)
+                judge = Judge(player, self.profile, feasible_only=True)
                 found = reproduce([failure], judge, Deadline.after(SHRINK_SECONDS))
-        if self.command:
-            timeout = [] if self._timeout is None else ["--timeout", f"{self._timeout:g}"]
-            flags = ["--feasible-only", *timeout, "--", *self.command]
-            return PolicyError(save(found, self._folder, flags))
-        saved = save(found, self._folder, [])
-        replay = f"run_policy(load({saved.files[-1]!r}), {self.name})"
+        flags = [] if self.profile == "exact" else ["--profile", self.profile]
+        flags += [] if self._timeout is None else ["--timeout", f"{self._timeout:g}"]
+        flags += ["--", *(self.command or ())]
+        saved = save(found, self._folder, ["--feasible-only", *flags])
+        replay, file = saved.replay, saved.files[-1]
+        if self.command is None:
+            replay = f"run_policy(load({file!r}), {self.name})"
+        elif is_rounding:
+            replay = shlex.join(["tempsec", "run", file, "--compare", *flags])
         return PolicyError(saved.model_copy(update={"replay": replay}))
 
+    def _replies(self, player: Candidate | InProcess, arrivals: "Arrivals") -> Iterator[Reply]:
+        if isinstance(player, InProcess):
+            return player.offer_each(arrivals.ranked.parameters, arrivals.items())
+        start = arrivals.start_message(self.profile)
+        return player.exchange(start, arrivals.arrival_messages(self.profile), read_answer)
+
     @contextmanager
-    def _player(self) -> Iterator[Player]:
+    def _player(self) -> Iterator[Candidate | InProcess]:
         if isinstance(self.policy, tuple):
-            with Candidate(self.policy, timeout=self._timeout) as candidate:
+            with Candidate(self.policy, self.profile, self._timeout) as candidate:
                 yield candidate
         else:
             yield InProcess(self.policy)
@@ -121,15 +170,20 @@ def _full_name(maker: object) -> str:
 
 
 def runner_for(
-    policy: PolicyLike | None, version: object, timeout: NumberLike | None, folder: Source
+    policy: PolicyLike | None,
+    profile: Profile,
+    timeout: NumberLike | None,
+    folder: Source,
+    version: object,
 ) -> PolicyRunner | None:
     """Take in the arguments of `simulate` or `sweep`."""
     if version is not None and not (isinstance(version, str) and version.strip()):
         raise InputError('--policy-version: a text is needed here. Give one such as "3".')
     if policy is not None:
-        return PolicyRunner(policy, timeout, folder, version)
-    if version is not None:
-        raise InputError("--policy-version: there is no policy. Add one, or leave this out.")
+        return PolicyRunner(policy, profile, timeout, folder, version)
+    if version is not None or profile != "exact":
+        flag = "--profile" if version is None else "--policy-version"
+        raise InputError(f"{flag}: there is no policy. Add one, or leave this out.")
     return None
 
 
@@ -137,6 +191,7 @@ def run_policy(
     instance: Instance,
     policy: PolicyLike,
     *,
+    profile: Profile = "exact",
     timeout: NumberLike | None = None,
     folder: Source = DEFAULT_FOLDER,
 ) -> Schedule:
@@ -148,11 +203,12 @@ def run_policy(
     True
 
     The policy sees ids and tiebreaks that tell nothing. If it overloads a resource or breaks down,
-    the case is shrunk and saved in `folder`, and `PolicyError` is raised. `timeout` is in seconds,
-    for each answer of a command.
+    the case is shrunk and saved in `folder`, and `PolicyError` is raised. A command is sent numbers
+    in the form that `profile` names, and has `timeout` seconds for each answer.
     """
-    runner = PolicyRunner(policy, timeout, folder)
-    outcome = runner.play(disguised(instance, draw(instance.seed, "disguise", "")), "the instance")
+    runner = PolicyRunner(policy, profile, timeout, folder)
+    shown = for_profile(disguised(instance, draw(instance.seed, "disguise", "")), profile)
+    outcome = runner.play(shown, "the instance")
     if isinstance(outcome, Failure):
         raise runner.error_for(outcome)
     ids = [item.id for item in instance.arrivals()]

@@ -13,10 +13,16 @@ from math import ceil
 
 import numpy as np
 
-from tempsec_ref.experiments.families import Integers
-from tempsec_ref.experiments.populations import Ranked
+from tempsec_ref.experiments.families import TOP_VALUE, Integers
+from tempsec_ref.experiments.populations import Population, Ranked
+from tempsec_ref.formats.limits import MAX_ITEMS
 from tempsec_ref.model.instances import Instance, LengthsInstance
 from tempsec_ref.model.numbers import Number, common_denominator, common_divisor
+from tempsec_ref.oracle.conform.protocol import Profile
+from tempsec_ref.oracle.conform.ticks import INT64_MAX
+
+DRAWS = 2**48
+"""For arrival times and coins, where no compiled loop sets a limit."""
 
 _FEWEST_DRAWS = 2**30
 _DRAWS_FOR_EACH_ITEM = 2**8
@@ -52,12 +58,11 @@ def exact_times(drawn: Integers, draws: Number, instance: Instance) -> list[Frac
 
 
 @dataclass(frozen=True, slots=True)
-class Ticks:
-    """The horizon has `draws * stretch` ticks. A draw and a rank share one sorting key."""
+class Grid:
+    """The horizon has `draws * stretch` ticks."""
 
     draws: Fraction
     stretch: int
-    rank_bits: int
 
     @property
     def horizon(self) -> Fraction:
@@ -87,16 +92,45 @@ def pace_of(ranked: Ranked) -> Fraction:
     return alpha * parameters.capacity
 
 
-def fit_ticks(ranked: Ranked) -> Ticks | None:
-    """Return the finest ticks on which no kernel overflows, or None if they would be too coarse."""
-    count, pace, pieces = len(ranked.values), pace_of(ranked), inverse_cdf(ranked.parameters)
-    stretch = common_denominator(piece.slope for piece in pieces)
+def finest_grid(population: Population) -> Grid | None:
+    """Return the finest grid on which a draw and a rank share one key.
+
+    None means that the compiled loops cannot run these items, here and in `grid_for_policy`.
+    """
+    if not isinstance(population, Ranked):
+        return None
+    grid = _grid(population, 2 ** (63 - population.rank_bits))
+    return grid if grid and grid.draws >= _DRAWS_FOR_EACH_ITEM * len(population.values) else None
+
+
+def grid_for_policy(population: Population, profile: Profile) -> Grid | None:
+    """Return a grid that tells nothing of the values, or of the number of items."""
+    if not isinstance(population, Ranked):
+        return None
+    return _int64_grid(population) if profile == "int64" else _grid(population, DRAWS)
+
+
+def _int64_grid(ranked: Ranked) -> Grid | None:
+    """Keep the profile's promises for all values up to `TOP_VALUE`, and any number of items."""
+    parameters, alpha = ranked.parameters, pace_of(ranked) / ranked.parameters.capacity
+    longest = INT64_MAX // max(TOP_VALUE, alpha.denominator * MAX_ITEMS)
+    horizon = min(longest // parameters.gamma, INT64_MAX // (alpha.numerator * parameters.capacity))
+    return _grid(ranked, min(DRAWS, horizon // _stretch(ranked)), 1, parameters.gamma)
+
+
+def _grid(ranked: Ranked, most_draws: int, *whole: Number) -> Grid | None:
+    """Return a grid on which no kernel overflows, or None if it would be too coarse.
+
+    Each duration is a whole number of its ticks, and so is each of the times in `whole`.
+    """
+    pace, stretch, pieces = pace_of(ranked), _stretch(ranked), inverse_cdf(ranked.parameters)
     corners = (number for piece in pieces for number in (piece.share, piece.start))
-    grain = 1 / common_divisor([ranked.step, *corners])
-    rank_bits = count.bit_length()
+    grain = 1 / common_divisor([ranked.step, *corners, *whole])
     # `select` holds at most the whole budget and two items; `admit` at most two horizons.
     largest_factor = stretch * (pace.numerator + 2 * pace.denominator)
-    draws = min(2 ** (63 - rank_bits), 2**62 // largest_factor) // grain * grain
-    if draws < max(_FEWEST_DRAWS, _DRAWS_FOR_EACH_ITEM * count) or ranked.steps.dtype == object:
-        return None
-    return Ticks(draws, stretch, rank_bits)
+    draws = min(most_draws, 2**62 // largest_factor) // grain * grain
+    return None if draws < _FEWEST_DRAWS or ranked.steps.dtype == object else Grid(draws, stretch)
+
+
+def _stretch(ranked: Ranked) -> int:
+    return common_denominator(piece.slope for piece in inverse_cdf(ranked.parameters))
