@@ -4,12 +4,12 @@ import os
 import re
 import shutil
 import subprocess
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 
-from spec.reference import PROOFS, TRANSLATION
+from spec.reference import PROOFS
 
 PACKAGES = (
     "make coq libzarith-ocaml-dev libcoq-mathcomp-algebra libcoq-mathcomp-zify "
@@ -51,13 +51,13 @@ class Build:
             return False
         return True
 
-    def compile(self, translation: str, *only: str) -> None:
+    def compile(self, translation: Mapping[str, str], *only: str) -> None:
         """Check every proof, or `only` some. What an earlier build left is kept if current."""
         sources = {
             path.relative_to(PROOFS): path.read_text("utf-8")
             for pattern in ("*.v", "*.ml")
             for path in sorted(PROOFS.rglob(pattern))
-        } | {Path(TRANSLATION): translation}
+        } | {Path(f"{module}.v"): text for module, text in translation.items()}
         for name, text in sources.items():
             target = self.folder / name
             if not target.exists() or target.read_text("utf-8") != text:

@@ -4,7 +4,7 @@ import ast
 import builtins
 import inspect
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, fields, is_dataclass
 from textwrap import indent
 from types import FunctionType, ModuleType, SimpleNamespace
@@ -16,7 +16,7 @@ from spec.translator.statements import assigned, function
 from spec.translator.terms import Term, Type, applied
 
 _HEADING = """(** Translated from Python by `python -m spec.reference`. Do not edit. *)
-From Tempsec Require Import Arithmetic Python.
+From Tempsec Require Import Arithmetic Python{}.
 Local Open Scope ring_scope.
 """
 _Definable = Callable[..., object]
@@ -26,12 +26,16 @@ class UnknownConstructError(Exception):
     """The source is outside the part of Python that has a translation."""
 
 
-def translate(roots: Iterable[_Definable]) -> str:
-    """Return a Coq file with these functions and all that they call."""
-    output = _Output()
-    for root in roots:
-        output.function(root)
-    return "\n".join((_HEADING, *output.definitions))
+def translate(roots: Mapping[str, Iterable[_Definable]]) -> dict[str, str]:
+    """Return a Coq file for each name, with its functions and all that no earlier file has."""
+    output, files = _Output(), dict[str, str]()
+    for name, functions in roots.items():
+        start = len(output.definitions)
+        for each in functions:
+            output.function(each)
+        heading = _HEADING.format("".join(f" {earlier}" for earlier in files))
+        files[name] = "\n".join((heading, *output.definitions[start:]))
+    return files
 
 
 class _Output:
@@ -72,9 +76,15 @@ class _Output:
                 raise source.refuse(source.node, "a class that is not a plain frozen dataclass")
         for each in body:
             match each:
-                case ast.FunctionDef(method) if method == "__hash__" or method[:2] != "__":
+                case ast.FunctionDef(method) if method[:2] != "__":
                     pass
-                case ast.AnnAssign(value=ast.Call(callee)) if source.resolve(callee) is field:
+                case ast.AnnAssign(value=ast.Call(callee, _, options)) if source.resolve(
+                    callee
+                ) is field and {option.arg for option in options} - {
+                    "default",
+                    "default_factory",
+                    "hash",
+                }:
                     raise source.refuse(each)
                 case ast.AnnAssign() | ast.Expr(ast.Constant()):
                     pass
@@ -98,6 +108,9 @@ class _Output:
         return self._known.setdefault(original, None)
 
     def _end(self, original: _Definable, term: Term, text: str) -> Term:
+        if term.text in (other.text for other in self._known.values() if other):
+            source = _Source.of(original, self)
+            raise source.refuse(source.node, "the name of another definition")
         self.definitions.append(f"(* {original.__module__}.{original.__qualname__} *)\n{text}")
         self._known[original] = term
         return term

@@ -1,10 +1,12 @@
 """Expressions. A `Scope` translates those that can be written at one point of a function."""
 
 import ast
+from bisect import bisect_left
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cmp_to_key, reduce
+from itertools import accumulate
 from typing import Protocol, Self
 
 from spec.translator import terms
@@ -49,17 +51,21 @@ class Scope:
     variables: Mapping[str, Type]
 
     def bind(self, target: ast.expr, given: Type) -> tuple[Self, str]:
-        """Add a variable, or two for a pair. Also return the pattern that binds them."""
+        """Add a variable, or one for each part of a tuple. Also return the pattern for them."""
         match target, given:
             case ast.Name(name), _ if name.islower() or name == "_":
                 new = {name: given}
-            case ast.Tuple([ast.Name(first), ast.Name(second)]), Type("pair", (left, right)):
-                new = {first: left, second: right}
+                names = [name]
+            case ast.Tuple(targets), Type("tuple", parts) if len(targets) == len(parts):
+                names = [each.id for each in targets if isinstance(each, ast.Name)]
+                if len(names) != len(parts):
+                    raise self.outside.refuse(target)
+                new = dict(zip(names, parts, strict=True))
             case _:
                 raise self.outside.refuse(target)
         if any(self.variables.get(name, kind).kind != kind.kind for name, kind in new.items()):
             raise self.outside.refuse(target, "another type than before")
-        return replace(self, variables={**self.variables, **new}), terms.pattern(list(new))
+        return replace(self, variables={**self.variables, **new}), terms.pattern(names)
 
     def typed(self, node: ast.expr, *kinds: str) -> Term:
         """Translate an expression that must be of one of these kinds."""
@@ -77,11 +83,12 @@ class Scope:
                 return Term(terms.identifier(name), self.variables[name])
             case ast.Name():
                 return self.outside.define(node)
+            case ast.Attribute(owner, "numerator" | "denominator" as part):
+                return applied(part, NUMBER, self.number(owner))
             case ast.Attribute(owner):
                 return self.outside.member(node, self.typed(owner, "record"))
-            case ast.Subscript(mapping, key):
-                found = self.typed(mapping, "mapping")
-                return applied("lookup", found.type.parts[1], found, self.translate(key))
+            case ast.Subscript(collection, key):
+                return self._subscript(self.typed(collection, "mapping", "seq", "tuple"), key)
             case ast.UnaryOp(ast.USub(), operand):
                 return Term(f"- ({self.number(operand).text})", NUMBER, terms.PREFIX)
             case ast.UnaryOp(ast.Not(), operand):
@@ -94,6 +101,10 @@ class Scope:
                 return self._operation(operator, operands)
             case ast.Compare(left, [ast.In()], [right]):
                 return self._membership(left, right)
+            case ast.Compare(left, [ast.Lt()], [right]) if (
+                self.translate(left).type.kind == "tuple"
+            ):
+                return applied("precedes", BOOL, self.translate(left), self.typed(right, "tuple"))
             case ast.Compare(left, [relation], [right]) if type(relation) in _RELATIONS:
                 first = self.typed(left, NUMBER.kind, TEXT.kind)
                 second = self.typed(right, first.type.kind)
@@ -103,8 +114,19 @@ class Scope:
                 other = self.typed(no, chosen.type.kind)
                 text = f"if {condition.text} then {chosen.text} else {other.text}"
                 return Term(text, chosen.type, terms.OPEN)
-            case ast.Tuple(elements):
-                return self._tuple(elements)
+            case ast.Tuple([_, _, *_] as elements) if ast.Starred not in map(type, elements):
+                parts = [self.translate(each) for each in elements]
+                text = f"({', '.join(part.text for part in parts)})"
+                return Term(text, Type("tuple", tuple(part.type for part in parts)))
+            case ast.Tuple(elements) | ast.List(elements):
+                return self._sequence(elements)
+            case ast.ListComp(each, loops):
+                return self._loops(loops, "collect", "[::]", lambda at: at._single(each))
+            case ast.Dict([], []):
+                return Term("[::]", Type("mapping", (terms.UNKNOWN, terms.UNKNOWN)))
+            case ast.Dict([None, ast.expr() as key], [mapping, value]):
+                found = self.typed(mapping, "mapping")
+                return applied("updated", found.type, found, *map(self.translate, (key, value)))
             case ast.Dict(keys, values) if values and not any(keys):
                 mappings = [self.typed(each, "mapping") for each in values]
                 return applied("dict", mappings[0].type, _joined(mappings))
@@ -135,7 +157,18 @@ class Scope:
             return applied("has_key", BOOL, found, self.translate(element))
         return _infix("\\in", terms.RELATION, BOOL, self.translate(element), found)
 
-    def _tuple(self, elements: Sequence[ast.expr]) -> Term:
+    def _subscript(self, found: Term, key: ast.expr) -> Term:
+        result = found.type.parts[-1]
+        if found.type.kind == "mapping":
+            return applied("lookup", result, found, self.translate(key))
+        if found.type.kind == "tuple":
+            if ast.unparse(key) != str(len(found.type.parts) - 1):
+                raise self.outside.refuse(key, "a part of a tuple that is not the last")
+            return applied("snd", result, found)
+        nothing = Term("[::]" if result.kind == "seq" else "0", result)
+        return applied("element", result, nothing, found, self.number(key))
+
+    def _sequence(self, elements: Sequence[ast.expr]) -> Term:
         pieces = [
             self.typed(each.value, "seq") if isinstance(each, ast.Starred) else self._single(each)
             for each in elements
@@ -167,7 +200,7 @@ class Scope:
             text = f"if {inner.typed(test, 'bool').text} then {text} else {neutral}"
         return applied(combine, body.type, source, terms.abstraction(binder, text))
 
-    def _call(self, node: ast.Call) -> Term:
+    def _call(self, node: ast.Call) -> Term:  # noqa: C901 - a flat table of functions
         callee = self.outside.resolve(node.func)
         match node.args, node.keywords:
             case [ast.GeneratorExp(each, loops)], [] if callee is all:
@@ -176,12 +209,21 @@ class Scope:
                 return self._loops(loops, "sum_over", "0", lambda at: at.number(each))
             case [ast.GeneratorExp(each, loops)], [] if callee is tuple:
                 return self._loops(loops, "collect", "[::]", lambda at: at._single(each))
+            case [ast.Call(inner, [items], [ast.keyword("initial", start)])], [] if (
+                callee is tuple and self.outside.resolve(inner) is accumulate
+            ):
+                found = self.typed(items, "seq")
+                return applied("running_sums", found.type, self.number(start), found)
             case [items], [] if callee is tuple:
                 return self.typed(items, "seq")
             case [items], [] if callee is enumerate:
                 found = self.typed(items, "seq")
-                pairs = sequence_of(Type("pair", (NUMBER, found.type.parts[0])))
+                pairs = sequence_of(Type("tuple", (NUMBER, found.type.parts[0])))
                 return applied("numbered", pairs, found)
+            case [items], [] if callee is len:
+                return applied("length_of", NUMBER, self.typed(items, "seq", "mapping"))
+            case [items, key], [] if callee is bisect_left:
+                return applied("bisect", NUMBER, self.typed(items, "seq"), self.translate(key))
             case [top, bottom], [] if callee is Fraction:
                 return self._quotient(top, bottom)
             case [items], [ast.keyword("key", ast.Call(wrapper, [compare], []))] if (
@@ -189,6 +231,12 @@ class Scope:
             ):
                 found = self.typed(items, "seq")
                 return applied("sorted_by", found.type, self.typed(compare, "function"), found)
+            case [items], [] if callee is sorted:
+                found = self.typed(items, "seq")
+                return applied("sorted_on (fun x => x)", found.type, found)
+            case [items], [ast.keyword("key", ast.Name() as key)] if callee is sorted:
+                found = self.typed(items, "seq")
+                return applied("sorted_on", found.type, self.typed(key, "function"), found)
             case arguments, []:
                 return self._application(node, arguments)
         raise self.outside.refuse(node)
@@ -197,13 +245,17 @@ class Scope:
         match node.func, arguments:
             case ast.Attribute(mapping, "items"), []:
                 found = self.typed(mapping, "mapping")
-                return replace(found, type=sequence_of(Type("pair", found.type.parts)))
+                return replace(found, type=sequence_of(Type("tuple", found.type.parts)))
+            case ast.Attribute(mapping, "get"), [key, default]:
+                found = self.typed(mapping, "mapping")
+                given = self.translate(key), self.typed(default, found.type.parts[1].kind)
+                return applied("lookup_or", found.type.parts[1], found, *given)
         function = self.typed(node.func, "function")
         *parameters, result = function.type.parts
         if len(arguments) != len(parameters):
             raise self.outside.refuse(node, "an argument that is left out")
-        given = map(self.typed, arguments, (parameter.kind for parameter in parameters))
-        return applied(function.within(terms.APPLICATION), result, *given)
+        values = map(self.typed, arguments, (parameter.kind for parameter in parameters))
+        return applied(function.within(terms.APPLICATION), result, *values)
 
 
 def constant(value: object) -> Term:
@@ -211,6 +263,8 @@ def constant(value: object) -> Term:
     if isinstance(value, str):
         return applied("text_of", TEXT, Term('"' + value.replace('"', '""') + '"', TEXT))
     text = str(value).lower()
+    if len(text) > 3 and text.isdigit():  # Coq's own numerals are unary
+        return applied("decimal", NUMBER, Term(f"[:: {'; '.join(text)}]", sequence_of(NUMBER)))
     kind = BOOL if isinstance(value, bool) else NUMBER
     return Term(f"(- ({text[1:]}))" if text[0] == "-" else text, kind)
 

@@ -42,8 +42,8 @@ def function(
 ) -> tuple[str, Type, str]:
     """Return a function's binders, type and body. A generator gives the list of what it yields."""
     given, outside = node.args, scope.outside
-    if given.posonlyargs or given.vararg or given.kwonlyargs or given.kwarg or not given.args:
-        raise outside.refuse(node, "anything but one or more plain parameters")
+    if given.posonlyargs or given.vararg or given.kwonlyargs or given.kwarg:
+        raise outside.refuse(node, "anything but plain parameters")
     kinds, binders = [], []
     for place, parameter in enumerate(given.args):
         kind = outside.annotation(parameter.annotation) if parameter.annotation else owner

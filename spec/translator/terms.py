@@ -14,12 +14,16 @@ ATOM, APPLICATION, PREFIX, PRODUCT, SUM, JOIN, RELATION, OPEN = 0, 10, 35, 40, 5
 # Coq's keywords, and each name that the translation itself uses.
 _TAKEN = """at by cofix collect dict end exists exists2 false fix floor for_all for_each forall fun
 has_key let lookup match mod numbered of rational seq sorted_by sum_over text text_of then
-true tt using where bool"""
+true tt using where bool bisect decimal denominator element length_of lookup_or numerator
+precedes snd running_sums sorted_on updated"""
 
 
 @dataclass(frozen=True, slots=True)
 class Type:
-    """A Python type. `record` is set for a dataclass, and a function's last part is its result."""
+    """A Python type. `record` is set for a dataclass, and a function's last part is its result.
+
+    A "tuple" has a fixed number of parts, two or more. Other tuples, and lists, are a "seq".
+    """
 
     kind: str
     parts: tuple["Type", ...] = ()
@@ -30,7 +34,7 @@ class Type:
         parts = [f"({part})" if part.parts else str(part) for part in self.parts]
         if self.kind == "function":
             return " -> ".join(map(str, self.parts))
-        if self.kind == "pair":
+        if self.kind == "tuple":
             return " * ".join(parts)
         if self.kind == "mapping":
             return f"seq ({' * '.join(parts)})"
@@ -43,7 +47,7 @@ _PLAIN: dict[object, Type] = {int: NUMBER, Fraction: NUMBER, bool: BOOL, str: TE
 
 
 def sequence_of(element: Type) -> Type:
-    """Return the type of tuples of any length."""
+    """Return the type of tuples and lists of any length."""
     return Type("seq", (element,))
 
 
@@ -56,8 +60,8 @@ def type_of(hint: object, declare: abc.Callable[[type], object]) -> Type:
 
     if origin is abc.Sequence or (origin is tuple and given[1:] == (...,)):
         return Type("seq", parts(given[0]))
-    if origin in (tuple, abc.Mapping) and len(given) == 2:
-        return Type("pair" if origin is tuple else "mapping", parts(*given))
+    if origin in (tuple, abc.Mapping) and len(given) >= 2:
+        return Type("tuple" if origin is tuple else "mapping", parts(*given))
     if origin is abc.Callable:
         return Type("function", parts(*given[0], given[1]))
     if origin in (Union, UnionType) and given[1:] == (NoneType,):

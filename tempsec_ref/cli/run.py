@@ -32,7 +32,7 @@ from tempsec_ref.cli.output import emit, note, progress, say, say_table
 from tempsec_ref.cli.policies import Failures, PolicyCommand, PolicyProfile, Timeout, schedule_of
 from tempsec_ref.cli.summaries import ALGORITHMS, heading, show_bounds, show_proved, show_share
 from tempsec_ref.formats.json_text import to_plain
-from tempsec_ref.formats.wording import show, show_ids
+from tempsec_ref.formats.wording import DECIDED_BY, show, show_ids
 from tempsec_ref.model.errors import excerpt
 from tempsec_ref.offline.optimum import DEFAULT_TIME_LIMIT
 from tempsec_ref.runs.bulk.run import BulkRun
@@ -113,12 +113,13 @@ def run_command(
 
 
 def _run_table(table: Table, output: Path | None, *, wants_json: bool) -> None:
-    with progress("Deciding", len(table.rows)) as step:
+    count = len(table.rows)
+    with progress("Deciding", count) as step:
         finished = BulkRun(table, step)
     if wants_json:
         emit(finished.document(), output)
     else:
-        say(heading(table.parameters, len(table.rows)))
+        say(heading(table.parameters, count))
         _say_outcome(table.parameters, finished.result, finished.blocked)
     note(*finished.result.notes)
 
@@ -130,6 +131,7 @@ def _say_outcome(instance: Instance, result: Result, blocked: int) -> None:
     )
     if result.accepted:
         say(f"Accepted: {show_ids(result.accepted)}")
+    say(DECIDED_BY[result.decided_by or "tested"])
     say(show_proved(result.proved, instance))
 
 

@@ -13,10 +13,10 @@ from tempsec_ref.experiments.grids import DRAWS, Grid, exact_times, finest_grid
 from tempsec_ref.experiments.policies.disguise import revised
 from tempsec_ref.experiments.populations import Population, Ranked
 from tempsec_ref.model.instances import Instance
+from tempsec_ref.model.results import total_value
 from tempsec_ref.offline.optimum import optimum
 from tempsec_ref.offline.results import Bounds
 from tempsec_ref.online.first_come import serve_in_order
-from tempsec_ref.proved.contracts import total_value
 from tempsec_ref.runs.engines import accepted_contracts, decide
 from tempsec_ref.runs.explicit import with_items
 
@@ -85,7 +85,7 @@ def online_trial(instance: Instance, plan: Experiment) -> Trial:
     """Run one trial on the online engine."""
     told = as_told(instance, plan)
     return Trial(
-        total_value(accepted_contracts(told, decide(told))),
+        total_value(accepted_contracts(told, decide(told, checked_items=0))),
         total_value(serve_in_order(instance.offers(), instance.setting)),
         optimum_of(instance) if plan.optimum else None,
     )

@@ -1,17 +1,23 @@
 """Numbers, times and violations in words, for people."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Context, Decimal
 from fractions import Fraction
 
 from tempsec_ref.model.errors import excerpt
 from tempsec_ref.model.instances import Instance
 from tempsec_ref.model.numbers import Number, format_number
+from tempsec_ref.model.results import DecidedBy
 from tempsec_ref.model.violations import Violation
 from tempsec_ref.proved.contracts import SLOTS
 
 _LISTED = 8
 _READABLE = 24
+
+DECIDED_BY: Mapping[DecidedBy, str] = {
+    "proved": "Proved code took every decision.",
+    "tested": "Tested code solved the LPs, as there are too many items for the proved checker.",
+}
 
 
 def show(number: Number) -> str:

@@ -7,9 +7,10 @@ from tempsec_ref.invariants.subjects import Answer, Recorded, Witness, choices_i
 from tempsec_ref.model.choices import contracts_of
 from tempsec_ref.model.errors import excerpt
 from tempsec_ref.model.instances import IdenticalInstance, Instance, LengthsInstance
+from tempsec_ref.model.results import total_value
 from tempsec_ref.model.violations import find_violation
 from tempsec_ref.offline.optimum import optimum
-from tempsec_ref.proved.contracts import Contract, total_value
+from tempsec_ref.proved.contracts import Contract
 
 
 def schedule_is_feasible(instance: Instance, answer: Answer) -> Witness | None:

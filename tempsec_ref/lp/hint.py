@@ -4,14 +4,17 @@ import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from importlib.util import find_spec
+from typing import TYPE_CHECKING
 
-import cvxpy
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import csc_array
 
-from tempsec_ref.lp.program import Program
 from tempsec_ref.lp.simplex import Hint
+from tempsec_ref.proved.checkers.program import Program
+
+if TYPE_CHECKING:
+    from scipy.sparse import csc_array
 
 _NEGLIGIBLE = 1e-9
 
@@ -26,10 +29,12 @@ class Estimate:
 
 
 def estimate(program: Program) -> Estimate:
-    """Solve in floats. If the solver fails, the estimate is x = 0 and suggests nothing."""
+    """Solve in floats. If cvxpy fails or is missing, the estimate is x = 0 and suggests nothing."""
     nothing = Estimate(np.zeros(len(program.columns)), Hint(), [Fraction(0)] * len(program.limits))
-    if not any(program.columns) or not any(program.values):
+    if not any(program.columns) or not any(program.values) or not find_spec("cvxpy"):
         return nothing
+    import cvxpy  # the slim distribution lacks it
+
     values, matrix, limits, units = _normalised(program)
     shares = cvxpy.Variable(len(values), bounds=[0, 1])
     rows = cvxpy.Constant(matrix) @ shares <= limits
@@ -55,11 +60,13 @@ def estimate(program: Program) -> Estimate:
 
 def _normalised(
     program: Program,
-) -> tuple[NDArray[np.float64], csc_array, NDArray[np.float64], list[Fraction]]:
+) -> tuple[NDArray[np.float64], "csc_array", NDArray[np.float64], list[Fraction]]:
     """Scale exactly so that the top value, and each row's top entry, is 1; then round.
 
     The last part is what a price of 1 stands for in each row.
     """
+    from scipy.sparse import csc_array
+
     cells = [
         (row, column, amount)
         for column, entries in enumerate(program.columns)

@@ -1,7 +1,7 @@
 """Exact repair: a dual simplex method on integers that can start from any basis.
 
 Every variable has two bounds, so any basis is dual feasible once each other variable sits at the
-bound that its gain favours. Under the perturbation of `certificate`, no gain outside the basis is
+bound that its gain favours. Under the perturbation of `checkers.lp`, no gain outside the basis is
 zero. Each pivot therefore lowers the dual objective, and the method cannot cycle.
 """
 
@@ -11,10 +11,9 @@ from fractions import Fraction
 from itertools import groupby
 from math import lcm
 
-from tempsec_ref.lp.certificate import Certificate, find_flaw
-from tempsec_ref.lp.program import Program
-from tempsec_ref.model.errors import UnfinishedError
+from tempsec_ref.lp.certificate import StoredCertificate, checked
 from tempsec_ref.model.numbers import Number, common_denominator, scaled
+from tempsec_ref.proved.checkers.program import Program
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,7 +26,7 @@ class Hint:
 
 def optimise(
     program: Program, hint: Hint, on_pivot: Callable[[], None] = lambda: None
-) -> Certificate:
+) -> StoredCertificate:
     """Return the lexicographically greatest optimum, checked. A bad hint only costs time.
 
     `on_pivot` may raise, to give up.
@@ -36,9 +35,7 @@ def optimise(
     basis.follow(hint)
     while (certificate := basis.improve()) is None:
         pass
-    if flaw := find_flaw(program, certificate):
-        raise UnfinishedError(f"An LP answer failed its exact check: {flaw}. Please report this.")
-    return certificate
+    return checked(program, certificate)
 
 
 class _Basis:
@@ -81,7 +78,7 @@ class _Basis:
                 self._pivot(column, slack)
                 leaving.remove(slack)
 
-    def improve(self) -> Certificate | None:
+    def improve(self) -> StoredCertificate | None:
         """Return the certificate if the basis is optimal; otherwise make one pivot."""
         prices = [sum(self.values[v] * c for v, c in part.items()) for part in self.inverse]
         gains = {
@@ -171,9 +168,9 @@ class _Basis:
 
     def _certificate(
         self, prices: list[int], raised: set[int], levels: dict[int, int]
-    ) -> Certificate:
+    ) -> StoredCertificate:
         unit = self.determinant
-        return Certificate(
+        return StoredCertificate(
             solution=tuple(
                 Fraction(levels[column], unit) if column in levels else int(column in raised)
                 for column in range(self.width)

@@ -2,14 +2,14 @@
 
 from collections.abc import Callable, Sequence
 
-from tempsec_ref.lp.certificate import Certificate
+from tempsec_ref.lp.certificate import StoredCertificate
 from tempsec_ref.lp.hint import estimate
-from tempsec_ref.lp.program import Program
 from tempsec_ref.lp.simplex import Hint, optimise
 from tempsec_ref.model.numbers import Number
+from tempsec_ref.proved.checkers.program import Program
 
 
-def solve(program: Program) -> Certificate:
+def solve(program: Program) -> StoredCertificate:
     """Return the lexicographically greatest optimum with its checked proof."""
     return optimise(program, estimate(program).hint)
 

@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from bisect import bisect_left
-from collections.abc import Container, Iterable, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 from fractions import Fraction
 from hashlib import sha256
 from itertools import pairwise
@@ -114,7 +114,11 @@ class _Instance(Frozen, Generic[_Item]):
 
     def offers(self, only: Container[str] | None = None) -> list[tuple[Contract, ...]]:
         """Return the contracts of each item, or only of those with given ids, in decision order."""
-        return [self.contracts(item) for item in self.arrivals(only)]
+        return list(self.each_offer(only))
+
+    def each_offer(self, only: Container[str] | None = None) -> Iterator[tuple[Contract, ...]]:
+        """Yield the same one by one, so that a long run need not hold them all."""
+        return map(self.contracts, self.arrivals(only))
 
     def elapsed(self, instant: Number) -> Number:
         """Return F(instant), the share of arrivals expected by then."""

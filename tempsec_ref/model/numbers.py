@@ -149,16 +149,7 @@ def _too_long(max_digits: int) -> ValueError:
 
 def format_number(number: int | Fraction) -> str:
     """Write a number in lowest terms, however many digits it has."""
-    return _spell(number.numerator, number.denominator)
-
-
-def format_ratio(top: int, bottom: int) -> str:
-    """Write a top over a positive bottom as `format_number` would."""
-    divisor = gcd(top, bottom)
-    return _spell(top // divisor, bottom // divisor)
-
-
-def _spell(top: int, bottom: int) -> str:
+    top, bottom = number.numerator, number.denominator
     if abs(top) < _SHORT and bottom < _SHORT:
         return f"{top}" if bottom == 1 else f"{top}/{bottom}"
     # Decimal converts digits without the length limit that str() has.

@@ -1,6 +1,7 @@
 """Decisions and schedules, as users receive them."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
 from typing import TYPE_CHECKING, Literal, Self
 
 from immutabledict import immutabledict
@@ -9,7 +10,15 @@ from pydantic import Field, StrictStr, model_validator
 from tempsec_ref.model.frozen import Flag, Frozen, FrozenMap, Name
 from tempsec_ref.model.numbers import Computed, Integer, NumberLike
 from tempsec_ref.model.steps import Blocker, Reason, Step
-from tempsec_ref.proved.contracts import Contract, total_value
+from tempsec_ref.proved.contracts import Contract
+
+DecidedBy = Literal["proved", "tested"]
+"""Whether all the code that decided is proved in Coq, or some of it is only tested."""
+
+
+def total_value(contracts: Iterable[Contract]) -> Fraction:
+    """Return what the contracts earn together."""
+    return Fraction(sum(contract.value for contract in contracts))
 
 
 class Decision(Frozen):
@@ -73,10 +82,13 @@ class Schedule(Frozen):
 class Result(Schedule):
     """A whole run. `notes` say where the paper's theorems promise nothing for it.
 
-    `proved` is the share of OPT* that the algorithm is proved to expect over random arrival times.
+    `proved` is the share of OPT* that the algorithm is proved to earn on average, over arrival
+    times and coins drawn afresh. It is no promise for this run. `decided_by` is "proved" if proved
+    code took every decision, and "tested" for a long `packing` run, whose LPs pass a tested check.
     """
 
     format: Literal["tempsec-result/1"] = "tempsec-result/1"
     decisions: tuple[Decision, ...]
     notes: tuple[StrictStr, ...] = ()
     proved: Computed | None = None
+    decided_by: DecidedBy | None = None

@@ -1,10 +1,13 @@
-"""Where a schedule is not feasible, found by a sweep. It is tested against `is_feasible`."""
+"""Where a schedule is not feasible."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from tempsec_ref.model.numbers import Number
+from tempsec_ref.model.numbers import Number, sort_key
 from tempsec_ref.proved.contracts import Contract, Setting
+from tempsec_ref.proved.engine.admission import find_overload, with_contract
+from tempsec_ref.proved.engine.timetable import empty_timetable
+from tempsec_ref.proved.feasibility import holds
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,31 +22,18 @@ class Violation:
 
 
 def find_violation(schedule: Iterable[Contract], setting: Setting) -> Violation | None:
-    """Return the earliest overload in a schedule, or None if the schedule is feasible.
-
-    Load rises only when a contract begins, so only those instants are examined.
-    Takes O(n log n) comparisons.
-    """
-    by_start = sorted(schedule, key=lambda contract: contract.arrival)
-    by_end = sorted(by_start, key=_end)
-    holders: dict[str, dict[Contract, Number]] = {}
-    load: dict[str, Number] = {}
-    ended = 0
-    for contract in by_start:
-        while not setting.covers(_end(by_end[ended]), contract.arrival):
-            for resource, _ in by_end[ended].demand:
-                if resource not in setting.budgets:
-                    load[resource] -= holders[resource].pop(by_end[ended])
-            ended += 1
-        for resource, amount in contract.demand:
-            holders.setdefault(resource, {})[contract] = amount
-            load[resource] = load.get(resource, 0) + amount
-            limit = setting.limit(resource)
-            if load[resource] > limit:
-                items = tuple(holder.id for holder in holders[resource])
-                return Violation(contract.arrival, resource, load[resource], limit, items)
+    """Return the earliest overload in a schedule, or None if the schedule is feasible."""
+    by_start, held = (
+        sorted(schedule, key=lambda contract: sort_key(contract.arrival)),
+        empty_timetable(),
+    )
+    for count, newest in enumerate(by_start, start=1):
+        for resource, load in find_overload(held, newest, setting):
+            items = tuple(
+                each.id
+                for each in by_start[:count]
+                if resource in dict(each.demand) and holds(each, resource, newest.arrival, setting)
+            )
+            return Violation(newest.arrival, resource, load, setting.limit(resource), items)
+        held = with_contract(held, newest)
     return None
-
-
-def _end(contract: Contract) -> Number:
-    return contract.arrival + contract.duration

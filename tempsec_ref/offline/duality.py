@@ -1,23 +1,15 @@
-"""Upper bounds from prices, by weak duality. No solver is involved.
+"""OPT*'s problem, and the bounds on OPT and OPT* that the proved checker gives for prices."""
 
-Charge each contract for what it holds. No solution earns more than the price of all the capacity,
-plus each item's best profit after charges.
-"""
-
-from bisect import bisect_left, bisect_right
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from itertools import accumulate
 
-from tempsec_ref.lp.program import prorated
+from tempsec_ref.lp.rows import prorated
 from tempsec_ref.model.instances import Instance, LengthsInstance, PackingInstance
 from tempsec_ref.model.numbers import Number, common_divisor
 from tempsec_ref.offline.results import Price
-from tempsec_ref.proved.contracts import SLOTS, Contract, Setting
-
-Offers = Sequence[Sequence[Contract]]
+from tempsec_ref.proved.checkers.optimum import price_bound, round_down
+from tempsec_ref.proved.contracts import SLOTS, Offers, Setting
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,54 +36,20 @@ def relax(instance: Instance) -> Relaxation:
 
 
 def relaxation_bound(relaxation: Relaxation, prices: Sequence[Price]) -> Fraction:
-    """Bound OPT* from above, given prices of 0 or more."""
-    rates: defaultdict[str, Number] = defaultdict(int)
-    for price in prices:
-        rates[price.resource] += price.price
-    bound = _profits(relaxation.offers, lambda _, resource: rates[resource])
-    bound += sum(rates[resource] * limit for resource, limit in relaxation.limits.items())
-    return round_down(bound, relaxation.offers) if relaxation.is_integral else bound
+    """Bound OPT* from above. Its limits are budgets, which every contract holds at time 1."""
+    setting = Setting(gamma=1, capacities={}, budgets=relaxation.limits)
+    quotes = [(price.resource, 1, price.price) for price in prices]
+    bound = Fraction(price_bound(relaxation.offers, setting, quotes))
+    return rounded_to_values(bound, relaxation.offers) if relaxation.is_integral else bound
 
 
 def optimum_bound(offers: Offers, setting: Setting, prices: Sequence[Price]) -> Fraction:
-    """Bound OPT from above, given prices of 0 or more at any instants."""
-    listed: defaultdict[str, list[tuple[Number, Number]]] = defaultdict(list)
-    for price in prices:
-        listed[price.resource].append((price.instant or 0, price.price))
-    instants = {name: sorted(instant for instant, _ in pairs) for name, pairs in listed.items()}
-    totals = {name: [0, *accumulate(p for _, p in sorted(pairs))] for name, pairs in listed.items()}
-
-    def rate(contract: Contract, resource: str) -> Number:
-        if resource not in instants:
-            return 0
-        held = instants_held(contract, resource, instants[resource], setting)
-        return totals[resource][held.stop] - totals[resource][held.start]
-
-    rent = sum(price.price * setting.limit(price.resource) for price in prices)
-    return round_down(rent + _profits(offers, rate), offers)
+    """Bound OPT from above, given prices at any instants."""
+    quotes = [(price.resource, price.instant or 0, price.price) for price in prices]
+    return rounded_to_values(price_bound(offers, setting, quotes), offers)
 
 
-def instants_held(
-    contract: Contract, resource: str, instants: Sequence[Number], setting: Setting
-) -> range:
-    """Return the places of the sorted instants at which a contract holds a resource."""
-    first = bisect_left(instants, contract.arrival)
-    if resource in setting.budgets:
-        return range(first, len(instants))
-    find_end = bisect_left if setting.half_open else bisect_right
-    return range(first, find_end(instants, contract.arrival + contract.duration, lo=first))
-
-
-def round_down(bound: Fraction, offers: Offers) -> Fraction:
-    """Lower a bound to a multiple of the values' greatest common divisor, as every total is one."""
+def rounded_to_values(bound: Number, offers: Offers) -> Fraction:
+    """Lower a bound to a multiple of the values' greatest common divisor."""
     step = common_divisor([contract.value for offer in offers for contract in offer])
-    return bound // step * step if step else Fraction(0)
-
-
-def _profits(
-    offers: Iterable[Sequence[Contract]], rate: Callable[[Contract, str], Number]
-) -> Fraction:
-    def profit(contract: Contract) -> Number:
-        return contract.value - sum(size * rate(contract, name) for name, size in contract.demand)
-
-    return Fraction(sum(max(0, *map(profit, offer)) for offer in offers))
+    return Fraction(round_down(bound, offers, step))

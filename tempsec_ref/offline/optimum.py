@@ -6,17 +6,17 @@ from typing import SupportsFloat
 from tempsec_ref.model.errors import UnfinishedError
 from tempsec_ref.model.instances import Instance
 from tempsec_ref.model.numbers import Number, parse_argument, parse_seconds
-from tempsec_ref.model.results import Schedule
+from tempsec_ref.model.results import Schedule, total_value
 from tempsec_ref.model.violations import find_violation
 from tempsec_ref.offline.deadline import Deadline
-from tempsec_ref.offline.duality import Offers, optimum_bound, round_down
+from tempsec_ref.offline.duality import optimum_bound, rounded_to_values
 from tempsec_ref.offline.flow import best_flow
 from tempsec_ref.offline.greedy import quick_schedule
 from tempsec_ref.offline.relaxation import solve_relaxation
 from tempsec_ref.offline.results import Bounds, Evidence, Hindsight, HindsightEvidence, Price, Share
 from tempsec_ref.offline.timeline import independent_parts, make_timeline
 from tempsec_ref.online.first_come import serve_in_order
-from tempsec_ref.proved.contracts import Contract, Setting, total_value
+from tempsec_ref.proved.contracts import Contract, Offers, Setting
 
 DEFAULT_TIME_LIMIT = 60.0
 
@@ -48,9 +48,9 @@ def optimum(
     if find_violation(schedule, setting) is not None:
         raise UnfinishedError("The best schedule failed its exact check. Please report this.")
     bound = optimum_bound(offers, setting, prices)
-    upper = min(
-        bound, round_down(relaxation.upper, offers), bound if searched is None else searched
-    )
+    # For slots nothing rests on a search, so that `certified` comes from the proved checker alone.
+    upper = min(bound, rounded_to_values(relaxation_evidence.bound, offers))
+    upper = upper if searched is None else min(upper, searched)
     solution = tuple(Share(id=each.id, option=each.option, share=1) for each in schedule)
     evidence = Evidence(solution=solution, prices=tuple(prices), bound=bound)
     lower = total_value(schedule)

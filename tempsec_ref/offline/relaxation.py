@@ -2,7 +2,6 @@
 
 from fractions import Fraction
 
-from tempsec_ref.lp.program import packing_program
 from tempsec_ref.model.instances import Instance
 from tempsec_ref.model.numbers import common_denominator, common_divisor, scaled
 from tempsec_ref.offline.deadline import Deadline
@@ -10,7 +9,8 @@ from tempsec_ref.offline.duality import Relaxation, relax, relaxation_bound
 from tempsec_ref.offline.greedy import Shares, quick_shares, value_of
 from tempsec_ref.offline.knapsack import pack
 from tempsec_ref.offline.results import Bounds, Evidence, Price, Share
-from tempsec_ref.proved.contracts import SLOTS
+from tempsec_ref.proved.checkers.program import packing_program
+from tempsec_ref.proved.contracts import SLOTS, Setting
 
 _GRACE_SECONDS = 2
 """An ordinary LP is solved in this time, and so is never cut short."""
@@ -23,7 +23,7 @@ def solve_relaxation(instance: Instance, deadline: Deadline) -> tuple[Bounds, Ev
     """Compute OPT*, or bounds on it if time runs out."""
     relaxation = relax(instance)
     if instance.problem == "packing":
-        solution, prices, searched = _solve_program(relaxation, deadline)
+        solution, prices, searched = _solve_program(relaxation, instance.setting, deadline)
     elif instance.problem == "lengths":
         solution, prices, searched = _solve_knapsack(relaxation, deadline)
     else:
@@ -44,11 +44,11 @@ def _take_best(relaxation: Relaxation) -> _Solved:
     return dict.fromkeys(ranked[:count], 1), [Price(resource=SLOTS, price=price)], None
 
 
-def _solve_program(relaxation: Relaxation, deadline: Deadline) -> _Solved:
-    from tempsec_ref.lp.solve import solve_for_value  # loads cvxpy
+def _solve_program(relaxation: Relaxation, setting: Setting, deadline: Deadline) -> _Solved:
+    from tempsec_ref.lp.solve import solve_for_value  # loads NumPy
 
     grace = Deadline.after(_GRACE_SECONDS)
-    program = packing_program(relaxation.offers, relaxation.limits)
+    program = packing_program(relaxation.offers, relaxation.limits, setting)
     solution, rates = solve_for_value(program, lambda: deadline.has_passed and grace.has_passed)
     contracts = (contract for offer in relaxation.offers for contract in offer)
     priced = zip(sorted(relaxation.limits), rates, strict=False)

@@ -4,6 +4,7 @@ Load peaks only just before something ends, and a peak matters only if all the c
 would overload the resource. Those peaks are the checkpoints; a contract spans a run of them.
 """
 
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -12,9 +13,8 @@ from heapq import heappop, heappush
 from itertools import groupby
 
 from tempsec_ref.model.numbers import Number, common_denominator, common_divisor, scaled
-from tempsec_ref.offline.duality import Offers, instants_held
 from tempsec_ref.offline.results import Price
-from tempsec_ref.proved.contracts import Contract, Setting
+from tempsec_ref.proved.contracts import Contract, Offers, Setting
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,7 +69,7 @@ def make_timeline(offers: Offers, setting: Setting) -> Timeline:
         instants = list(_overloaded_peaks(resource, uses, setting))
         checkpoints += [Checkpoint(resource, instant, limit, scale) for instant in instants]
         for contract, amount in uses:
-            if held := instants_held(contract, resource, instants, setting):
+            if held := _instants_held(contract, resource, instants, setting):
                 span = range(offset + held.start, offset + held.stop)
                 spans[contract].append((span, scaled(amount, scale)))
     unit = common_divisor([contract.value for contract in contracts]) or Fraction(1)
@@ -79,6 +79,17 @@ def make_timeline(offers: Offers, setting: Setting) -> Timeline:
         start = groups[-1].stop if groups else 0
         groups.append(range(start, start + len(offer)))
     return Timeline(checkpoints, columns, groups, unit)
+
+
+def _instants_held(
+    contract: Contract, resource: str, instants: Sequence[Number], setting: Setting
+) -> range:
+    """Return the places of the sorted instants at which a contract holds a resource."""
+    first = bisect_left(instants, contract.arrival)
+    if resource in setting.budgets:
+        return range(first, len(instants))
+    find_end = bisect_left if setting.half_open else bisect_right
+    return range(first, find_end(instants, contract.arrival + contract.duration, lo=first))
 
 
 def _overloaded_peaks(

@@ -1,3 +1,3 @@
-"""The reference's decisions, computed incrementally. Tested against `algorithms`."""
+"""Feeds items to the proved engine as they come, and explains what it decides."""
 
 __all__: list[str] = []

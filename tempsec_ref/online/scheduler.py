@@ -1,7 +1,6 @@
 """The streaming API."""
 
 from fractions import Fraction
-from typing import TYPE_CHECKING, Union
 
 from tempsec_ref.model.epsilon import epsilon_of
 from tempsec_ref.model.errors import InputError, excerpt
@@ -15,10 +14,8 @@ from tempsec_ref.model.items import IdenticalItem, Item, LengthsItem, PackingIte
 from tempsec_ref.model.numbers import format_number
 from tempsec_ref.model.results import Decision
 from tempsec_ref.model.steps import Step
-from tempsec_ref.online.ranked import IdenticalEngine, LengthsEngine
-
-if TYPE_CHECKING:
-    from tempsec_ref.online.packing import PackingEngine
+from tempsec_ref.online.packing import PackingEngine, warm_engine
+from tempsec_ref.online.slots import SlotEngine
 
 
 class Scheduler:
@@ -31,11 +28,12 @@ class Scheduler:
     >>> scheduler.offer(IdenticalItem(id="a", value=7, arrival="0.3")).reason
     Rank(rank=1, cutoff=3)
 
-    An arrival costs O(log n) for Algorithms 1 and 3, and one warm-started LP for Algorithm 2.
+    The proved engine decides, in O(log² n) amortised time for Algorithms 1 and 3. Algorithm 2 also
+    solves one warm-started LP an arrival, and the first 300 of those pass the proved checker.
     """
 
     def __init__(self, instance: Instance) -> None:
-        self._problem = instance.problem
+        self._instance = instance
         self._engine = _engine_for(instance)
         self._ids: set[str] = set()
         self._now = Fraction(0)
@@ -59,35 +57,28 @@ class Scheduler:
         return Decision.from_step(step)
 
     def _decide(self, item: Item) -> Step:
-        engine = self._engine
-        if isinstance(engine, IdenticalEngine):
-            if isinstance(item, IdenticalItem):
-                return engine.decide(item)
-        elif isinstance(engine, LengthsEngine):
-            if isinstance(item, LengthsItem):
-                return engine.decide(item)
-        elif isinstance(item, PackingItem):
-            return engine.decide(item)
+        match self._instance, item, self._engine:
+            case IdenticalInstance() as instance, IdenticalItem() as item, SlotEngine() as slots:
+                return slots.step(*instance.contracts(item))
+            case LengthsInstance() as lengths, LengthsItem() as item, SlotEngine() as slots:
+                lengths.check_item(item)
+                return slots.step(*lengths.contracts(item))
+            case PackingInstance() as packing, PackingItem() as item, PackingEngine() as engine:
+                packing.check_item(item)
+                return engine.step(packing.request(item))
+        problem = self._instance.problem
         raise InputError(
-            f'item {excerpt(item.id)}: the problem "{self._problem}" has no place for this '
-            f"{type(item).__name__}. Offer a {self._problem.title()}Item."
+            f'item {excerpt(item.id)}: the problem "{problem}" has no place for this '
+            f"{type(item).__name__}. Offer a {problem.title()}Item."
         )
 
 
-def _engine_for(instance: Instance) -> Union[IdenticalEngine, LengthsEngine, "PackingEngine"]:
-    if isinstance(instance, IdenticalInstance):
-        return IdenticalEngine(instance)
-    if isinstance(instance, LengthsInstance):
-        return LengthsEngine(instance)
-    return _packing_engine(instance)
-
-
-def _packing_engine(instance: PackingInstance) -> "PackingEngine":
-    from tempsec_ref.online.packing import PackingEngine  # loads NumPy
-
+def _engine_for(instance: Instance) -> SlotEngine | PackingEngine:
+    if not isinstance(instance, PackingInstance):
+        return SlotEngine(instance)
     if instance.epsilon is None and not instance.items:
         raise InputError(
             'field "epsilon": ε is fixed before the first arrival, and there are no items to take '
             "d and B from. Pass epsilon=default_epsilon(d, B), or a value of your own."
         )
-    return PackingEngine(instance, epsilon_of(instance))
+    return warm_engine(instance.setting, epsilon_of(instance))

@@ -9,7 +9,7 @@ from tempsec_ref.formats.files import Source, name_of, read_bytes
 from tempsec_ref.formats.json_text import parse_json
 from tempsec_ref.formats.text import decode
 from tempsec_ref.formats.validation import check_format, validate
-from tempsec_ref.lp.certificate import Certificate
+from tempsec_ref.lp.certificate import StoredCertificate
 from tempsec_ref.model.choices import Choices, choices_from
 from tempsec_ref.model.frozen import Flag, Frozen, FrozenMap, Name
 from tempsec_ref.model.numbers import Computed
@@ -39,7 +39,7 @@ class RecordedResult(Frozen):
     options: FrozenMap[StrictInt] = Field(default_factory=immutabledict)
     value: Computed | None = None
     decisions: tuple[RecordedDecision, ...] | None = None
-    certificates: tuple[Certificate, ...] | None = None
+    certificates: tuple[StoredCertificate, ...] | None = None
 
     def choices(self) -> Choices:
         """Return the accepted ids with their options, which the decisions may also name."""

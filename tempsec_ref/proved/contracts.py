@@ -3,11 +3,9 @@
 These are dataclasses, not pydantic models, so that CrossHair can put symbolic ints in them.
 """
 
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from fractions import Fraction
-
-from immutabledict import immutabledict
 
 Number = int | Fraction
 
@@ -20,19 +18,19 @@ Demand = tuple[tuple[str, Number], ...]
 
 @dataclass(frozen=True, slots=True)
 class Contract:
-    """What accepting an item would earn and hold."""
+    """What accepting an item would earn and hold. Its hash leaves out the fractions, for speed."""
 
     id: str
-    value: Number
-    arrival: Number
-    duration: Number
+    value: Number = field(hash=False)
+    arrival: Number = field(hash=False)
+    duration: Number = field(hash=False)
     tiebreak: int
-    demand: Demand = ((SLOTS, 1),)
+    demand: Demand = field(hash=False, default=((SLOTS, 1),))
     option: int | None = None
 
-    def __hash__(self) -> int:
-        """Leave out the fractions, which are slow to hash."""
-        return hash((self.id, self.option))
+
+Offers = Sequence[Sequence[Contract]]
+"""The contracts of each item. A schedule takes at most one from each."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,11 +44,6 @@ class Request:
     contracts: tuple[Contract, ...]
 
 
-def total_value(contracts: Iterable[Contract]) -> Fraction:
-    """Return what the contracts earn together."""
-    return Fraction(sum(contract.value for contract in contracts))
-
-
 def uniform(instant: Number) -> Number:
     """Return the share of arrivals expected by `instant` in the paper's model."""
     return instant
@@ -62,7 +55,7 @@ class Setting:
 
     gamma: Number
     capacities: Mapping[str, Number]
-    budgets: Mapping[str, Number] = immutabledict()
+    budgets: Mapping[str, Number] = field(default_factory=dict)
     half_open: bool = False
     elapsed: Callable[[Number], Number] = uniform
 

@@ -1,6 +1,6 @@
 """What it means for a schedule to be feasible, in all three problems.
 
-This is the definition, and takes quadratic time. `violations.py` is the fast path.
+This is the definition, and takes quadratic time. `engine/admission.py` is proved equal to it.
 """
 
 from collections.abc import Sequence

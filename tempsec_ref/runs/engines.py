@@ -1,72 +1,72 @@
 """Feed an instance's items to the reference or to the online engine."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator
 from functools import partial
-from itertools import chain
-from typing import Literal
+from typing import Literal, get_args
 
-from tempsec_ref.lp.certificate import Certificate
-from tempsec_ref.lp.program import Program, packing_program, prorated, tie_order
+from tempsec_ref.lp.certificate import Prover, solve_by
 from tempsec_ref.model.choices import contracts_of
 from tempsec_ref.model.epsilon import epsilon_of
 from tempsec_ref.model.errors import InputError, excerpt
 from tempsec_ref.model.instances import Instance, LengthsInstance, PackingInstance
-from tempsec_ref.model.numbers import Number
-from tempsec_ref.model.results import Decision
+from tempsec_ref.model.results import DecidedBy, Decision
 from tempsec_ref.model.steps import Step
-from tempsec_ref.online.scheduler import Scheduler
-from tempsec_ref.proved.contracts import Contract, Request, Setting
+from tempsec_ref.online.packing import CHECKED_ITEMS, PackingEngine, warm_engine
+from tempsec_ref.online.slots import SlotEngine
+from tempsec_ref.proved.contracts import Contract
 from tempsec_ref.runs.literal import identical_steps, lengths_steps, packing_steps
 
 Engine = Literal["online", "literal"]
-Prover = Callable[[Program], Certificate]
-"""Returns the one optimum of an LP, with a certificate that has passed the checker."""
 
 
-def decide(instance: Instance, engine: Engine = "online") -> Iterator[Decision]:
-    """Yield one decision for each item, in decision order."""
-    if engine == "literal":
-        return map(Decision.from_step, reference_steps(instance))
-    if engine != "online":
-        raise InputError(f'there is no engine {excerpt(engine)}. Use "online" or "literal".')
-    return map(Scheduler(instance).offer, instance.arrivals()) if instance.items else iter(())
+def decide(
+    instance: Instance,
+    engine: Engine = "online",
+    *,
+    prove: Prover | None = None,
+    checked_items: int = CHECKED_ITEMS,
+) -> Iterator[Decision]:
+    """Yield one decision for each item, in decision order.
 
-
-def reference_steps(instance: Instance, prove: Prover | None = None) -> Iterator[Step]:
-    """Run the literal reference. Algorithm 2's LPs go to cvxpy unless `prove` is given."""
+    `prove` is given each of Algorithm 2's LPs, whole. Without it, the reference asks cvxpy, and the
+    online engine has the proved checker pass its own answers if there are at most `checked_items`.
+    """
+    if engine not in get_args(Engine):
+        raise InputError(f'there is no engine {excerpt(str(engine))}. Use "online" or "literal".')
     if isinstance(instance, PackingInstance):
-        requests = [instance.request(item) for item in instance.arrivals()]
-        solver = partial(_solve_requests, instance.setting, prove or _prove_by_cvxpy)
-        return packing_steps(requests, instance.setting, epsilon_of(instance), solver)
-    contracts = [contract for (contract,) in instance.offers()]
-    if isinstance(instance, LengthsInstance):
-        return lengths_steps(contracts, instance.setting, instance.alpha)
-    return identical_steps(contracts, instance.setting)
+        return map(Decision.from_step, _packing_steps(instance, engine, prove, checked_items))
+    contracts = (contract for (contract,) in instance.each_offer())
+    if engine == "online":
+        steps: Iterator[Step] = map(SlotEngine(instance).step, contracts)
+    elif isinstance(instance, LengthsInstance):
+        steps = lengths_steps(list(contracts), instance.setting, instance.alpha)
+    else:
+        steps = identical_steps(list(contracts), instance.setting)
+    return map(Decision.from_step, steps)
 
 
-def decide_with(instance: PackingInstance, prove: Prover) -> Iterator[Decision]:
-    """Decide every item, and take each of Algorithm 2's LPs, whole, to `prove`."""
-    from tempsec_ref.online.packing import PackingEngine  # loads numpy
-
-    engine = PackingEngine(
-        instance, epsilon_of(instance), partial(_solve_requests, instance.setting, prove)
-    )
-    return map(Decision.from_step, map(engine.decide, instance.arrivals()))
+def decided_by(instance: Instance, *, solves_whole: bool = False) -> DecidedBy:
+    """Tell what `decide` rests on. It `solves_whole` LPs in the reference, or with a prover."""
+    is_long = instance.problem == "packing" and len(instance.items) > CHECKED_ITEMS
+    return "tested" if is_long and not solves_whole else "proved"
 
 
-def _solve_requests(
-    setting: Setting, prove: Prover, requests: Sequence[Request], limits: Mapping[str, Number]
-) -> dict[Contract, Number]:
-    offers = [request.contracts for request in sorted(requests, key=tie_order)]
-    counted = [[prorated(contract, setting) for contract in offer] for offer in offers]
-    solution = prove(packing_program(counted, limits)).solution
-    return dict(zip(chain.from_iterable(offers), solution, strict=True))
+def _packing_steps(
+    instance: PackingInstance, engine: Engine, prove: Prover | None, checked_items: int
+) -> Iterator[Step]:
+    setting, epsilon = instance.setting, epsilon_of(instance)
+    requests = map(instance.request, instance.arrivals())
+    if engine == "literal":
+        from tempsec_ref.lp.solve import solve  # loads NumPy
 
-
-def _prove_by_cvxpy(program: Program) -> Certificate:
-    from tempsec_ref.lp.solve import solve  # loads cvxpy
-
-    return solve(program)
+        solver = partial(solve_by, prove or solve, setting)
+        return packing_steps(list(requests), setting, epsilon, solver)
+    if prove is not None:
+        return map(
+            PackingEngine(setting, epsilon, partial(solve_by, prove, setting)).step, requests
+        )
+    is_short = len(instance.items) <= checked_items
+    return map(warm_engine(setting, epsilon, checked_items if is_short else 0).step, requests)
 
 
 def accepted_contracts(instance: Instance, decisions: Iterable[Decision]) -> list[Contract]:

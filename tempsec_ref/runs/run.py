@@ -1,24 +1,25 @@
 """Run an algorithm, and set its value beside the benchmarks."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
+from functools import partial
 from typing import SupportsFloat
 
 from tempsec_ref.guarantees.promises import promise_for, proved_for
-from tempsec_ref.lp.certificate import Certificate
-from tempsec_ref.lp.program import Program
+from tempsec_ref.lp.certificate import StoredCertificate
 from tempsec_ref.model.frozen import Frozen
-from tempsec_ref.model.instances import Instance, PackingInstance
-from tempsec_ref.model.results import Decision, Result, Schedule
+from tempsec_ref.model.instances import Instance
+from tempsec_ref.model.results import Result, Schedule
 from tempsec_ref.offline.optimum import DEFAULT_TIME_LIMIT, optimum
 from tempsec_ref.offline.results import Bounds
 from tempsec_ref.online.first_come import serve_in_order
-from tempsec_ref.runs.engines import Engine, accepted_contracts, decide, decide_with
+from tempsec_ref.proved.checkers.program import Program
+from tempsec_ref.runs.engines import Engine, accepted_contracts, decide, decided_by
 
 
 class CertifiedResult(Result):
     """A run with the proof of each LP that it solved, in decision order."""
 
-    certificates: tuple[Certificate, ...] = ()
+    certificates: tuple[StoredCertificate, ...] = ()
 
 
 def run(
@@ -35,15 +36,15 @@ def run(
     >>> run(IdenticalInstance(gamma="0.1", capacity=1, items=[item])).accepted
     ('a',)
 
-    Both engines give the same result. For Algorithms 1 and 3, "online" takes O(n log n) and
-    "literal" up to O(n³). With `certificates`, Algorithm 2 solves each LP whole and keeps its
-    proof for `verify`. `progress` is called after each decision.
+    Both engines decide alike. "literal" is the paper's pseudocode, and takes up to O(n³).
+    "online" is proved equal to it, and takes O(n log² n) for Algorithms 1 and 3. With
+    `certificates`, Algorithm 2 solves each LP whole and keeps its proof for `verify`. `progress` is
+    called after each decision.
     """
-    proofs: list[Certificate] = []
-    if certificates and isinstance(instance, PackingInstance):
-        stream = _decide_with_proofs(instance, proofs)
-    else:
-        stream = decide(instance, engine)
+    proofs: list[StoredCertificate] = []
+    stream = decide(
+        instance, engine, prove=partial(_solve_and_keep, proofs) if certificates else None
+    )
     decisions = []
     for decision in stream:
         decisions.append(decision)
@@ -55,18 +56,16 @@ def run(
         decisions=tuple(decisions),
         notes=promise_for(instance)[1],
         proved=proved_for(instance),
+        decided_by=decided_by(instance, solves_whole=certificates or engine == "literal"),
     )
     return CertifiedResult(**dict(result), certificates=tuple(proofs)) if certificates else result
 
 
-def _decide_with_proofs(instance: PackingInstance, proofs: list[Certificate]) -> Iterator[Decision]:
-    from tempsec_ref.lp.solve import solve  # loads cvxpy
+def _solve_and_keep(proofs: list[StoredCertificate], program: Program) -> StoredCertificate:
+    from tempsec_ref.lp.solve import solve  # loads NumPy
 
-    def solve_and_keep(program: Program) -> Certificate:
-        proofs.append(solve(program))
-        return proofs[-1]
-
-    return decide_with(instance, solve_and_keep)
+    proofs.append(solve(program))
+    return proofs[-1]
 
 
 class Comparison(Frozen):

@@ -5,7 +5,7 @@ import numpy as np
 
 from tempsec_ref import run
 from tests.benchmarks.timing import at_least, at_most, seconds
-from tests.online.pricings import PRICINGS, priced
+from tests.lp.warm.pricings import PRICINGS, priced
 
 
 def run_seconds(pricing, items, resources, repeats=2, **shape):

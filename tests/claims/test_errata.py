@@ -9,8 +9,8 @@ import pytest
 from spec.enumerated.arrangements import arrangements, long_tentative_chances
 from spec.enumerated.patterns import failures_in_last_block, feasible_rounds, walk_bound
 from tempsec_ref import InputError, bounds, default_epsilon
-from tempsec_ref.lp.program import packing_program
 from tempsec_ref.model.enclosures import log_between, sqrt_above
+from tempsec_ref.proved.checkers.program import packing_program
 from tempsec_ref.proved.contracts import SLOTS, Contract, Setting
 from tempsec_ref.proved.reference.lengths import greedy_round_up
 from tempsec_ref.runs.literal import identical_steps
@@ -136,7 +136,7 @@ def test_union_bound_needs_no_further_factor():
 
 def test_matrix_has_a_row_for_each_constraint():
     instance = packing(*[(1, 0, {"cpu": 1, "ram": 1})] * 3, capacities={"cpu": 1, "ram": 1})
-    program = packing_program(instance.offers(), instance.capacities)
+    program = packing_program(instance.offers(), instance.capacities, instance.setting)
     assert (len(program.limits), len(program.columns)) == (2, 3)
 
 

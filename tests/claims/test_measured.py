@@ -21,7 +21,7 @@ from tempsec_ref.experiments.intervals import distribution_free, ratio_of_means
 from tempsec_ref.experiments.populations import make_population
 from tempsec_ref.experiments.relaxed import relaxation_of
 from tempsec_ref.experiments.trials import draw_instance, stream
-from tempsec_ref.proved.contracts import total_value
+from tempsec_ref.model.results import total_value
 from tempsec_ref.proved.reference.lengths import greedy_round_up
 from tempsec_ref.proved.reference.ranking import best_first, is_more_valuable
 from tests.support import lengths

@@ -7,9 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tempsec_ref.lp.hint import estimate
-from tempsec_ref.lp.program import Program
 from tempsec_ref.lp.simplex import Hint, optimise
 from tempsec_ref.lp.solve import solve, solve_for_value
+from tempsec_ref.proved.checkers.program import Program
 
 HAIR = Fraction(1, 10**20)
 NUMBERS = st.sampled_from(

@@ -7,15 +7,15 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tempsec_ref import InputError, optimum, verify
-from tempsec_ref.lp.program import packing_program
 from tempsec_ref.model.choices import choices_from, contracts_of
+from tempsec_ref.model.results import total_value
 from tempsec_ref.offline import flow
 from tempsec_ref.offline.adviser import Advice, Adviser
 from tempsec_ref.offline.deadline import Deadline
 from tempsec_ref.offline.knapsack import pack
 from tempsec_ref.offline.timeline import make_timeline
 from tempsec_ref.online.first_come import serve_in_order
-from tempsec_ref.proved.contracts import total_value
+from tempsec_ref.proved.checkers.program import packing_program
 from tempsec_ref.testing.strategies import instances
 from tests.lp.test_solve import best_vertex, dot
 from tests.support import (
@@ -44,8 +44,11 @@ def brute_relaxation(instance):
         if k * gamma > 1 or (k * gamma == 1 and instance.interval == "closed")
     )
     if instance.problem == "packing":
+        turns = (1 + gamma) / gamma if instance.has_short_items else turns
         limits = {name: size * turns for name, size in instance.capacities.items()}
-        program = packing_program(instance.offers(), {**limits, **instance.budgets})
+        program = packing_program(
+            instance.offers(), {**limits, **instance.budgets}, instance.setting
+        )
         return dot(program.values, best_vertex(program))
 
     def is_allowed(selection):

@@ -3,10 +3,10 @@ from hypothesis import given, settings
 from tempsec_ref import Experiment, PackingInstance, optimum
 from tempsec_ref.experiments.populations import make_population
 from tempsec_ref.experiments.trials import draw_instance, stream
+from tempsec_ref.model.results import total_value
 from tempsec_ref.offline.deadline import Deadline
 from tempsec_ref.offline.sweep import sweep
 from tempsec_ref.offline.timeline import make_timeline
-from tempsec_ref.proved.contracts import total_value
 from tempsec_ref.testing import instances
 from tests.support import EXTENSIONS, all_selections, fits_by_definition
 

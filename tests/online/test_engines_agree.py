@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tempsec_ref import run
+from tempsec_ref import InputError, run
 from tempsec_ref.testing.strategies import instances
-from tests.support import EXTENSIONS, PROBLEMS, identical, lengths
+from tests.support import EXTENSIONS, PROBLEMS, identical, lengths, packing
 
 
 @pytest.mark.parametrize("extensions", [(), EXTENSIONS], ids=["plain", "extended"])
@@ -26,3 +26,10 @@ def test_long_histories_agree(make):
         rows = [(*row, Fraction(1, rng.randrange(20, 60))) for row in rows]
     instance = make(*rows, gamma="1/20", capacity=7)
     assert run(instance, engine="online") == run(instance, engine="literal")
+
+
+@pytest.mark.parametrize("certificates", [False, True])
+@pytest.mark.parametrize("make", [identical, packing])
+def test_a_misspelt_engine_is_refused(make, certificates):
+    with pytest.raises(InputError, match='no engine "litteral"'):
+        run(make(), engine="litteral", certificates=certificates)

@@ -1,8 +1,6 @@
-from fractions import Fraction
+import pickle
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 from tempsec_ref import (
     IdenticalItem,
@@ -13,9 +11,7 @@ from tempsec_ref import (
     examples,
     run,
 )
-from tempsec_ref.model.numbers import sort_key
 from tempsec_ref.online.first_come import serve_in_order
-from tempsec_ref.online.prefix_tree import PrefixTree
 from tests.support import identical, lengths, packing
 
 
@@ -44,30 +40,18 @@ def test_a_refused_offer_leaves_the_state_as_it_was(instance):
     assert tuple(decisions) == run(instance, engine="literal").decisions
 
 
+@pytest.mark.parametrize("instance", examples().values(), ids=examples())
+def test_a_scheduler_can_be_saved_and_taken_up_again(instance):
+    scheduler, decisions = Scheduler(instance), []
+    for item in instance.arrivals():
+        scheduler = pickle.loads(pickle.dumps(scheduler))
+        decisions.append(scheduler.offer(item))
+    assert tuple(decisions) == run(instance).decisions
+
+
 def test_streaming_packing_needs_its_epsilon_in_advance():
     with pytest.raises(InputError, match="default_epsilon"):
         Scheduler(packing())
-
-
-@given(st.randoms(use_true_random=True))
-def test_the_tree_sums_the_weights_before_each_key(rng):
-    tree, entries = PrefixTree(), []
-    for place in range(90):
-        key = (*sort_key(rng.randrange(30)), 0, str(place))
-        weight = Fraction(1, rng.randint(1, 1 + place // 20))
-        assert tree.insert(key, weight) == sum(size for other, size in entries if other < key)
-        entries.append((key, weight))
-
-
-@pytest.mark.parametrize("order", [1, -1, 7919])
-def test_the_tree_counts_through_three_levels(order):
-    tree, size = PrefixTree(), 10_007
-    for step in range(size):
-        tree.insert((*sort_key(2 * (step * order % size)), 0, ""), 1)
-    probes = range(size - 1, -1, -97)
-    assert [tree.insert((*sort_key(2 * n + 1), 0, ""), 0) for n in probes] == [
-        n + 1 for n in probes
-    ]
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ from itertools import product
 import pytest
 
 from spec.prove.build import rational
-from spec.reference import PROOFS, TRANSLATION, translation
+from spec.reference import PROOFS, translation
 from spec.translator.definitions import UnknownConstructError, translate
 from tests.proofs import constructs
 
@@ -33,7 +33,17 @@ REFUSED = {
     "bits of a number": function("return a & 1  #"),
     "sum of truths": function("return sum(x > 0 for x in xs)  #"),
     "chained comparison": function("return 1 if 0 < a < 2 else 0  #"),
-    "index": function("return xs[0]  #"),
+    "slice": function("return len(xs[1:])  #"),
+    "first part": function("pair = a, a", "return pair[0]  #"),
+    "loop over parts": function("return sum(x for x in (a, a))  #"),
+    "too few names": function("triple = a, a, a", "b, c = triple  #", "return b"),
+    "order of lists": function("return 1 if xs < xs else 0  #"),
+    "reversed sort": function("return len(sorted(xs, reverse=True))  #"),
+    "lazy sums": "from itertools import accumulate\n"
+    + function("return len(accumulate(xs, initial=0))  #"),
+    "no default": function("return m.get(a)  #"),
+    "two of a name": "def f(a: int) -> int:\n    return a\ng = f\n"
+    + "def f(a: int) -> int:  #\n    return g(a)",
     "keys": function("return sum(k for k in m)  #"),
     "mutation": function("m[a] = 1  #", "return a"),
     "call for its effect": function("print(a)  #", "return a"),
@@ -59,13 +69,14 @@ REFUSED = {
     "mutable record": RECORD.format("", "").replace("R:", "R:  #"),
     "identity": RECORD.format("frozen=True, eq=False", "").replace("R:", "R:  #"),
     "uncompared field": RECORD.format("frozen=True", " = field(compare=False)  #"),
+    "own hash": RECORD.format("frozen=True", "\n    def __hash__(self): return id(self)  #"),
     "own equality": RECORD.format("frozen=True", "\n    def __eq__(self, other): return True  #"),
 }
 
 
 def test_the_committed_translation_is_current():
-    committed = (PROOFS / TRANSLATION).read_text("utf-8")
-    assert committed == translation(), "Run: python -m spec.reference"
+    for module, text in translation().items():
+        assert (PROOFS / f"{module}.v").read_text("utf-8") == text, "Run: python -m spec.reference"
 
 
 @pytest.mark.parametrize("source", REFUSED.values(), ids=REFUSED)
@@ -78,12 +89,12 @@ def test_an_unknown_construct_is_refused_with_its_place(source, tmp_path, monkey
     loading.loader.exec_module(module)
     line = (HEADING + source).partition("#")[0].count("\n") + 1
     with pytest.raises(UnknownConstructError, match=f"sample.py, line {line}:"):
-        translate([module.f])
+        translate({"Sample": [module.f]})
 
 
 @pytest.mark.slow
 def test_constructs_mean_in_coq_what_they_mean_in_python(build):
-    build.compile(translate([*constructs.NUMERIC, constructs.running]), "Reference.vo")
+    build.compile(translate({"Sample": [*constructs.NUMERIC, constructs.running]}), "Sample.vo")
     tests = []
     for a, b in product((-5, 0, 1, 2, 3), repeat=2):
         given = f"{rational(a)} {rational(b)}"
@@ -91,6 +102,6 @@ def test_constructs_mean_in_coq_what_they_mean_in_python(build):
         tests.append(
             f"running {given} == [:: {'; '.join(map(rational, constructs.running(a, b)))}]"
         )
-    found = build.evaluate(["Arithmetic", "Reference"], [*tests, "logic 0 1 == 0"])
+    found = build.evaluate(["Arithmetic", "Sample"], [*tests, "logic 0 1 == 0"])
     assert [test for test, holds in zip(tests, found, strict=False) if not holds] == []
     assert found[len(tests) :] == [False]

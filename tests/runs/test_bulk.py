@@ -14,7 +14,6 @@ from tempsec_ref import InputError, load, run
 from tempsec_ref.formats.instances import instance_document
 from tempsec_ref.formats.json_text import json_lines
 from tempsec_ref.oracle.vectors import vectors
-from tempsec_ref.runs.bulk.ranking import order_keys
 from tempsec_ref.runs.bulk.run import BulkRun
 from tempsec_ref.runs.bulk.table import Table, load_table
 from tempsec_ref.runs.export import result_document
@@ -136,10 +135,8 @@ def test_the_command_says_the_same_on_either_path(flags):
 
 
 @given(st.integers(2, 10**40), st.integers(1, 9))
-def test_keys_tell_the_closest_fractions_apart(bottom, factor):
-    tops, bottoms = (
-        [bottom - 1, bottom, bottom * factor],
-        [bottom, bottom + 1, (bottom + 1) * factor],
-    )
-    lower, upper, same = order_keys(tops, bottoms)
-    assert lower < upper == same
+def test_the_closest_arrivals_are_told_apart(bottom, factor):
+    later, sooner = f"{bottom}/{bottom + 1}", f"{bottom - 1}/{bottom}"
+    arrivals = [f"{bottom * factor}/{(bottom + 1) * factor}", later, sooner]
+    items = (GOOD | {"id": str(n), "arrival": arrival} for n, arrival in enumerate(arrivals))
+    assert_prints_as("literal", file_with(*map(json.dumps, items)))

@@ -1,9 +1,11 @@
 (** The meaning of the constructs that spec/translator knows. This file is trusted.
 
-    An [int] or a [Fraction] is a [rational], a tuple is a list, and a mapping is the list of its
-    items. A dataclass is a record, and compares by its fields. *)
+    An [int] or a [Fraction] is a [rational], a sequence is a list, and a mapping is the list of
+    its items. A tuple of fixed length is a product, and is ordered part by part. A dataclass is a
+    record, and compares by its fields. *)
 From Coq Require Ascii String.
 From Tempsec Require Import Arithmetic.
+Export Order.DefaultProdLexiOrder.
 Export Coq.Strings.String.StringSyntax.
 Bind Scope string_scope with String.string.
 Delimit Scope string_scope with string.
@@ -15,6 +17,11 @@ Local Open Scope ring_scope.
 Notation text := (seqlexi_with ring_display nat).
 Definition text_of (s : String.string) : text :=
   map Ascii.nat_of_ascii (String.list_ascii_of_string s).
+
+(** A long integer, from its digits; and the parts of a number in lowest terms. *)
+Definition decimal (digits : seq rational) := foldl (fun high digit => 10 * high + digit) 0 digits.
+Definition numerator x := fraction (QArith_base.Qnum (Operations.to_Q x)) BinNums.xH.
+Definition denominator x := fraction (BinNums.Zpos (QArith_base.Qden (Operations.to_Q x))) BinNums.xH.
 
 (** A [for] statement. The body gets the variables that the loop changes, and calls its last
     argument unless it returns. [after] is the code behind the loop. *)
@@ -36,6 +43,28 @@ Definition numbered A := @numbered_from A 0.
 (** [sorted] with [cmp_to_key]. Both sorts are stable, so they agree on any consistent order. *)
 Definition sorted_by A (compare : A -> A -> rational) := sort (fun a b => ~~ (compare b a < 0)).
 
+(** [len], and [tuple(accumulate(items, initial=start))] *)
+Definition length_of A (items : seq A) : rational := (size items)%:R.
+Definition running_sums (start : rational) items := start :: scanl +%R start items.
+
+Section Order.
+Variables (display : unit) (Key : orderType display).
+
+(** [<] on tuples, and [sorted] with a key *)
+Definition precedes (a b : Key) := (a < b)%O.
+Definition sorted_on A (key : A -> Key) := sort (fun a b => ~~ precedes (key b) (key a)).
+
+(** [bisect_left], step for step, so that it is right for an unsorted list too. *)
+Fixpoint bisect_between (steps low high : nat) (keys : seq Key) key :=
+  if steps is steps.+1 then
+    let middle := (low + high)./2 in
+    if (high <= low)%N then low
+    else if precedes (nth key keys middle) key then bisect_between steps middle.+1 high keys key
+    else bisect_between steps low middle keys key
+  else low.
+Definition bisect keys key : rational := (bisect_between (size keys) 0 (size keys) keys key)%:R.
+End Order.
+
 Section Mappings.
 Variable Key : eqType.
 Implicit Type mapping : seq (Key * rational).
@@ -47,4 +76,14 @@ Definition lookup mapping key := nth 0 (map snd mapping) (index key (map fst map
 (** A dictionary made from pairs. A repeated key keeps its first place and its last value. *)
 Definition dict (pairs : seq (Key * rational)) :=
   [seq (key, lookup (rev pairs) key) | key <- rev (undup (rev (map fst pairs)))].
+
+(** [table.get(key, default)] and [{**table, key: value}] *)
+Definition lookup_or A (table : seq (Key * A)) key default :=
+  nth default (map snd table) (index key (map fst table)).
+Definition updated A (table : seq (Key * A)) key value :=
+  set_nth (key, value) table (index key (map fst table)) (key, value).
 End Mappings.
+
+(** [items[place]]. A negative place counts from the end. *)
+Definition element A (nothing : A) items place :=
+  lookup_or (numbered items) (if place < 0 then place + length_of items else place) nothing.

@@ -23,9 +23,9 @@ from tempsec_ref.experiments.trials import (
     stream,
 )
 from tempsec_ref.model.errors import InputError
+from tempsec_ref.model.results import total_value
 from tempsec_ref.oracle.conform.protocol import Profile
 from tempsec_ref.oracle.conform.reproduce import Failure
-from tempsec_ref.proved.contracts import total_value
 from tempsec_ref.runs.explicit import with_items
 
 Batch = list[Trial] | Failure

@@ -10,10 +10,11 @@ from tempsec_ref.model.errors import excerpt
 from tempsec_ref.model.instances import Instance
 from tempsec_ref.model.violations import find_violation
 from tempsec_ref.offline.deadline import Deadline
-from tempsec_ref.online.ledger import Ledger
 from tempsec_ref.oracle.conform.margins import fits_clearly
 from tempsec_ref.oracle.conform.protocol import Profile, ProtocolError, Reply, reply_of
 from tempsec_ref.proved.contracts import Contract
+from tempsec_ref.proved.engine.admission import fits, with_contract
+from tempsec_ref.proved.engine.timetable import empty_timetable
 from tempsec_ref.runs.engines import decide
 
 WRONG_DECISION, OVERLOAD = "wrong decision", "overload"
@@ -97,18 +98,19 @@ class Judge:
     def schedule(self, instance: Instance, deadline: Deadline = NEVER) -> list[Contract] | Fault:
         """Return what the player accepts, unless it overloads a resource or breaks down."""
         setting, offers = instance.setting, iter(instance.offers())
-        ledger, accepted = Ledger(setting), []
+        held, accepted = empty_timetable(), []
 
-        def fits(reply: Reply) -> bool:
+        def stays_feasible(reply: Reply) -> bool:
+            nonlocal held
             contract = next(offers)[reply.option or 0]
             if reply.accepted:
                 accepted.append(contract)
-                if ledger.blocker(contract) is not None:
+                if not fits(held, contract, setting):
                     return False
-                ledger.admit(contract)
+                held = with_contract(held, contract)
             return True
 
-        fault = self._hear(instance, fits, deadline)
+        fault = self._hear(instance, stays_feasible, deadline)
         if fault is None or fault.kind != WRONG_DECISION:
             return fault or accepted
         *earlier, last = accepted

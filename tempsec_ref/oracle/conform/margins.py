@@ -9,8 +9,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import accumulate
 
-from tempsec_ref.lp.certificate import Certificate
-from tempsec_ref.lp.program import Program, packing_program, tie_order
 from tempsec_ref.lp.simplex import Hint, optimise
 from tempsec_ref.model.epsilon import epsilon_of
 from tempsec_ref.model.instances import (
@@ -23,6 +21,8 @@ from tempsec_ref.model.numbers import Number, sort_key
 from tempsec_ref.model.steps import Prefix, Rank, Rounding
 from tempsec_ref.oracle.conform.protocol import Reply, reply_of
 from tempsec_ref.oracle.conform.ticks import JSON_MAX
+from tempsec_ref.proved.checkers.lp import Certificate
+from tempsec_ref.proved.checkers.program import Program, packing_program, tie_order
 from tempsec_ref.proved.contracts import Contract, Request, Setting
 from tempsec_ref.proved.reference.packing import scaled_limits
 from tempsec_ref.runs.engines import decide
@@ -102,7 +102,7 @@ def _safe_roundings(instance: PackingInstance) -> Iterator[Reply]:
     for request, decision in zip(requests, decide(instance), strict=True):
         insort(seen, request, key=tie_order)
         limits = scaled_limits(setting, setting.elapsed(request.arrival), epsilon)
-        program = packing_program([each.contracts for each in seen], limits)
+        program = packing_program([each.contracts for each in seen], limits, setting)
         if not (
             all(_is_ordinary(each) for each in request.contracts)
             and all(fits_clearly(each, schedule, setting) for each in request.contracts)

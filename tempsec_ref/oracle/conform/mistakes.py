@@ -8,13 +8,13 @@ from math import ceil, floor
 from operator import le, lt
 from typing import Any, NamedTuple
 
-from tempsec_ref.lp.program import packing_program
 from tempsec_ref.lp.simplex import Hint, optimise
 from tempsec_ref.model.epsilon import epsilon_of
 from tempsec_ref.model.instances import Instance, LengthsInstance, PackingInstance
 from tempsec_ref.model.items import Item, PackingItem
 from tempsec_ref.model.numbers import Number
 from tempsec_ref.oracle.conform.protocol import Reply
+from tempsec_ref.proved.checkers.program import packing_program
 from tempsec_ref.proved.contracts import Contract
 
 # Any: each model has a sort key of its own type, and compares only its own.
@@ -94,7 +94,7 @@ class Rules:
             for name, size in instance.capacities.items()
         }
         offers = [each.offer for each in sorted([*rivals, new], key=self.tie)]
-        solution = optimise(packing_program(offers, limits), Hint()).solution
+        solution = optimise(packing_program(offers, limits, instance.setting), Hint()).solution
         first = sum(map(len, offers[: offers.index(new.offer)]))
         totals = zip(new.offer, accumulate(solution[first:]), strict=False)
         return next((each for each, total in totals if self.is_picked(coin, total)), None)

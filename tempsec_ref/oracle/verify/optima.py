@@ -8,15 +8,15 @@ from functools import partial
 from tempsec_ref.formats.wording import show, show_apart, show_violation
 from tempsec_ref.model.errors import InputError, excerpt
 from tempsec_ref.model.instances import Instance
-from tempsec_ref.model.results import Schedule
+from tempsec_ref.model.results import Schedule, total_value
 from tempsec_ref.model.violations import find_violation
 from tempsec_ref.offline.deadline import Deadline
-from tempsec_ref.offline.duality import Offers, Relaxation, optimum_bound, relax, relaxation_bound
+from tempsec_ref.offline.duality import Relaxation, optimum_bound, relax, relaxation_bound
 from tempsec_ref.offline.relaxation import solve_relaxation
 from tempsec_ref.offline.results import Bounds, Evidence, Hindsight
 from tempsec_ref.offline.sweep import sweep
 from tempsec_ref.offline.timeline import make_timeline
-from tempsec_ref.proved.contracts import Contract, total_value
+from tempsec_ref.proved.contracts import Contract, Offers
 
 _Search = Callable[[], Bounds | None]
 

@@ -6,14 +6,13 @@ from typing import SupportsFloat
 from pydantic import StrictBool, StrictStr
 
 from tempsec_ref.formats.wording import show_apart, show_violation
-from tempsec_ref.lp.certificate import Certificate, find_flaw
-from tempsec_ref.lp.program import Program
+from tempsec_ref.lp.certificate import find_flaw
 from tempsec_ref.model.choices import Choices, contracts_of
 from tempsec_ref.model.errors import excerpt
 from tempsec_ref.model.frozen import Frozen
 from tempsec_ref.model.instances import Instance, PackingInstance
 from tempsec_ref.model.numbers import Computed, parse_argument, parse_integer, parse_seconds
-from tempsec_ref.model.results import Decision, Schedule
+from tempsec_ref.model.results import Decision, Schedule, total_value
 from tempsec_ref.model.violations import find_violation
 from tempsec_ref.offline.deadline import Deadline
 from tempsec_ref.offline.optimum import DEFAULT_TIME_LIMIT, optimum
@@ -22,8 +21,9 @@ from tempsec_ref.oracle.conform.diagnose import describe_wrong_reply
 from tempsec_ref.oracle.conform.protocol import Reply, reply_of
 from tempsec_ref.oracle.recorded import RecordedDecision, RecordedResult
 from tempsec_ref.oracle.verify.optima import audit_hindsight
-from tempsec_ref.proved.contracts import total_value
-from tempsec_ref.runs.engines import decide, decide_with
+from tempsec_ref.proved.checkers.lp import Certificate
+from tempsec_ref.proved.checkers.program import Program
+from tempsec_ref.runs.engines import decide
 from tempsec_ref.runs.explain import explain_last
 
 
@@ -139,7 +139,7 @@ def _decide_by(
             )
         return certificate
 
-    return decide_with(instance, prove)
+    return decide(instance, prove=prove)
 
 
 def _first_wrong(

@@ -1,7 +1,6 @@
-"""The reference: the three algorithms of "Think Eternally", line for line.
+"""The three algorithms of "Think Eternally", line for line.
 
-A number at the end of a line is the line of the paper's pseudocode. The theorems in spec/proofs are
-about this source, so it keeps to the part of Python that spec/translator knows.
+A number at the end of a line is the line of the paper's pseudocode.
 """
 
 __all__: list[str] = []

@@ -1,8 +1,8 @@
 """`tempsec run` on a whole file of `identical` or `lengths`, with no model for each item.
 
-Building items, decisions and fractions takes most of a run's time and memory, so this path keeps
-plain integers. It reports no errors of its own: whatever it doubts is left to the models. Tests
-hold its output to that of the reference, byte for byte.
+Models for items and decisions would take most of a run's time and memory, so this reads and writes
+without them. The proved engine decides, as in any other run. A file with any fault is left to the
+models, which name it. Tests hold the output to that of the reference, byte for byte.
 """
 
 __all__: list[str] = []

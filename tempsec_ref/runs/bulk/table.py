@@ -1,8 +1,9 @@
-"""An instance file as rows of integers."""
+"""An instance file as plain rows."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
+from fractions import Fraction
 from itertools import pairwise, starmap
 from operator import eq
 from typing import NamedTuple
@@ -12,21 +13,20 @@ from tempsec_ref.formats.instances import check_count, check_denominators, insta
 from tempsec_ref.formats.json_text import parse_json, read_text
 from tempsec_ref.model.errors import InputError
 from tempsec_ref.model.instances import IdenticalInstance, Instance, LengthsInstance
-from tempsec_ref.model.numbers import parse_integer, parse_ratio
+from tempsec_ref.model.numbers import parse_integer, parse_number, parse_ratio
+from tempsec_ref.proved.arithmetic import quotient
+from tempsec_ref.proved.contracts import Number
 
 
 class Row(NamedTuple):
-    """An item. Each number is a top over a bottom, not always in lowest terms."""
+    """An item. Its arrival is a top over a bottom, which take less memory than a `Fraction`."""
 
     id: str
     tiebreak: int | None
     arrival_top: int
     arrival_bottom: int
-    value_top: int
-    value_bottom: int
-    duration_top: int = 0
-    duration_bottom: int = 0
-    """0 for an item that has no duration of its own."""
+    value: Number
+    duration: Fraction | None
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,17 +34,17 @@ class Table:
     """A valid instance: its parameters, with no items, and a row for each item."""
 
     parameters: IdenticalInstance | LengthsInstance
-    rows: Sequence[Row]
+    rows: list[Row]
 
 
-class _DoubtError(Exception):
-    """The file is wrong, or is no case for a table."""
+class _NeedsModelsError(Exception):
+    """The file has a fault for the models to name, or is of a kind that a table cannot hold."""
 
 
 def load_table(source: Source) -> Table | Instance:
     """Read an instance file as a table if that can be done, and otherwise as `load` does."""
     text, name = read_text(source), name_of(source)
-    with suppress(_DoubtError):
+    with suppress(_NeedsModelsError):
         return _table_from(parse_json(text, name, _row_from), name)
     document = parse_json(text, name)
     del text  # before the models need the memory
@@ -58,40 +58,42 @@ def _row_from(fields: dict[str, object]) -> Row | Mapping[str, object]:
     try:
         item_id, tiebreak = fields.pop("id"), fields.pop("tiebreak", None)
         if not (type(item_id) is str and item_id.encode()):  # half a surrogate pair raises
-            raise _DoubtError
+            raise _NeedsModelsError
         row = Row(
             item_id,
             None if tiebreak is None else parse_integer(tiebreak),
             *parse_ratio(fields.pop("arrival")),
-            *parse_ratio(fields.pop("value")),
-            *(parse_ratio(fields.pop("duration")) if fields else ()),
+            quotient(*parse_ratio(fields.pop("value"))),
+            parse_number(fields.pop("duration")) if fields else None,
         )
     except (KeyError, ValueError):
-        raise _DoubtError from None
-    if fields or row.value_top < 0 or not 0 <= row.arrival_top <= row.arrival_bottom:
-        raise _DoubtError
+        raise _NeedsModelsError from None
+    if fields or row.value.numerator < 0 or not 0 <= row.arrival_top <= row.arrival_bottom:
+        raise _NeedsModelsError
     return row
 
 
 def _table_from(document: object, name: str) -> Table:
     if not (isinstance(document, dict) and document.get("format") == "tempsec/1"):
-        raise _DoubtError
+        raise _NeedsModelsError
     if type(rows := document.get("items")) is not list or set(map(type, rows)) - {Row}:
-        raise _DoubtError
+        raise _NeedsModelsError
     if any(starmap(eq, pairwise(sorted(row.id for row in rows)))):  # a set would take more memory
-        raise _DoubtError
+        raise _NeedsModelsError
+    durations = {row.duration.as_integer_ratio() for row in rows if row.duration is not None}
     try:
         parameters = instance_from({**document, "items": []}, name)
         check_count(len(rows), name)
-        check_denominators({row.value_bottom for row in rows}, "value", name)
-        check_denominators({row.duration_bottom or 1 for row in rows}, "duration", name)
+        check_denominators({row.value.denominator for row in rows}, "value", name)
+        check_denominators({bottom for _, bottom in durations}, "duration", name)
     except InputError:
-        raise _DoubtError from None
-    if isinstance(parameters, IdenticalInstance) and not any(row.duration_bottom for row in rows):
+        raise _NeedsModelsError from None
+    if isinstance(parameters, IdenticalInstance) and not durations:
         return Table(parameters, rows)
-    top, bottom = parameters.gamma.as_integer_ratio()
-    if isinstance(parameters, LengthsInstance) and all(
-        0 < row.duration_top * bottom <= top * row.duration_bottom for row in rows
+    if (
+        isinstance(parameters, LengthsInstance)
+        and all(row.duration is not None for row in rows)
+        and all(0 < Fraction(*ratio) <= parameters.gamma for ratio in durations)
     ):
         return Table(parameters, rows)
-    raise _DoubtError
+    raise _NeedsModelsError

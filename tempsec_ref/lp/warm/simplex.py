@@ -6,10 +6,9 @@ from math import lcm
 
 import numpy as np
 
-from tempsec_ref.model.errors import UnfinishedError
-from tempsec_ref.model.numbers import Number
-from tempsec_ref.online.packing.check import find_flaw
-from tempsec_ref.online.packing.moves import (
+from tempsec_ref.lp.warm.answer import Answer
+from tempsec_ref.lp.warm.check import find_flaw
+from tempsec_ref.lp.warm.moves import (
     DENOMINATOR,
     TOTAL,
     Item,
@@ -18,8 +17,10 @@ from tempsec_ref.online.packing.moves import (
     Place,
     Price,
 )
-from tempsec_ref.online.packing.signs import Integers, Mask
-from tempsec_ref.online.packing.vectors import VALUE, Vector, combine, dot, eliminate, times
+from tempsec_ref.lp.warm.signs import Integers, Mask
+from tempsec_ref.lp.warm.vectors import VALUE, Vector, combine, dot, eliminate, times
+from tempsec_ref.model.errors import UnfinishedError
+from tempsec_ref.model.numbers import Number
 from tempsec_ref.proved.contracts import Request
 
 
@@ -33,14 +34,11 @@ class Simplex:
         self._rows = dict(enumerate(self._moves.changes))
         self._profit: Vector = {VALUE: 1}  # value less cost, times a positive number
 
-    def shares_of_last(
-        self, seen: Sequence[Request], limits: Mapping[str, Number]
-    ) -> tuple[Number, ...]:
-        """Return the last item's x in the one optimum. `seen` has grown since the last call."""
+    def solve(self, seen: Sequence[Request], limits: Mapping[str, Number]) -> Answer:
+        """Return the one optimum. `seen` has grown since the last call."""
         moves = self._moves
         for request in seen[self._added :]:
-            item = moves.add(request)
-            self._choose(item)
+            self._choose(moves.add(request))
         self._added = len(seen)
         moves.set_limits(limits)
         while True:
@@ -50,15 +48,12 @@ class Simplex:
             if (leaving := self._leaving(levels)) is None:
                 break
             self._pivot(self._entering(leaving), leaving)
-        if flaw := find_flaw(moves, levels, self._prices()):
+        prices = self._prices()
+        if flaw := find_flaw(moves, levels, prices):
             raise UnfinishedError(
                 f"An LP answer failed its exact check: {flaw}. Please report this."
             )
-        shares: dict[int, Number] = {
-            moves.targets[move]: Fraction(*levels[move]) for move in item.moves if move in levels
-        }
-        shares[item.chosen] = 1 - sum(shares.values())
-        return tuple(shares.get(option, 0) for option in range(len(item.moves)))
+        return Answer(moves, levels, prices)
 
     def _choose(self, item: Item) -> None:
         """Give a new item its best choice at the present prices."""

@@ -16,7 +16,7 @@ from statistics import median_low
 import numpy as np
 from numpy.typing import NDArray
 
-from tempsec_ref.online.packing.vectors import VALUE, Vector, dot, reduced, times
+from tempsec_ref.lp.warm.vectors import VALUE, Vector, dot, reduced, times
 
 Integers = NDArray[np.int64]
 Indices = NDArray[np.intp]

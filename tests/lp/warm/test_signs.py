@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tempsec_ref.online.packing.signs import SignTable
+from tempsec_ref.lp.warm.signs import SignTable
 
 PLAIN = [{0: 1}, {1: 1}, {2: 1}]
 FRAME = (

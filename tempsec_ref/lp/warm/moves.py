@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tempsec_ref.lp.program import tie_order
+from tempsec_ref.lp.warm.signs import Mask, SignTable
+from tempsec_ref.lp.warm.vectors import VALUE, Vector, combine, dot, reduced
 from tempsec_ref.model.numbers import Number, common_denominator, scaled
-from tempsec_ref.online.packing.signs import Mask, SignTable
-from tempsec_ref.online.packing.vectors import VALUE, Vector, combine, dot, reduced
+from tempsec_ref.proved.checkers.program import tie_order
 from tempsec_ref.proved.contracts import Request
 
 DENOMINATOR = -1
@@ -60,6 +60,7 @@ class Moves:
         self._axis_of = {name: axis for axis, name in enumerate(resources, start=1)}
         self._order: list[tuple[int, str]] = []
         self._limits_denominator = 1
+        self.in_tie_order: list[Item] = []
         self.limits: Vector = {}
         self.room: Vector = {DENOMINATOR: 1}
         self.items = [Item([{}], 1, range(move, move + 1), 0) for move in range(count)]
@@ -83,6 +84,7 @@ class Moves:
         item = Item([*choices, {}], denominator, range(start, start + count), chosen=count)
         rank = bisect_left(self._order, tie_order(request))
         self._order.insert(rank, tie_order(request))
+        self.in_tie_order.insert(rank, item)
         self.items += [item] * count
         self.targets += range(count)
         self.changes += choices
@@ -96,14 +98,14 @@ class Moves:
         """Replace the right-hand side."""
         denominator = common_denominator(limits.values())
         vector = _whole({self._axis_of[name]: size for name, size in limits.items()}, denominator)
-        without_limits = room_after(self.room, self.limits, 1, self._limits_denominator)
-        self.room = room_after(without_limits, vector, -1, denominator)
+        without_limits = _room_after(self.room, self.limits, 1, self._limits_denominator)
+        self.room = _room_after(without_limits, vector, -1, denominator)
         self.limits, self._limits_denominator = vector, denominator
 
     def make(self, move: int) -> None:
         """Make a move in full. Its number then stands for the way back."""
         item = self.items[move]
-        self.room = room_after(self.room, self.changes[move], 1, item.denominator)
+        self.room = _room_after(self.room, self.changes[move], 1, item.denominator)
         item.chosen, self.targets[move] = self.targets[move], item.chosen
         for each in item.moves:
             target = self.targets[each]
@@ -146,7 +148,7 @@ class Moves:
         return terms
 
 
-def room_after(room: Vector, vector: Vector, numerator: int, denominator: int) -> Vector:
+def _room_after(room: Vector, vector: Vector, numerator: int, denominator: int) -> Vector:
     """Take a multiple of a vector from the room."""
     return reduced(combine(denominator, room, -numerator * room[DENOMINATOR], vector))
 

@@ -1,22 +1,23 @@
-"""Algorithm 2's online engine against the reference, above all where items tie."""
+"""The warm LP solver against the reference, above all where items tie."""
 
 import random
 from fractions import Fraction
-from itertools import chain
 
 import numpy as np
 import pytest
 
-from tempsec_ref import PackingInstance, run
-from tempsec_ref.lp.program import packing_program, tie_order
+from tempsec_ref import PackingInstance, UnfinishedError, run
+from tempsec_ref.lp.certificate import solve_by
 from tempsec_ref.lp.simplex import Hint, optimise
+from tempsec_ref.lp.warm.signs import SignTable
+from tempsec_ref.lp.warm.simplex import Simplex
+from tempsec_ref.lp.warm.vectors import times
 from tempsec_ref.model.results import Decision
-from tempsec_ref.online.packing import PackingEngine
-from tempsec_ref.online.packing.signs import SignTable
-from tempsec_ref.online.packing.simplex import Simplex
+from tempsec_ref.online.packing import warm_engine
 from tempsec_ref.proved.reference.packing import scaled_limits
-from tempsec_ref.runs.engines import reference_steps
-from tests.online.pricings import PRICINGS, priced
+from tempsec_ref.runs.engines import decide
+from tests.lp.warm.pricings import PRICINGS, priced
+from tests.support import packing
 
 SHAPES = {
     "knapsack": {"resources": 1},
@@ -54,15 +55,14 @@ def prove(program):
     return optimise(program, Hint())
 
 
-def solve(requests, limits):
-    offers = [request.contracts for request in sorted(requests, key=tie_order)]
-    solution = prove(packing_program(offers, limits)).solution
-    return dict(zip(chain.from_iterable(offers), solution, strict=True))
+def unchecked(instance):
+    """Decide as in a long run, where no answer goes to the proved checker."""
+    return tuple(decide(instance, checked_items=0))
 
 
 def assert_agrees_with_the_reference(instance):
-    expected = tuple(map(Decision.from_step, reference_steps(instance, prove)))
-    assert run(instance).decisions == expected
+    expected = tuple(decide(instance, "literal", prove=prove))
+    assert run(instance).decisions == unchecked(instance) == expected
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -83,11 +83,11 @@ def test_tied_items_agree_late_in_a_long_run(pricing, shape):
     """Every arrival passes the engine's own check. The last that are split are solved afresh."""
     instance = priced(pricing, 300, **SHAPES[shape], seed=1)
     requests = [instance.request(item) for item in instance.arrivals()]
-    shares = [decision.reason.shares for decision in run(instance).decisions]
+    shares = [decision.reason.shares for decision in unchecked(instance)]
     split = [place for place, xs in enumerate(shares) if any(0 < x < 1 for x in xs)]
     for place in (*split[-2:], len(requests) - 1):
         limits = scaled_limits(instance.setting, requests[place].arrival, instance.epsilon)
-        solution = solve(requests[: place + 1], limits)
+        solution = solve_by(prove, instance.setting, requests[: place + 1], limits)
         assert shares[place] == tuple(solution[each] for each in requests[place].contracts)
 
 
@@ -109,7 +109,7 @@ def test_wrong_guesses_and_frames_change_nothing(seed, monkeypatch):
 
     monkeypatch.setattr(Simplex, "_cheapest", misled)
     monkeypatch.setattr(SignTable, "is_stale", property(lambda _: rng.random() < 0.2))
-    monkeypatch.setattr("tempsec_ref.online.packing.signs._FEW", 0)
+    monkeypatch.setattr("tempsec_ref.lp.warm.signs._FEW", 0)
     assert run(instance) == honest
 
 
@@ -118,17 +118,41 @@ def test_ties_are_not_multiplied_out_one_by_one(pricing, monkeypatch):
     """That would change no decision, only make each cost time in proportion to the items."""
     products, sign = [], SignTable._sign
     monkeypatch.setattr(SignTable, "_sign", lambda *given: products.append(1) or sign(*given))
-    run(priced(pricing, 200, 3))
+    unchecked(priced(pricing, 200, 3))
     assert len(products) < 200 * 25
 
 
-def test_a_given_solver_gets_every_lp():
+@pytest.mark.parametrize("shape", SHAPES)
+def test_a_stream_goes_on_past_the_checked_items(shape):
+    instance = priced("price classes", 14, **SHAPES[shape])
+    engine = warm_engine(instance.setting, instance.epsilon, checked_items=7)
+    steps = map(engine.step, map(instance.request, instance.arrivals()))
+    assert tuple(map(Decision.from_step, steps)) == unchecked(instance)
+
+
+@pytest.mark.parametrize("engine", ["online", "literal"])
+def test_a_given_prover_gets_every_lp(engine):
     instance, sizes = priced("sum of demands", 12, 1), []
-    engine = PackingEngine(
-        instance,
-        instance.epsilon,
-        lambda seen, limits: sizes.append(len(seen)) or solve(seen, limits),
-    )
-    steps = list(map(engine.decide, instance.arrivals()))
-    assert steps == list(reference_steps(instance, prove))
+    decisions = decide(instance, engine, prove=lambda lp: sizes.append(len(lp.values)) or prove(lp))
+    assert tuple(decisions) == unchecked(instance)
     assert sizes == list(range(1, 13))
+
+
+def test_a_wrong_answer_that_passes_the_methods_own_check_is_stopped(monkeypatch):
+    monkeypatch.setattr(Simplex, "_choose", lambda *_: None)
+    monkeypatch.setattr("tempsec_ref.lp.warm.simplex.find_flaw", lambda *_: None)
+    with pytest.raises(UnfinishedError, match="worth more than it costs"):
+        run(priced("sum of demands", 20, 2))
+
+
+def test_idle_resources_cost_no_work_for_each_pair_of_them(monkeypatch):
+    rooms = {f"room {number}": 1 for number in range(200)}
+    rows = [(number, Fraction(number, 10), {f"room {number}": 1}) for number in range(10)]
+    entries = []
+    for user in ("vectors", "check"):
+        monkeypatch.setattr(
+            f"tempsec_ref.lp.warm.{user}.times",
+            lambda factor, vector: entries.append(len(vector)) or times(factor, vector),
+        )
+    assert len(run(packing(*rows, capacities=rooms, epsilon=0)).decisions) == 10
+    assert 0 < sum(entries) < 10 * 10 * len(rooms)

@@ -9,12 +9,15 @@ from tempsec_ref.model.steps import Blocker, Prefix, Rank, Rounding, Step
 from tempsec_ref.oracle.vectors import vectors
 from tempsec_ref.proved.contracts import Contract
 from tempsec_ref.proved.reference.ranking import is_denser, is_more_valuable
-from tempsec_ref.runs.engines import reference_steps
+from tempsec_ref.runs.engines import decide
 from tests.support import identical, lengths, packing
 
 
 def steps(instance):
-    return list(reference_steps(instance))
+    return [
+        Step(each.id, each.tentative, each.accepted, each.reason, each.blocker, each.option)
+        for each in decide(instance, "literal")
+    ]
 
 
 def test_algorithm_1_on_the_example_of_the_specification():

@@ -1,16 +1,11 @@
 """The test that every answer of the simplex method must pass. It knows nothing of the search."""
 
+from math import lcm
+
 import numpy as np
 
-from tempsec_ref.online.packing.moves import (
-    DENOMINATOR,
-    TOTAL,
-    Levels,
-    Moves,
-    Prices,
-    room_after,
-)
-from tempsec_ref.online.packing.vectors import VALUE
+from tempsec_ref.lp.warm.moves import DENOMINATOR, TOTAL, Levels, Moves, Prices
+from tempsec_ref.lp.warm.vectors import VALUE, times
 
 _GAINS = "a move would gain"
 
@@ -29,10 +24,14 @@ def _find_level_flaw(moves: Moves, levels: Levels) -> str | None:
     shares = (*levels.values(), *moves.remainders(levels).values())
     if any(top < 0 or bottom <= 0 for top, bottom in shares):
         return "a share is negative"
-    room = moves.room
+    common = lcm(*(bottom * moves.items[move].denominator for move, (_, bottom) in levels.items()))
+    left = times(common, moves.room)
     for move, (top, bottom) in levels.items():
-        room = room_after(room, moves.changes[move], top, bottom * moves.items[move].denominator)
-    return "the levels do not fill the room" if room.keys() - {VALUE, DENOMINATOR} else None
+        factor = top * moves.room[DENOMINATOR] * common // (bottom * moves.items[move].denominator)
+        for axis, entry in moves.changes[move].items():
+            left[axis] = left.get(axis, 0) - factor * entry
+    is_filled = not any(rest for axis, rest in left.items() if axis not in (VALUE, DENOMINATOR))
+    return None if is_filled else "the levels do not fill the room"
 
 
 def _find_price_flaw(moves: Moves, levels: Levels, prices: Prices) -> str | None:

@@ -5,10 +5,10 @@ from fractions import Fraction
 import pytest
 
 from tempsec_ref import UnfinishedError, run
-from tempsec_ref.online.packing.check import find_flaw
-from tempsec_ref.online.packing.moves import TOTAL, Moves, Price
-from tempsec_ref.online.packing.simplex import Simplex
-from tests.online.pricings import priced
+from tempsec_ref.lp.warm.check import find_flaw
+from tempsec_ref.lp.warm.moves import TOTAL, Moves, Price
+from tempsec_ref.lp.warm.simplex import Simplex
+from tests.lp.warm.pricings import priced
 from tests.support import packing
 
 HALF = (1, 2)

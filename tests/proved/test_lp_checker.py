@@ -5,9 +5,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tempsec_ref.lp.certificate import Certificate, find_flaw
-from tempsec_ref.lp.program import Program
+from tempsec_ref.lp.certificate import find_flaw
 from tempsec_ref.lp.simplex import Hint, optimise
+from tempsec_ref.proved.checkers.lp import Certificate
+from tempsec_ref.proved.checkers.program import Program
 from tests.lp.test_solve import HAIR, programs, vertices
 
 HALF = Fraction(1, 2)
@@ -23,9 +24,15 @@ def test_a_true_certificate_is_accepted():
 @pytest.mark.parametrize(
     ("change", "flaw"),
     [
-        ({"solution": (1, HALF, 0)}, "the solution does not have one entry for each column"),
-        ({"prices": (2,)}, "the prices and tie terms do not have one entry for each row"),
-        ({"ties": ((),)}, "the prices and tie terms do not have one entry for each row"),
+        (
+            {"solution": (1, HALF, 0)},
+            "the solution does not have one entry for each column (4 in all)",
+        ),
+        (
+            {"prices": (2,)},
+            "the prices and tie terms do not have one entry for each row (2 in all)",
+        ),
+        ({"ties": ((),)}, "the prices and tie terms do not have one entry for each row (2 in all)"),
         ({"ties": (((4, 1),), ())}, "row 0 has a tie term for an unknown or repeated column"),
         ({"ties": (((-1, 1),), ())}, "row 0 has a tie term for an unknown or repeated column"),
         (

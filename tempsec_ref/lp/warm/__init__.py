@@ -1,8 +1,8 @@
-"""Algorithm 2, with its LP kept from one arrival to the next. Here is why the answer is exact.
+"""Algorithm 2's LP, kept from one arrival to the next. Here is why the answer is exact.
 
 **One resource.** Without options the LP is a fractional knapsack. Its one optimum takes the items
 by falling value/demand, and by tie order where that is equal. So the new item gets what the items
-before it leave of the limit, and `engine` reads their demand from a prefix tree, in rationals.
+before it leave of the limit, and `solver` reads their demand from a tally, in rationals.
 The rest of this page is about every other LP.
 
 **The objective.** Rule 8 maximises the list (Σ value·x, first x, second x, …), compared entry by
@@ -36,8 +36,7 @@ basis gains exactly 0, so each pivot lowers the dual objective and none repeats.
 to propose the entering move; signs confirm it, or find the right one.
 
 So the answer rests on `check`, on the bookkeeping in `moves`, and on the error bound in `signs`.
+All that is tested. In a short run, `answer` also makes a certificate for the proved checker.
 """
 
-from tempsec_ref.online.packing.engine import PackingEngine
-
-__all__ = ["PackingEngine"]
+__all__: list[str] = []

@@ -10,7 +10,7 @@ from tests.support import EXTENSIONS, fits_by_definition
 
 
 @given(instances(extensions=EXTENSIONS))
-def test_sweep_agrees_with_the_definition(instance):
+def test_the_engine_agrees_with_the_definition(instance):
     contracts, setting = [instance.contracts(item)[-1] for item in instance.items], instance.setting
     for length in range(len(contracts) + 1):
         schedule = contracts[:length]

@@ -1,0 +1,52 @@
+"""A run of Algorithm 1 or 3."""
+
+from fractions import Fraction
+
+from tempsec_ref.model.instances import IdenticalInstance, LengthsInstance
+from tempsec_ref.model.steps import Blocker, Prefix, Rank, Step
+from tempsec_ref.online.blockers import Blockers
+from tempsec_ref.proved.contracts import Contract
+from tempsec_ref.proved.engine.slots import Outcome, decide_identical, decide_lengths, no_history
+
+
+class SlotEngine:
+    """Keeps the proved engine's history. Contracts must be valid, and come in order of arrival."""
+
+    def __init__(self, parameters: IdenticalInstance | LengthsInstance) -> None:
+        self._setting = parameters.setting
+        self._alpha = parameters.alpha if isinstance(parameters, LengthsInstance) else None
+        self._history = no_history()
+        self._blockers = Blockers(self._setting)
+
+    def decide(self, contract: Contract) -> Outcome:
+        """Decide the next arrival."""
+        if self._alpha is None:
+            self._history, outcome = decide_identical(self._history, contract, self._setting)
+        else:
+            self._history, outcome = decide_lengths(
+                self._history, contract, self._setting, self._alpha
+            )
+        _, accepted, _, _ = outcome
+        if accepted:
+            self._blockers.note(contract)
+        return outcome
+
+    def blocker(self, refused: Contract) -> Blocker | None:
+        """Return what keeps the latest arrival, which was refused, from fitting, if anything."""
+        _, held = self._history
+        return self._blockers.find(held, refused)
+
+    def explain(self, contract: Contract, outcome: Outcome) -> Step:
+        """Add the reasons to the outcome of the latest arrival."""
+        tentative, accepted, ahead, cutoff = outcome
+        reason = (
+            Rank(int(ahead) + 1, int(cutoff))
+            if self._alpha is None
+            else Prefix(ahead, Fraction(cutoff))
+        )
+        blocker = None if accepted else self.blocker(contract)
+        return Step(contract.id, tentative, accepted, reason, blocker)
+
+    def step(self, contract: Contract) -> Step:
+        """Decide the next arrival, with the reasons."""
+        return self.explain(contract, self.decide(contract))
