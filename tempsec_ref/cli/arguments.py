@@ -38,7 +38,7 @@ Seed = Annotated[int, Option(metavar="S", min=0, help="The seed of all random nu
 Jobs = Annotated[
     int, Option(metavar="J", min=1, help="Trials to run at once. The results do not depend on it.")
 ]
-Scheduler = Annotated[
+Cluster = Annotated[
     str | None, Option(metavar="ADDRESS", help="Run the trials on this Dask cluster.")
 ]
 

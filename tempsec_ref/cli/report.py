@@ -5,7 +5,7 @@ from typing import Annotated
 from typer import Option
 
 from tempsec_ref import write_report
-from tempsec_ref.cli.arguments import AsJson, Folder, Jobs, Scheduler, Seed, protect
+from tempsec_ref.cli.arguments import AsJson, Cluster, Folder, Jobs, Seed, protect
 from tempsec_ref.cli.output import emit, progress, say
 from tempsec_ref.report.studies import experiments_of, make_studies
 
@@ -18,7 +18,7 @@ def report_command(
     ] = False,
     seed: Seed = 0,
     jobs: Jobs = 1,
-    scheduler: Scheduler = None,
+    scheduler: Cluster = None,
     as_json: AsJson = False,
 ) -> None:
     """Write the paper companion: one HTML page, its figures and their data. It can resume."""

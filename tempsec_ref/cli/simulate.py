@@ -8,7 +8,7 @@ from typing import Annotated
 from typer import Option
 
 from tempsec_ref import Experiment, InputError, Instance, Simulation, load, sweep
-from tempsec_ref.cli.arguments import AsJson, Jobs, Scheduler, Seed, protect
+from tempsec_ref.cli.arguments import AsJson, Cluster, Jobs, Seed, protect
 from tempsec_ref.cli.output import emit, note, progress, say, say_table
 from tempsec_ref.cli.policies import (
     Failures,
@@ -76,7 +76,7 @@ def simulate_command(
         bool, Option("--optimum", help="Also find each trial's OPT, which is far slower.")
     ] = False,
     jobs: Jobs = 1,
-    scheduler: Scheduler = None,
+    scheduler: Cluster = None,
     keep: Annotated[
         Path | None,
         Option("--output", "-o", metavar="FILE", help="Keep finished cells here, and resume."),
@@ -134,8 +134,20 @@ def simulate_command(
     note(*dict.fromkeys(text for cell in cells for text in cell.notes))
     if command and kept and policy_version is None:
         note("Without --policy-version, a policy's cells are kept but always measured again.")
+    if profile == "exact" and any(map(_is_far_behind, cells)):
+        note(
+            "The policy earns less than half of what either other rule does. It was sent fractions "
+            "in strings; if it expects plain numbers, give --profile int64 or --profile float."
+        )
     if command and scheduler:
         note("On Dask, the command runs in each worker's environment and folder, on its files.")
+
+
+def _is_far_behind(cell: Simulation) -> bool:
+    """Spot a program that misreads its numbers, but keeps to the protocol and so gets a figure."""
+    rivals = (cell.ratio_to_relaxation.estimate, cell.first_come_to_relaxation.estimate)
+    played = cell.policy_to_relaxation
+    return played is not None and played.estimate < min(rivals) / 2
 
 
 def _or_unset(words: _Words) -> Sequence[str | None]:

@@ -1,3 +1,3 @@
-"""The paper's random model, sampled: simulations and the report."""
+"""The paper's random model, sampled: what each rule earns over many trials."""
 
 __all__: list[str] = []

@@ -11,8 +11,8 @@ from pickle import PicklingError, loads
 from typing import TYPE_CHECKING
 
 from tempsec_ref.experiments.experiment import Experiment, versions
+from tempsec_ref.experiments.policies.batches import BatchOutcome, run_batch
 from tempsec_ref.experiments.policies.runner import PolicyRunner
-from tempsec_ref.experiments.policies.trials import Batch, run_batch
 from tempsec_ref.experiments.populations import Population, make_population
 from tempsec_ref.model.errors import InputError, UnfinishedError, excerpt
 
@@ -24,7 +24,7 @@ _WAIT_SECONDS = 15
 
 def run_on_cluster(
     batches: Iterable[range], experiment: Experiment, policy: PolicyRunner | None, address: str
-) -> Generator[Batch, None, None]:
+) -> Generator[BatchOutcome, None, None]:
     """Yield each batch's outcome, in order."""
     client = _connect(address)
     from distributed import KilledWorker
@@ -76,7 +76,7 @@ def _connect(address: str) -> "Client":
         ) from None
 
 
-def _result(future: "Future[Batch]", client: "Client", address: str) -> Batch:
+def _result(future: "Future[BatchOutcome]", client: "Client", address: str) -> BatchOutcome:
     """Wait for as long as the cluster has a worker. Dask itself would wait for ever."""
     patience = 1
     while future.status != "error":
@@ -136,7 +136,7 @@ def _run(
     experiment: Experiment,
     policy: bytes,
     ours: Mapping[str, str],
-) -> Batch:
+) -> BatchOutcome:
     for name, theirs in versions().items():  # this worker may have joined late
         _check_version(name, ours[name], theirs)
     return run_batch(batch, population, experiment, loads(policy))

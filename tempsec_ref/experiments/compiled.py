@@ -7,8 +7,8 @@ import numpy as np
 
 from tempsec_ref.experiments import kernels
 from tempsec_ref.experiments.families import Integers
-from tempsec_ref.experiments.grids import Grid, pace_of
 from tempsec_ref.experiments.populations import Ranked
+from tempsec_ref.experiments.time_grids import TimeGrid, pace_of
 
 # These only trade one cost for another. No decision depends on them.
 _CROWD = 32
@@ -27,7 +27,7 @@ class Trace:
     served: Integers
 
 
-def trace(ranked: Ranked, grid: Grid, drawn: Integers, *, ignore_cdf: bool = False) -> Trace:
+def trace(ranked: Ranked, grid: TimeGrid, drawn: Integers, *, ignore_cdf: bool = False) -> Trace:
     """Decide the items, given each one's draw. The draws are overwritten.
 
     At a shared instant, the better item comes first.
@@ -47,7 +47,7 @@ def trace(ranked: Ranked, grid: Grid, drawn: Integers, *, ignore_cdf: bool = Fal
 
 
 def trace_in_order(
-    ranked: Ranked, grid: Grid, keys: Integers, drawn: Integers, *, ignore_cdf: bool = False
+    ranked: Ranked, grid: TimeGrid, keys: Integers, drawn: Integers, *, ignore_cdf: bool = False
 ) -> Trace:
     """Decide the items, given their keys, or just their ranks, and draws in decision order."""
     rules, times = _Rules(ranked, grid, ignore_cdf), grid.times(drawn, ranked.parameters)
@@ -56,7 +56,7 @@ def trace_in_order(
     return Trace(keys[places] & rules.mask, accepted, rules.admit(keys, (times, 0)))
 
 
-def all_fit(ranked: Ranked, grid: Grid, ranks: Integers, times: Integers) -> bool:
+def all_fit(ranked: Ranked, grid: TimeGrid, ranks: Integers, times: Integers) -> bool:
     """Tell whether items, given in decision order with their times in ticks, all find a slot."""
     return len(_Rules(ranked, grid).admit(ranks, (times, 0))) == len(ranks)
 
@@ -70,7 +70,7 @@ def _is_crowded(ranked: Ranked) -> bool:
 class _Rules:
     """The kernels, with the parameters of a population in ticks."""
 
-    def __init__(self, ranked: Ranked, grid: Grid, ignore_cdf: bool = False) -> None:
+    def __init__(self, ranked: Ranked, grid: TimeGrid, ignore_cdf: bool = False) -> None:
         parameters, pace = ranked.parameters, pace_of(ranked)
         self._steps, self._bits = ranked.steps, ranked.rank_bits
         self.mask = (1 << self._bits) - 1

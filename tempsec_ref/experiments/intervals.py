@@ -32,17 +32,17 @@ def ratio_of_means(
     )
 
 
-def mean_difference(differences: Sequence[float], stretch: float, largest: float) -> Estimate:
+def mean_difference(differences: Sequence[float], slack: float, largest: float) -> Estimate:
     """Estimate the mean of paired differences, in shares of a benchmark that is constant.
 
-    The interval is Student's, widened as above. The true shares are up to `stretch` times these.
+    The interval is Student's, widened as above. The true shares are up to `slack` times these.
     """
     count = len(differences)
     unseen, (lower, upper) = largest * log(2 / RISK) / count, _fieller(differences, [1] * count)
     return Estimate(
         estimate=sum(differences) / count,
-        lower=max(-1, min(lower, lower * stretch) - unseen),
-        upper=min(1, max(upper, upper * stretch) + unseen),
+        lower=max(-1, min(lower, lower * slack) - unseen),
+        upper=min(1, max(upper, upper * slack) + unseen),
     )
 
 

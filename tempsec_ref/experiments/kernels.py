@@ -1,4 +1,4 @@
-"""Algorithms 1 and 3 as compiled loops over integers. `grids.py` keeps them from overflowing.
+"""Algorithms 1 and 3 as compiled loops over integers. `time_grids.py` keeps them from overflowing.
 
 A key holds an item's draw above its rank, which takes the lowest `bits`. Sorted keys are therefore
 the arrivals in decision order. They are unpacked on the fly, as more arrays would cost more than

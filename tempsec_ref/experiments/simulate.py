@@ -53,7 +53,7 @@ def measure(
 ) -> Simulation:
     """Do the work of `simulate`."""
     # These load NumPy and SciPy.
-    from tempsec_ref.experiments.policies.trials import check_profile
+    from tempsec_ref.experiments.policies.batches import check_profile
     from tempsec_ref.experiments.populations import make_population
     from tempsec_ref.experiments.relaxed import relaxation_of
     from tempsec_ref.experiments.summary import summarise

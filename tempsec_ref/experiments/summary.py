@@ -10,9 +10,9 @@ from tempsec_ref.experiments.experiment import (
     Simulation,
     versions,
 )
-from tempsec_ref.experiments.grids import finest_grid, grid_for_policy
 from tempsec_ref.experiments.intervals import distribution_free, mean_difference, ratio_of_means
 from tempsec_ref.experiments.populations import Population, Ranked, make_population
+from tempsec_ref.experiments.time_grids import finest_grid, grid_for_policy
 from tempsec_ref.experiments.trials import Trial
 from tempsec_ref.guarantees.parameters import parameters_of
 from tempsec_ref.guarantees.promises import promise_for, proved_for, theorems_for
@@ -46,7 +46,7 @@ def summarise(
     relaxed, best = [relaxation] * len(trials), [each.optimum for each in trials if each.optimum]
     measured = ratio(earned, relaxed)
     lower, upper = distribution_free(measured.estimate, len(trials))
-    stretch = float(relaxation.upper / (relaxation.lower or relaxation.upper))
+    slack = float(relaxation.upper / (relaxation.lower or relaxation.upper))
     played = [each.policy for each in trials if each.policy is not None]
     gains = shares([value - own for value, own in zip(played, earned, strict=False)])
     grid = grid_for_policy(population, policy.profile) if policy else finest_grid(population)
@@ -69,7 +69,7 @@ def summarise(
         engine="online" if grid is None else "compiled",
         ratio_to_relaxation=measured,
         distribution_free=Estimate(
-            estimate=measured.estimate, lower=lower, upper=min(1, upper * stretch)
+            estimate=measured.estimate, lower=lower, upper=min(1, upper * slack)
         ),
         first_come_to_relaxation=ratio(served, relaxed),
         ratio_to_optimum=ratio(earned, best) if best else None,
@@ -77,7 +77,7 @@ def summarise(
         policy=policy,
         policy_to_relaxation=ratio(played, relaxed) if played else None,
         policy_to_optimum=ratio(played, best) if played and best else None,
-        policy_minus_algorithm=mean_difference(gains, stretch, largest) if played else None,
+        policy_minus_algorithm=mean_difference(gains, slack, largest) if played else None,
         versions=versions(),
         digest=experiment.digest(policy),
         **_promised(instance, experiment, notes),
@@ -94,11 +94,13 @@ def brought_up_to_date(cell: Simulation, experiment: Experiment) -> Simulation:
     return Simulation.model_validate({**dict(cell), **today})
 
 
-def _promised(instance: Instance, plan: Experiment, notes: Sequence[str]) -> dict[str, object]:
+def _promised(
+    instance: Instance, experiment: Experiment, notes: Sequence[str]
+) -> dict[str, object]:
     promise, reasons = promise_for(instance)
     return {
         # What is proved for a curve is proved of an algorithm that knows the curve.
-        "proved": None if plan.ignore_cdf and instance.arrival_cdf else proved_for(instance),
+        "proved": None if experiment.ignore_cdf and instance.arrival_cdf else proved_for(instance),
         "guarantee": float(promise.value) if promise and promise.value else None,
         "theorems": theorems_for(instance),
         "notes": (*reasons, *notes),

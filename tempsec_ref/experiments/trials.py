@@ -9,9 +9,9 @@ import numpy as np
 
 from tempsec_ref.experiments.experiment import Experiment
 from tempsec_ref.experiments.families import Integers
-from tempsec_ref.experiments.grids import DRAWS, Grid, exact_times, finest_grid
 from tempsec_ref.experiments.policies.disguise import revised
 from tempsec_ref.experiments.populations import Population, Ranked
+from tempsec_ref.experiments.time_grids import DRAWS, TimeGrid, exact_times, finest_grid
 from tempsec_ref.model.instances import Instance
 from tempsec_ref.model.results import total_value
 from tempsec_ref.offline.optimum import optimum
@@ -40,13 +40,17 @@ def stream(seed: int, trial: int) -> np.random.Generator:
     return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(1, trial)))
 
 
-def run_trials(numbers: Iterable[int], population: Population, plan: Experiment) -> list[Trial]:
+def run_trials(
+    numbers: Iterable[int], population: Population, experiment: Experiment
+) -> list[Trial]:
     """Run the trials that have these numbers."""
-    grid, streams = finest_grid(population), (stream(plan.seed, number) for number in numbers)
+    grid, streams = finest_grid(population), (stream(experiment.seed, number) for number in numbers)
     if isinstance(population, Ranked) and grid is not None:
         count = len(population.values)
-        return [_compiled_trial(population, grid, grid.draw(rng, count), plan) for rng in streams]
-    return [online_trial(draw_instance(population, rng), plan) for rng in streams]
+        return [
+            _compiled_trial(population, grid, grid.draw(rng, count), experiment) for rng in streams
+        ]
+    return [online_trial(draw_instance(population, rng), experiment) for rng in streams]
 
 
 def draw_instance(population: Population, rng: np.random.Generator) -> Instance:
@@ -64,30 +68,32 @@ def draw_instance(population: Population, rng: np.random.Generator) -> Instance:
     )
 
 
-def _compiled_trial(ranked: Ranked, grid: Grid, drawn: Integers, plan: Experiment) -> Trial:
+def _compiled_trial(
+    ranked: Ranked, grid: TimeGrid, drawn: Integers, experiment: Experiment
+) -> Trial:
     from tempsec_ref.experiments.compiled import trace  # loads Numba
 
-    times = exact_times(drawn, grid.draws, ranked.parameters) if plan.optimum else None
-    run = trace(ranked, grid, drawn, ignore_cdf=plan.ignore_cdf)
+    times = exact_times(drawn, grid.draws, ranked.parameters) if experiment.optimum else None
+    run = trace(ranked, grid, drawn, ignore_cdf=experiment.ignore_cdf)
     best = None if times is None else optimum_of(ranked.instance_at(times))
     return Trial(ranked.worth(run.accepted), ranked.worth(run.served), best)
 
 
-def as_told(instance: _Instance, plan: Experiment) -> _Instance:
+def as_told(instance: _Instance, experiment: Experiment) -> _Instance:
     """Return an instance as the rules know it: with `ignore_cdf`, they are not told its curve."""
-    if not plan.ignore_cdf:
+    if not experiment.ignore_cdf:
         return instance
     # mypy widens a method called on a type variable to the whole union.
     return cast(_Instance, instance.model_copy(update={"arrival_cdf": None}))
 
 
-def online_trial(instance: Instance, plan: Experiment) -> Trial:
+def online_trial(instance: Instance, experiment: Experiment) -> Trial:
     """Run one trial on the online engine."""
-    told = as_told(instance, plan)
+    told = as_told(instance, experiment)
     return Trial(
         total_value(accepted_contracts(told, decide(told, checked_items=0))),
         total_value(serve_in_order(instance.offers(), instance.setting)),
-        optimum_of(instance) if plan.optimum else None,
+        optimum_of(instance) if experiment.optimum else None,
     )
 
 

@@ -13,10 +13,10 @@ from joblib import Parallel, delayed
 from tempsec_ref.experiments.cluster import run_on_cluster
 from tempsec_ref.experiments.experiment import Experiment
 from tempsec_ref.experiments.forks import can_fork, map_in_forks
-from tempsec_ref.experiments.grids import finest_grid
+from tempsec_ref.experiments.policies.batches import BatchOutcome, run_batch
 from tempsec_ref.experiments.policies.runner import PolicyRunner
-from tempsec_ref.experiments.policies.trials import Batch, run_batch
 from tempsec_ref.experiments.populations import Population
+from tempsec_ref.experiments.time_grids import finest_grid
 from tempsec_ref.experiments.trials import Trial, run_trials
 from tempsec_ref.model.errors import UnfinishedError, excerpt
 from tempsec_ref.oracle.conform.reproduce import Failure
@@ -64,9 +64,9 @@ def _run_here(
     experiment: Experiment,
     policy: PolicyRunner | None,
     jobs: int,
-) -> Generator[Batch, None, None]:
+) -> Generator[BatchOutcome, None, None]:
     jobs = min(jobs, len(batches))
-    work = partial(run_batch, population=population, plan=experiment, policy=policy)
+    work = partial(run_batch, population=population, experiment=experiment, policy=policy)
     is_python = policy is not None and policy.command is None
     try:
         if jobs == 1 or (is_python and not can_fork()):
@@ -94,15 +94,18 @@ def _run_here(
 
 
 def _map_in_joblib(
-    work: Callable[[range], Batch], batches: list[range], jobs: int, prefer: str
-) -> Generator[Batch, None, None]:
+    work: Callable[[range], BatchOutcome], batches: list[range], jobs: int, prefer: str
+) -> Generator[BatchOutcome, None, None]:
     parallel = Parallel(n_jobs=jobs, prefer=prefer, return_as="generator", max_nbytes=None)
     yield from parallel(map(delayed(work), batches))
 
 
 def _run_in(
-    folder: Path, environment: Mapping[str, str], work: Callable[[range], Batch], batch: range
-) -> Batch:
+    folder: Path,
+    environment: Mapping[str, str],
+    work: Callable[[range], BatchOutcome],
+    batch: range,
+) -> BatchOutcome:
     """Give a command the caller's folder and environment. joblib's workers keep their first."""
     os.chdir(folder)
     for name in os.environ.keys() - environment.keys():

@@ -6,8 +6,8 @@ from fractions import Fraction
 from functools import partial
 
 from tempsec_ref import Experiment, IdenticalInstance, IdenticalItem, LengthsInstance, LengthsItem
+from tempsec_ref.experiments.policies.batches import run_batch
 from tempsec_ref.experiments.policies.runner import PolicyRunner
-from tempsec_ref.experiments.policies.trials import run_batch
 from tempsec_ref.experiments.populations import make_population
 from tests.benchmarks.timing import at_most, seconds
 from tests.support import ROOT

@@ -10,8 +10,8 @@ from tempsec_ref import (
     simulate,
 )
 from tempsec_ref.experiments.compiled import trace
-from tempsec_ref.experiments.grids import finest_grid
 from tempsec_ref.experiments.populations import make_population
+from tempsec_ref.experiments.time_grids import finest_grid
 from tempsec_ref.experiments.trials import run_trials, stream
 from tests.benchmarks.timing import at_least, at_most, command, seconds
 

@@ -16,10 +16,10 @@ from tempsec_ref import (
     simulate,
 )
 from tempsec_ref.experiments.compiled import trace
-from tempsec_ref.experiments.grids import finest_grid
 from tempsec_ref.experiments.intervals import distribution_free, ratio_of_means
 from tempsec_ref.experiments.populations import make_population
 from tempsec_ref.experiments.relaxed import relaxation_of
+from tempsec_ref.experiments.time_grids import finest_grid
 from tempsec_ref.experiments.trials import draw_instance, stream
 from tempsec_ref.model.results import total_value
 from tempsec_ref.proved.reference.lengths import greedy_round_up

@@ -25,7 +25,7 @@ def main(mode):
             sys.exit("no room")
         if mode == "hang":
             time.sleep(600)
-        if accepted := mode == "everything" or not is_full:
+        if accepted := mode == "everything" or not (is_full or mode == "nothing"):
             ends.append(now + number(message.get("duration", start["gamma"])))
         print(json.dumps({"id": message["id"], "accepted": accepted}), flush=True)
     sys.exit(5 if mode == "bad ending" else 0)

@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 
 from tempsec_ref import Experiment, IdenticalInstance, LengthsInstance, run
 from tempsec_ref.experiments import compiled, kernels
-from tempsec_ref.experiments.grids import exact_times, finest_grid
 from tempsec_ref.experiments.populations import make_population
+from tempsec_ref.experiments.time_grids import exact_times, finest_grid
 from tempsec_ref.experiments.trials import stream
 from tempsec_ref.online.first_come import serve_in_order
 from tempsec_ref.testing import instances

@@ -161,7 +161,7 @@ def test_an_overload_of_one_instant_is_found(make, interval, fits, monkeypatch):
     def touching(_ranked, grid, _rng):
         return np.arange(2), np.array([0, int(grid.draws / 4)])
 
-    monkeypatch.setattr("tempsec_ref.experiments.policies.trials.draw_in_order", touching)
+    monkeypatch.setattr("tempsec_ref.experiments.policies.batches.draw_in_order", touching)
     rows = [(1, 0, "1/4")[: 3 if make is lengths else 2]] * 2
     plan = Experiment(instance=make(*rows, interval=interval), trials=1)
     with nullcontext() if fits else pytest.raises(PolicyError, match="overload"):
@@ -185,6 +185,13 @@ def test_a_policy_sees_the_values_of_the_file_and_the_default_epsilon():
     assert 0 < parameters.epsilon < 1
     ((_, items),) = shown_in(Experiment(instance=identical(("6/7", 0), ("9/7", 0)), trials=1))
     assert {item.value for item in items} == {Fraction(6, 7), Fraction(9, 7)}
+
+
+def test_a_program_that_earns_next_to_nothing_is_reminded_of_the_profiles():
+    notes = (
+        tempsec("simulate", *SMALL, "--", *OUTSIDE, m).stderr for m in ("nothing", "first come")
+    )
+    assert ["--profile int64" in text for text in notes] == [True, False]
 
 
 def test_a_command_cannot_carry_what_it_learns_into_the_next_trial(monkeypatch):
@@ -268,7 +275,7 @@ def test_what_is_no_policy_is_refused(arguments, message):
 
 def test_the_interval_of_the_difference_is_that_of_the_paired_test():
     ours, theirs = np.array([0.1, 0.5, 0.3, 0.8]), np.array([0.15, 0.52, 0.37, 0.83])
-    found = mean_difference(list(ours - theirs), stretch=1, largest=0)
+    found = mean_difference(list(ours - theirs), slack=1, largest=0)
     assert (found.lower, found.upper) == pytest.approx(
         tuple(ttest_rel(ours, theirs).confidence_interval())
     )

@@ -23,9 +23,9 @@ from tempsec_ref import (
     save,
     simulate,
 )
-from tempsec_ref.experiments.grids import grid_for_policy
 from tempsec_ref.experiments.policies.arrivals import Arrivals, draw_in_order, draw_tiebreaks
 from tempsec_ref.experiments.populations import make_population
+from tempsec_ref.experiments.time_grids import grid_for_policy
 from tempsec_ref.experiments.trials import stream
 from tempsec_ref.oracle.conform.protocol import arrival_message
 from tempsec_ref.oracle.conform.ticks import fits_int64

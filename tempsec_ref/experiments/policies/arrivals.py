@@ -11,24 +11,24 @@ from operator import floordiv, truediv
 import numpy as np
 
 from tempsec_ref.experiments.families import Integers
-from tempsec_ref.experiments.grids import DRAWS, Grid, finest_grid
 from tempsec_ref.experiments.policies.disguise import TIEBREAKS
 from tempsec_ref.experiments.populations import Ranked
+from tempsec_ref.experiments.time_grids import DRAWS, TimeGrid, finest_grid
 from tempsec_ref.model.instances import Instance
 from tempsec_ref.model.items import Item
-from tempsec_ref.model.numbers import format_ratio
+from tempsec_ref.model.numbers import format_number
 from tempsec_ref.oracle.conform.protocol import Profile, arrival_message, start_message
 from tempsec_ref.runs.explicit import with_items
 
 _SPELLINGS: dict[Profile, Callable[[int, int], object]] = {
-    "exact": format_ratio,
+    "exact": lambda top, bottom: format_number(Fraction(top, bottom)),
     "float": truediv,
     "int64": floordiv,
 }
 
 
 def draw_in_order(
-    ranked: Ranked, grid: Grid, rng: np.random.Generator
+    ranked: Ranked, grid: TimeGrid, rng: np.random.Generator
 ) -> tuple[Integers, Integers]:
     """Return the ranks in decision order, and their draws on a policy's grid.
 

@@ -13,7 +13,7 @@ from tempsec_ref.experiments.policies.disguise import disguised
 from tempsec_ref.experiments.policies.failures import Recording, RoundingFailure, failure_of
 from tempsec_ref.experiments.policies.in_process import InProcess
 from tempsec_ref.experiments.policies.interface import PolicyError, PolicyLike, PolicyMaker
-from tempsec_ref.experiments.policies.widths import for_profile
+from tempsec_ref.experiments.policies.profiles import for_profile
 from tempsec_ref.formats.files import Source
 from tempsec_ref.model.choices import contracts_of
 from tempsec_ref.model.errors import InputError, excerpt, printable

@@ -1,4 +1,4 @@
-"""One trial in which a policy plays beside the paper's algorithm and first come, first served."""
+"""Batches of trials, in which a policy may play beside the two built-in rules."""
 
 from dataclasses import replace
 from fractions import Fraction
@@ -7,12 +7,12 @@ import numpy as np
 
 from tempsec_ref.experiments.experiment import Experiment
 from tempsec_ref.experiments.families import TOP_VALUE
-from tempsec_ref.experiments.grids import DRAWS, Grid, grid_for_policy
 from tempsec_ref.experiments.policies.arrivals import Arrivals, draw_in_order, draw_tiebreaks
 from tempsec_ref.experiments.policies.disguise import HIDDEN, disguised, revised
+from tempsec_ref.experiments.policies.profiles import TOO_LONG_FOR_INT64, for_profile
 from tempsec_ref.experiments.policies.runner import PolicyRunner
-from tempsec_ref.experiments.policies.widths import TOO_LONG_FOR_INT64, for_profile
 from tempsec_ref.experiments.populations import Population, Ranked
+from tempsec_ref.experiments.time_grids import DRAWS, TimeGrid, grid_for_policy
 from tempsec_ref.experiments.trials import (
     Trial,
     as_told,
@@ -28,18 +28,18 @@ from tempsec_ref.oracle.conform.protocol import Profile
 from tempsec_ref.oracle.conform.reproduce import Failure
 from tempsec_ref.runs.explicit import with_items
 
-Batch = list[Trial] | Failure
+BatchOutcome = list[Trial] | Failure
 """Some trials, or else the first in which the policy failed."""
 
 
-def check_profile(population: Population, plan: Experiment, profile: Profile) -> None:
+def check_profile(population: Population, experiment: Experiment, profile: Profile) -> None:
     """Refuse items that cannot be sent to a program of this profile."""
     if not isinstance(population, Ranked):
         for_profile(population, profile)
         return
     dearest = int(population.values.max())
     sample = population.item("1", 0, dearest, 1, Fraction(0))
-    for_profile(as_told(with_items(population.parameters, [sample]), plan), profile)
+    for_profile(as_told(with_items(population.parameters, [sample]), experiment), profile)
     if profile != "int64":
         return
     if grid_for_policy(population, profile) is None:
@@ -52,18 +52,18 @@ def check_profile(population: Population, plan: Experiment, profile: Profile) ->
 
 
 def run_batch(
-    numbers: range, population: Population, plan: Experiment, policy: PolicyRunner | None
-) -> Batch:
+    numbers: range, population: Population, experiment: Experiment, policy: PolicyRunner | None
+) -> BatchOutcome:
     """Do as `run_trials` does, and play the policy too if there is one."""
     if policy is None:
-        return run_trials(numbers, population, plan)
+        return run_trials(numbers, population, experiment)
     grid, trials = grid_for_policy(population, policy.profile), []
     for number in numbers:
-        rng, name = stream(plan.seed, number), f"trial {number + 1}"
+        rng, name = stream(experiment.seed, number), f"trial {number + 1}"
         if isinstance(population, Ranked) and grid is not None:
-            trial = _compiled_trial(population, grid, plan, policy, rng, name)
+            trial = _compiled_trial(population, grid, experiment, policy, rng, name)
         else:
-            trial = _online_trial(population, plan, policy, rng, name)
+            trial = _online_trial(population, experiment, policy, rng, name)
         if isinstance(trial, Failure):
             return trial
         trials.append(trial)
@@ -72,8 +72,8 @@ def run_batch(
 
 def _compiled_trial(
     ranked: Ranked,
-    grid: Grid,
-    plan: Experiment,
+    grid: TimeGrid,
+    experiment: Experiment,
     policy: PolicyRunner,
     rng: np.random.Generator,
     name: str,
@@ -83,7 +83,7 @@ def _compiled_trial(
     ranks, drawn = draw_in_order(ranked, grid, rng)
     times, tiebreaks = grid.times(drawn, ranked.parameters), draw_tiebreaks(ranked, rng)[ranks]
     unit = Fraction(ranked.unit.numerator) if policy.profile == "int64" else ranked.unit
-    parameters = as_told(ranked.parameters, plan).model_copy(update=HIDDEN)
+    parameters = as_told(ranked.parameters, experiment).model_copy(update=HIDDEN)
     arrivals = Arrivals(
         replace(ranked, parameters=parameters, unit=unit), grid.horizon, ranks, times, tiebreaks
     )
@@ -95,15 +95,15 @@ def _compiled_trial(
     answers = policy.play_arrivals(arrivals, fit, name)
     if isinstance(answers, Failure):
         return answers
-    run = trace_in_order(ranked, grid, ranks, drawn, ignore_cdf=plan.ignore_cdf)
-    best = optimum_of(replace(arrivals, ranked=ranked).instance()) if plan.optimum else None
+    run = trace_in_order(ranked, grid, ranks, drawn, ignore_cdf=experiment.ignore_cdf)
+    best = optimum_of(replace(arrivals, ranked=ranked).instance()) if experiment.optimum else None
     played = ranked.worth(ranks[np.flatnonzero(answers)])
     return Trial(ranked.worth(run.accepted), ranked.worth(run.served), best, played)
 
 
 def _online_trial(
     population: Population,
-    plan: Experiment,
+    experiment: Experiment,
     policy: PolicyRunner,
     rng: np.random.Generator,
     name: str,
@@ -115,7 +115,7 @@ def _online_trial(
     if drawn.problem == "packing":
         items = [revised(item, tiebreak=None) for item in items]
     instance = disguised(with_items(drawn, items), int(rng.integers(DRAWS)))
-    accepted = policy.play(as_told(instance, plan), name)
+    accepted = policy.play(as_told(instance, experiment), name)
     if isinstance(accepted, Failure):
         return accepted
-    return replace(online_trial(instance, plan), policy=total_value(accepted))
+    return replace(online_trial(instance, experiment), policy=total_value(accepted))

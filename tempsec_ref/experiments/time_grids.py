@@ -58,7 +58,7 @@ def exact_times(drawn: Integers, draws: Number, instance: Instance) -> list[Frac
 
 
 @dataclass(frozen=True, slots=True)
-class Grid:
+class TimeGrid:
     """The horizon has `draws * stretch` ticks."""
 
     draws: Fraction
@@ -92,7 +92,7 @@ def pace_of(ranked: Ranked) -> Fraction:
     return alpha * parameters.capacity
 
 
-def finest_grid(population: Population) -> Grid | None:
+def finest_grid(population: Population) -> TimeGrid | None:
     """Return the finest grid on which a draw and a rank share one key.
 
     None means that the compiled loops cannot run these items, here and in `grid_for_policy`.
@@ -103,14 +103,14 @@ def finest_grid(population: Population) -> Grid | None:
     return grid if grid and grid.draws >= _DRAWS_FOR_EACH_ITEM * len(population.values) else None
 
 
-def grid_for_policy(population: Population, profile: Profile) -> Grid | None:
+def grid_for_policy(population: Population, profile: Profile) -> TimeGrid | None:
     """Return a grid that tells nothing of the values, or of the number of items."""
     if not isinstance(population, Ranked):
         return None
     return _int64_grid(population) if profile == "int64" else _grid(population, DRAWS)
 
 
-def _int64_grid(ranked: Ranked) -> Grid | None:
+def _int64_grid(ranked: Ranked) -> TimeGrid | None:
     """Keep the profile's promises for all values up to `TOP_VALUE`, and any number of items."""
     parameters, alpha = ranked.parameters, pace_of(ranked) / ranked.parameters.capacity
     longest = INT64_MAX // max(TOP_VALUE, alpha.denominator * MAX_ITEMS)
@@ -118,7 +118,7 @@ def _int64_grid(ranked: Ranked) -> Grid | None:
     return _grid(ranked, min(DRAWS, horizon // _stretch(ranked)), 1, parameters.gamma)
 
 
-def _grid(ranked: Ranked, most_draws: int, *whole: Number) -> Grid | None:
+def _grid(ranked: Ranked, most_draws: int, *whole: Number) -> TimeGrid | None:
     """Return a grid on which no kernel overflows, or None if it would be too coarse.
 
     Each duration is a whole number of its ticks, and so is each of the times in `whole`.
@@ -129,7 +129,9 @@ def _grid(ranked: Ranked, most_draws: int, *whole: Number) -> Grid | None:
     # `select` holds at most the whole budget and two items; `admit` at most two horizons.
     largest_factor = stretch * (pace.numerator + 2 * pace.denominator)
     draws = min(most_draws, 2**62 // largest_factor) // grain * grain
-    return None if draws < _FEWEST_DRAWS or ranked.steps.dtype == object else Grid(draws, stretch)
+    return (
+        None if draws < _FEWEST_DRAWS or ranked.steps.dtype == object else TimeGrid(draws, stretch)
+    )
 
 
 def _stretch(ranked: Ranked) -> int:
