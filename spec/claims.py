@@ -87,18 +87,20 @@ def render(rows: Sequence[Row]) -> str:
 def main() -> int:
     """Run pytest on the claims, and write or compare the table."""
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument(
+    without_tests = parser.add_mutually_exclusive_group()
+    without_tests.add_argument(
         "--check", action="store_true", help="run no test; fail if the table is stale"
     )
-    is_check, collector = parser.parse_args().check, _Collector()
-    flags = ["--collect-only", "-qqq"] if is_check else []
+    without_tests.add_argument("--write", action="store_true", help="run no test; write the table")
+    given, collector = parser.parse_args(), _Collector()
+    flags = ["--collect-only", "-qqq"] if given.check or given.write else []
     if code := pytest.main([str(_TESTS), "-m", "claim", *flags], plugins=[collector]):
         return code
     text = render(list(collector.rows))
-    if is_check and text != TABLE.read_text("utf-8"):
-        sys.stderr.write("spec/claims.md is stale. Run: python -m spec.claims\n")
+    if given.check and text != TABLE.read_text("utf-8"):
+        sys.stderr.write("spec/claims.md is stale. Run: python -m spec.claims --write\n")
         return 1
-    if not is_check:
+    if not given.check:
         write_text(TABLE, [text])
     return 0
 

@@ -20,10 +20,17 @@ EVIDENCE = {
 }
 
 STATEMENTS = {
-    "theorem-a": "**Theorem A.** As γ falls, Algorithm 3 earns min(α, 1)/(1 + α) of OPT\\*, and "
-    "Algorithm 1 earns 1/2.",
-    "theorem-b": "**Theorem B.** As γ falls, Algorithm 1 earns 1 - Erlang(B, B) of OPT\\*.",
-    "theorem-c": "**Theorem C.** As B grows, Algorithm 2 earns (1 - ε)/(γ⌈1/γ⌉) of OPT\\*.",
+    "few-slots": "**Few slots.** As γ falls, Algorithm 3 earns min(α, 1)/(1 + α) of OPT\\*, and "
+    "Algorithm 1 earns 1/2. At best, these limits are exact only for one slot.",
+    "many-slots": "**Many slots.** As B grows and γ falls, Algorithm 3 earns α of OPT\\*, for "
+    "α ≤ 1.",
+    "erlang": "**Erlang's limit.** As γ falls, Algorithm 1 earns 1 - Erlang(B, B) of OPT\\*.",
+    "packing": "**Large capacities.** As B grows, Algorithm 2 earns (1 - ε)/(γ⌈1/γ⌉) of OPT\\*.",
+    "budgets": "**Budgets.** Algorithm 2 earns the same with budgets, as they grow too.",
+    "quantiles-lengths": "**The quantile rule, Algorithm 3.** If arrivals are drawn from a curve "
+    "whose steepest slope is ρ, then as γ falls it earns min(α, 1)/(1 + ρα) of OPT\\*.",
+    "quantiles-packing": "**The quantile rule, Algorithm 2.** If at most the share μ of arrivals "
+    "comes within a time γ, it earns what it does of uniform ones as B grows, for ε > 1 - γ/μ.",
     "lemma-1": "**Lemma 1.** Algorithm 1's tentative set at time t is worth nearly t·OPT\\*.",
     "theorem-2": "**Theorem 2.** Algorithm 1 earns at least 1/2 - O(√γ) of OPT.",
     "lemma-3": "**Lemma 3.** In a stretch of length √γ, nearly half of the tentative items fit.",
@@ -63,7 +70,7 @@ STATEMENTS = {
 
 @dataclass(frozen=True, slots=True)
 class Proof:
-    """What some theorems of proofs/Statements.v cover."""
+    """What some theorems of proofs/Statements.v and proofs/statements/ cover."""
 
     scope: str
     names: str
@@ -74,32 +81,59 @@ class Proof:
         return self.names.split()
 
 
+_SOLVER = "given a solver whose optimum depends only on the set seen and the limits"
+
 PROVED = {
-    "theorem-a": [
+    "few-slots": [
         Proof(
             "Algorithms 1 and 3; every α > 0, γ, B and grid",
-            "theorem_A_identical theorem_A_lengths theorem_A_limit "
+            "algorithm_1_finds_free_slots algorithm_3_finds_free_slots "
+            "algorithm_3_with_short_items",
+        )
+    ],
+    "many-slots": [
+        Proof(
+            "every γ, B and grid",
+            "algorithm_3_seldom_finds_many_slots_full algorithm_3_with_many_slots "
             "algorithm_3_earns_the_computed_ratio",
         )
     ],
-    "theorem-b": [
+    "erlang": [
         Proof(
-            "every γ, B and grid; the lower bound only",
+            "every γ, B and grid",
             "algorithm_1_loses_erlangs_share algorithm_1_tends_to_erlangs_limit "
             "algorithm_1_earns_the_computed_ratio",
         )
     ],
-    "theorem-c": [
+    "packing": [
         Proof(
-            "every ε and grid; given a solver whose optimum depends only on the set seen and the "
-            "limits",
-            "theorem_C algorithm_2_earns_the_computed_ratio",
+            f"every ε and grid; {_SOLVER}",
+            "algorithm_2_seldom_overflows algorithm_2_earns_the_computed_ratio",
         )
     ],
-    "theorem-2": [Proof("as printed; from Theorem A", "theorem_2")],
-    "theorem-4": [Proof("as printed, with no O(1/B); from Theorem B", "theorem_4")],
-    "theorem-6": [Proof("as 1/(1+γ) - 5ε/3; from Theorem C, given its solver", "theorem_6")],
-    "theorem-8": [Proof("as (1/4 - 5√γ)/(1+γ); from Theorem A", "theorem_8")],
+    "budgets": [
+        Proof(
+            f"every ε and grid; with the paper's ε, (1 - 10ε/3)/(1+γ) of E[OPT]; {_SOLVER}",
+            "algorithm_2_seldom_overflows algorithm_2_earns_the_computed_ratio "
+            "theorem_6_with_budgets",
+        )
+    ],
+    "quantiles-lengths": [
+        Proof(
+            "every curve, α > 0, γ, B and grid",
+            "algorithm_3_with_short_items algorithm_3_earns_the_computed_ratio_on_a_curve",
+        )
+    ],
+    "quantiles-packing": [
+        Proof(
+            f"every curve and grid; with or without budgets; {_SOLVER}",
+            "algorithm_2_seldom_overflows algorithm_2_earns_the_computed_ratio_on_a_curve",
+        )
+    ],
+    "theorem-2": [Proof("as printed, of E[OPT]", "theorem_2")],
+    "theorem-4": [Proof("as printed, with no O(1/B), of E[OPT]", "theorem_4")],
+    "theorem-6": [Proof(f"as 1/(1+γ) - 5ε/3, of E[OPT]; {_SOLVER}", "theorem_6")],
+    "theorem-8": [Proof("as (1/4 - 5√γ)/(1+γ), of E[OPT]", "theorem_8")],
     "feasible": [
         Proof(
             "every instant; all extensions; any solver",

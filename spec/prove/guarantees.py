@@ -21,7 +21,7 @@ def _cases() -> Iterator[BoundsTable]:
 def check_guarantees(build: Build, cases: Sequence[BoundsTable] = ()) -> int:
     """Fail if the Python claims more than a theorem gives. Return how many values were compared."""
     tests = [test for case in cases or _cases() for test in _comparisons(case)]
-    holds = build.evaluate(("Model", "GuaranteeA", "ErlangBounds", "GuaranteeC"), tests)
+    holds = build.evaluate(("Model", "FreeSlotBounds", "ErlangBounds", "PackingBounds"), tests)
     if wrong := [test for test, is_true in zip(tests, holds, strict=True) if not is_true]:
         raise FailedError("\n".join(("`tempsec bounds` claims more than Coq gives:", *wrong)))
     return len(tests)
@@ -35,8 +35,9 @@ def _comparisons(table: BoundsTable) -> Iterator[str]:
         yield f"{rational(proved.identical)} <= {best}"
     if proved.lengths is not None:
         given = f"{gamma} {table.capacity} {rational(table.alpha)}"
-        yield f"{rational(proved.lengths)} <= lengths_ratio {given}"
+        yield f"{rational(proved.lengths)} <= lengths_ratio {given} 1"
     if proved.packing is not None:
         epsilon = rational(table.epsilon_or_default or 0)
-        given = f"{gamma} {rational(table.capacity)} {table.sparsity} {epsilon}"
+        sizes = f"{rational(table.capacity)} {rational(table.capacity / table.gamma)}"
+        given = f"{gamma} {sizes} {table.sparsity} {epsilon} 1"
         yield f"{rational(proved.packing)} <= packing_ratio {given}"

@@ -1,4 +1,4 @@
-"""Theorem A's ratios, as spec/proofs/ratios/free_slot/GuaranteeA.v defines them.
+"""Theorem A's ratios, as spec/proofs/ratios/free_slot/FreeSlotBounds.v defines them.
 
 They hold for independent, uniform arrivals. One that is not above 0 promises nothing.
 """

@@ -1,6 +1,6 @@
 """Theorem C: the ratio that is proved for Algorithm 2.
 
-This mirrors spec/proofs/ratios/packing/GuaranteeC.v.
+This mirrors spec/proofs/ratios/packing/PackingBounds.v.
 """
 
 from fractions import Fraction

@@ -76,9 +76,9 @@ def test_algorithm_3_earns_nearly_a_quarter(family):
     assert_separates(found.guarantee, found.ratio_to_relaxation, found.first_come_to_relaxation)
 
 
-ERLANG = measured("theorem-b", "four pairs of γ and B, 20,000 items; top, pareto and geometric")
-DIAL = measured("theorem-a", "α from 1/4 to 4, γ = 1/1,000, B = 2, 20,000 items; the same three")
-MARGIN = measured("theorem-c", "γ = 1/10, B = 30, d = 1, ε = 2/5, 400 items; top")
+ERLANG = measured("erlang", "four pairs of γ and B, 20,000 items; top, pareto and geometric")
+DIAL = measured("few-slots", "α from 1/4 to 4, γ = 1/1,000, B = 2, 20,000 items; the same three")
+MARGIN = measured("packing", "γ = 1/10, B = 30, d = 1, ε = 2/5, 400 items; top")
 
 
 @pytest.mark.parametrize(

@@ -96,7 +96,7 @@ def test_an_assumption_is_found(build):
 @pytest.mark.parametrize("ratio", ["erlang_ratio", "lengths_ratio", "packing_ratio"])
 def test_a_guarantee_above_its_theorem_is_found(ratio, build, monkeypatch):
     build.compile(
-        translation(), *(f"{path.relative_to(PROOFS)}o" for path in PROOFS.rglob("Guarantee?.v"))
+        translation(), *(f"{path.relative_to(PROOFS)}o" for path in PROOFS.rglob("*Bounds.v"))
     )
     true = getattr(proved, ratio)
     monkeypatch.setattr(proved, ratio, lambda *given: true(*given) + Fraction(2, 10**9))

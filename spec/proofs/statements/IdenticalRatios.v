@@ -2,8 +2,8 @@
 
     [earned N] is the expected value on a grid of N ticks. It is compared with every solution [x]
     of the relaxation, and so with OPT*. A root or a logarithm is any rational above it. *)
-From Tempsec Require Import Model GuaranteeA ErlangBounds.
-From Tempsec Require Order Optimum TheoremA CorollariesA ErlangRatios.
+From Tempsec Require Import Model FreeSlotBounds ErlangBounds.
+From Tempsec Require Order Optimum FreeSlotValue FreeSlotLimits ErlangRatios.
 Local Open Scope ring_scope.
 
 Section Algorithm1.
@@ -21,11 +21,10 @@ Proof.
 exact/Optimum.competitive_against_optimum/(Optimum.identical_relaxes Order.uniform_is_quantile).
 Qed.
 
-Theorem theorem_A_identical root log N x :
-  (0 < N)%N -> is_above_root root (gamma / B%:R) -> is_above_log log (B%:R / gamma) ->
-  identical_relaxation gamma B x ->
+Theorem algorithm_1_finds_free_slots root log N x :
+  (0 < N)%N -> are_rounded_up gamma B 1 root log -> identical_relaxation gamma B x ->
   (free_slot_bound gamma B root log - (n%:R + 3 + log) / N%:R) * worth item x <= earned N.
-Proof. exact: TheoremA.theorem_A_identical. Qed.
+Proof. exact: FreeSlotValue.identical_items_earn. Qed.
 
 Theorem algorithm_1_loses_erlangs_share s N x :
   0 <= s -> gamma <= B%:R * s ^+ 2 -> (0 < N)%N -> identical_relaxation gamma B x ->
@@ -35,7 +34,7 @@ Proof. exact: ErlangRatios.algorithm_1_loses_erlangs_share. Qed.
 
 Theorem theorem_2 r s : is_above_root r gamma -> is_above_root s (gamma / B%:R) ->
   earns_of_OPT ((1 - 7 / 2 * r - 37 / 2 * s - gamma) / 2).
-Proof. by move=> *; apply/of_OPT/CorollariesA.theorem_2. Qed.
+Proof. by move=> *; apply/of_OPT/FreeSlotLimits.theorem_2. Qed.
 
 Theorem theorem_4 u s : 0 <= u -> 1 <= B%:R * u ^+ 2 -> 0 <= s -> gamma <= B%:R * s ^+ 2 ->
   earns_of_OPT (1 - 4 * u - 41 / 2 * s - 3 * gamma).
@@ -45,7 +44,7 @@ Theorem algorithm_1_earns_the_computed_ratio :
   earns (Num.max (free_slot_ratio gamma B) (erlang_ratio gamma B)).
 Proof.
 case: leP => _; first exact: ErlangRatios.erlang_ratio_is_competitive.
-exact: CorollariesA.free_slot_ratio_is_earned.
+exact: FreeSlotLimits.free_slot_ratio_is_earned.
 Qed.
 End Algorithm1.
 

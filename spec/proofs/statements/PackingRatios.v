@@ -1,33 +1,72 @@
-(** What Algorithm 2 earns.
+(** What Algorithm 2 earns, with or without budgets.
 
-    [earned N] is the expected value on a grid of N ticks. It is compared with every solution [x]
-    of the relaxation, and so with OPT*. A root or a logarithm is any rational above it. *)
-From Tempsec Require Import Model GuaranteeC PackingModel.
-From Tempsec Require TheoremC CorollariesC.
+    [earned N M] is the expected value on a grid of N ticks and M coins. It is compared with every
+    solution [x] of the relaxation, and so with OPT*. PackingModel.v defines the hypotheses, and
+    PackingBounds.v the formulas. A root or a logarithm is any rational above it. *)
+From Tempsec Require Import Model CurveModel PackingBounds PackingModel.
+From Tempsec Require Order Curves PackingValue PackingLimits.
 Local Open Scope ring_scope.
 
 Section Algorithm2.
 Variables (n : nat) (item : 'I_n -> Contract) (gamma : rational).
-Variables (capacities : seq (text * rational)) (B : rational) (d : nat) (epsilon : rational).
+Variables (capacities budgets : seq (text * rational)) (B : rational) (d : nat).
+Variable epsilon : rational.
 Variable solve : seq Request -> seq (text * rational) -> seq (Contract * rational).
-Hypothesis problem : packing_problem item gamma capacities B d.
-Hypotheses (solver : exact_solver item capacities solve) (margin : 0 <= epsilon < 1).
-Notation relaxation := (packing_relaxation item gamma capacities).
-Notation earned := (expected_value_with_coins item
-  (fun arrivals => scale_packing arrivals (plain gamma capacities) epsilon solve)).
-Notation earns ratio := (competitive_with_coins item ratio relaxation earned).
+Hypothesis problem : packing_problem item gamma capacities budgets B d.
+Hypothesis solver : exact_solver item (map fst (capacities ++ budgets)) solve.
+Hypothesis margin : 0 <= epsilon < 1.
+Notation setting F := (resources_under F gamma capacities budgets).
+Notation relaxation := (relaxation_with_budgets item gamma capacities budgets).
+Notation earned_under T F := (expected_value_with_coins_under item T
+  (fun arrivals => scale_packing arrivals (setting F) epsilon solve)).
 
-Theorem theorem_C ratio N M x :
-  theorem_C_gives gamma B d epsilon ratio -> (0 < N)%N -> (0 < M)%N -> relaxation x ->
+(** * The paper's theorem
+
+    It is for uniform arrivals, and here for every ε that is at least √(6(1 + ln d + ln B)/B). *)
+
+Section PapersEpsilon.
+Variable L : rational.
+Hypotheses (B_ge1 : 1 <= B) (log_dB : log_at_most (d%:R * B) L).
+Hypothesis large : 6 * (1 + L) / B <= epsilon ^+ 2.
+Notation earns_of_OPT ratio :=
+  (competitive_with_coins_against (expected_optimum item (setting id)) ratio (earned_under id id)).
+
+Theorem theorem_6 : budgets = [::] -> earns_of_OPT (1 / (1 + gamma) - 5 / 3 * epsilon).
+Proof. exact: (PackingLimits.theorem_6 problem solver margin B_ge1 log_dB). Qed.
+
+Theorem theorem_6_with_budgets : gamma <= 1 -> earns_of_OPT ((1 - 10 / 3 * epsilon) / (1 + gamma)).
+Proof. exact: (PackingLimits.theorem_6_with_budgets problem solver margin B_ge1 log_dB). Qed.
+End PapersEpsilon.
+
+(** * Any ε, and any distribution of arrivals
+
+    R is the least quotient of a budget, or of a capacity over γ, by a demand. The algorithm is
+    told the distribution F, whose quantiles are T. In its busiest stretch of a time γ, arrivals
+    are at most [rush] times as dense as on average. *)
+
+Variable R : rational.
+Hypothesis plenty : fit_so_often item R (supplies gamma^-1 capacities budgets).
+
+Theorem algorithm_2_seldom_overflows T F rush ratio N M x :
+  is_quantile T F -> has_rush T gamma rush -> 0 < rush -> (budgets != [::] -> 1 <= rush) ->
+  is_packing_bound gamma B R d epsilon rush ratio -> (0 < N)%N -> (0 < M)%N -> relaxation x ->
   ratio * worth item x - (n%:R ^+ 2 / N%:R + n%:R / M%:R) * (\sum_j Contract.value (item j))
-  <= earned N M.
-Proof. exact: TheoremC.theorem_C. Qed.
+  <= earned_under T F N M.
+Proof.
+move=> quantiles rushes *.
+exact: (PackingValue.packing_earns problem solver margin plenty quantiles rushes).
+Qed.
 
-(** For every ε that is at least the paper's √(6(1 + ln d + ln B)/B). *)
-Theorem theorem_6 L : 1 <= B -> log_at_most (d%:R * B) L -> 6 * (1 + L) / B <= epsilon ^+ 2 ->
-  earns (1 / (1 + gamma) - 5 / 3 * epsilon).
-Proof. exact: CorollariesC.theorem_6. Qed.
+Theorem algorithm_2_earns_the_computed_ratio :
+  competitive_with_coins item (packing_ratio gamma B R d epsilon 1) relaxation (earned_under id id).
+Proof.
+exact: (PackingLimits.packing_ratio_is_earned problem solver margin plenty
+  Order.uniform_is_quantile (@PackingLimits.uniform_has_rush_1 _)).
+Qed.
 
-Theorem algorithm_2_earns_the_computed_ratio : earns (packing_ratio gamma B d epsilon).
-Proof. exact: CorollariesC.packing_ratio_is_earned. Qed.
+Theorem algorithm_2_earns_the_computed_ratio_on_a_curve curve rush : is_curve curve ->
+  window_mass curve gamma <= rush * gamma -> (budgets != [::] -> 1 <= rush) ->
+  competitive_with_coins item (packing_ratio gamma B R d epsilon rush) relaxation
+    (earned_under (quantile curve) (cdf curve)).
+Proof. exact: (PackingLimits.packing_ratio_is_earned_on_a_curve problem solver margin plenty). Qed.
 End Algorithm2.

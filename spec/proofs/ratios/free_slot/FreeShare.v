@@ -4,13 +4,13 @@
     about αBf. Other items are seldom taken. A full tick needs a load of B, so by Markov's
     inequality 1 - f is at most about αf. *)
 From Tempsec Require Import Model Rules Expectation Inequalities.
-From Tempsec Require Import GuaranteeA Cuts TickSums Overshoot.
+From Tempsec Require Import FreeSlotBounds Cuts TickSums Overshoot.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope ring_scope.
 
 Section FreeShare.
-Variables (n N B : nat) (gamma budget over root : rational).
+Variables (n N B : nat) (gamma budget over : rational).
 Variables (merit length : 'I_n -> rational) (better : rel 'I_n).
 Notation Ticks := {ffun 'I_n -> 'I_N}.
 Implicit Types (ticks : Ticks) (tick : 'I_N).
@@ -20,27 +20,38 @@ Definition holds_at ticks tick i := (ticks i < tick)%N && (time tick <= time (ti
 (** These are left open, so that they may be those of a run that leaves an item out. *)
 Variables (is_free : Ticks -> pred 'I_N) (taken : Ticks -> pred 'I_n).
 
+Definition ignores_later := forall ticks j tick (x : 'I_N), (tick <= x)%N ->
+  is_free (redraw ticks j x) tick = is_free (redraw ticks j tick) tick.
+
+Record is_scaled_run : Prop := IsScaledRun {
+  run_ranked : ranks_by merit better;
+  run_lengths : forall j, 0 <= length j <= gamma;
+  free_ignores_later : ignores_later;
+  full_has_holders : forall ticks tick, ~~ is_free ticks tick ->
+    (B <= #|[pred i | taken ticks i && holds_at ticks tick i]|)%N;
+  taken_was_free : forall ticks j, taken ticks j -> is_free ticks (ticks j);
+  taken_fits : forall ticks j, taken ticks j ->
+    ahead better (among (fun i => ticks i < ticks j)%N length) j + length j
+    <= time (ticks j) * budget + over }.
+
 Definition free_share := \E_(tick : 'I_N) \E_(ticks : Ticks) (is_free ticks tick)%:R.
 
+Variable root : rational.
 Hypothesis N_gt0 : (0 < N)%N.
 Hypothesis gamma_ge0 : 0 <= gamma.
 Hypothesis budget_gt0 : 0 < budget.
 Hypothesis over_ge0 : 0 <= over.
 Hypothesis above_root : is_above_root root (gamma * budget).
-Hypothesis ranked : ranks_by merit better.
-Hypothesis length_range : forall j, 0 <= length j <= gamma.
-Hypothesis free_ignores_later : forall ticks j tick (x : 'I_N), (tick <= x)%N ->
-  is_free (redraw ticks j x) tick = is_free (redraw ticks j tick) tick.
-Hypothesis full_has_holders : forall ticks tick, ~~ is_free ticks tick ->
-  (B <= #|[pred i | taken ticks i && holds_at ticks tick i]|)%N.
-Hypothesis taken_was_free : forall ticks j, taken ticks j -> is_free ticks (ticks j).
-Hypothesis taken_fits : forall ticks j, taken ticks j ->
-  ahead better (among (fun i => ticks i < ticks j)%N length) j + length j
-  <= time (ticks j) * budget + over.
+Hypothesis run : is_scaled_run.
+Let ranked := run_ranked run.
+Let length_range := run_lengths run.
 
 (** Ticks up to [start] are given up: so early, too many items look good. *)
 Variable start : nat.
-Let taken_late j ticks := taken ticks j && (start < ticks j)%N.
+Definition taken_late j ticks := taken ticks j && (start < ticks j)%N.
+Definition is_full_late ticks tick :=
+  ~~ is_free ticks tick && (start.+1%:R / N%:R + gamma < time tick).
+Definition full_share := \E_(tick : 'I_N) \E_(ticks : Ticks) (is_full_late ticks tick)%:R.
 
 Let length_ge0 j : 0 <= length j. Proof. by case/andP: (length_range j). Qed.
 Let prefix := part better length budget.
@@ -51,56 +62,62 @@ Let outside_ge0 j : 0 <= length j - prefix j. Proof. by have := prefix_ok.1 j; l
 Let prefix_total : \sum_j prefix j = budget - positive_part (budget - \sum_j length j).
 Proof. by rewrite (sum_part ranked) //; lra_positive. Qed.
 
+Lemma prefix_within_budget : \sum_j prefix j <= budget.
+Proof. by rewrite prefix_total; lra_positive. Qed.
+
 Let overshoots (span : nat -> pred 'I_N) :
   (forall h, (h <= N)%N -> \E_(x : 'I_N) (span h x)%:R = h%:R / N%:R) ->
   \sum_(h < N) overshoot prefix budget (span h.+1) h.+1 / h.+1%:R <= 4 / 5 * root.
 Proof.
-have within : \sum_j prefix j <= budget by rewrite prefix_total; lra_positive.
+have within := prefix_within_budget.
 move=> chance; apply: le_trans (sum_of_overshoots N_gt0 budget_gt0 _ within above_root chance) _.
   by move=> j; have := prefix_ok.1 j; have := length_range j; lra.
 by rewrite ler_pimulr ?ler_pdivr_mulr ?mul1r //; case: above_root; lra.
 Qed.
 
-Lemma full_ticks_need_load ticks :
-  B%:R * (1 - \E_(tick : 'I_N) (is_free ticks tick)%:R)
-  <= B%:R * (start.+1%:R / N%:R + gamma) + \sum_j length j * (taken_late j ticks)%:R.
+Lemma chance_of_holding ticks j : \E_(tick : 'I_N) (holds_at ticks tick j)%:R <= length j.
+Proof. exact: chance_of_interval. Qed.
+
+Lemma full_tick_needs_load ticks tick :
+  B%:R * (is_full_late ticks tick)%:R
+  <= \sum_j (holds_at ticks tick j)%:R * (taken_late j ticks)%:R :> rational.
 Proof.
-set early := _ + gamma; have B_ge0 := nat_ge0 B.
-pose within first width tick := (first <= tick)%N && (time tick <= first%:R / N%:R + width).
-apply: (@le_trans _ _ (\E_(tick : 'I_N) (B%:R * (within 0%N early tick)%:R
-    + \sum_j (within (ticks j).+1 (length j) tick)%:R * (taken_late j ticks)%:R))); last first.
-  rewrite expectationD expectationMl expectation_sum ler_add ?ler_wpmul2l //.
-    by rewrite chance_of_interval // addr_ge0 ?divr_ge0 ?ler0n.
-  by apply: ler_sum => j _; rewrite expectationMr ler_wpmul2r ?ler0n ?chance_of_interval.
-rewrite -[X in X - _](expectation_const _ (ticks_gt0 N_gt0)) -expectationB -expectationMl.
-apply: ler_expectation => tick; rewrite {1}/within /= mul0r add0r; set load := \sum_j _.
-have : 0 <= load by apply: sumr_ge0 => j _; rewrite mulr_ge0 ?ler0n.
-case: (lerP (time tick)) => late; first by case: (is_free _ _) => /=; lra.
-case: (boolP (is_free _ _)) => /= [_ | /full_has_holders full _]; first lra.
-suff : B%:R <= load by lra.
-rewrite /load; under eq_bigr do rewrite -natrM mulnb.
-rewrite -natr_sum ler_nat (leq_trans full) // -sum1_card big_mkcond leq_sum // => j _.
-rewrite inE /taken_late; case: ifP => // /andP[-> held]; rewrite [within _ _ _]held lt0b /=.
-have : start.+1%:R / N%:R < time (ticks j).
-  by case/andP: held => _; have := length_range j; move: late; rewrite /early; lra.
+under eq_bigr do rewrite -natrM mulnb.
+rewrite -natrM -natr_sum ler_nat; case: (boolP (is_full_late _ _)); last by rewrite muln0.
+case/andP=> /(full_has_holders run) full late.
+rewrite muln1 (leq_trans full) // -sum1_card big_mkcond leq_sum // => j _.
+rewrite inE /taken_late; case: ifP => // /andP[-> held]; rewrite held lt0b /=.
+have : start.+1%:R / N%:R < time (ticks j) by case/andP: held => _; have := length_range j; lra.
 by rewrite ltr_pmul2r ?invr_gt0 ?ltr0n // ltr_nat.
+Qed.
+
+Lemma free_or_full : 1 - start.+1%:R / N%:R - gamma <= free_share + full_share <= 1.
+Proof.
+have early_ge0 : 0 <= start.+1%:R / N%:R + gamma by rewrite addr_ge0 ?divr_ge0 ?ler0n.
+have one : \E_(tick : 'I_N) 1 = 1 by rewrite expectation_const ?card_ord.
+rewrite -expectationD -addrA -opprD; apply/andP; split; last first.
+  rewrite -[leRHS]one; apply: ler_expectation => tick.
+  rewrite -expectationD -[leRHS](mean_const n N_gt0); apply: ler_expectation => ticks.
+  by rewrite -natrD lern1 /is_full_late; case: (is_free _ _) => //; apply: leq_b1.
+apply: le_trans (ler_sub (lexx 1) (chance_of_interval 0 N_gt0 early_ge0)) _.
+rewrite -[X in X - _]one -expectationB; apply: ler_expectation => tick.
+rewrite -expectationD -[leLHS](mean_const n N_gt0); apply: ler_expectation => ticks.
+by rewrite /is_full_late mul0r add0r; case: (lerP (time tick)); case: (is_free _ _) => /=; lra.
 Qed.
 
 Lemma load_of_prefix :
   \sum_j prefix j * (\E_(ticks : Ticks) (is_free ticks (ticks j))%:R)
   <= budget * free_share + 4 / 5 * root.
 Proof.
-pose span h (x : 'I_N) := (rev_ord x < h)%N.
-have chance h : (h <= N)%N -> \E_(x : 'I_N) (span h x)%:R = h%:R / N%:R.
-  by move/chance_below<-; apply: (expectation_reindex (fun x : 'I_N => (x < h)%N%:R) rev_ord_inj).
+have chance := @chance_among_last N.
 apply: le_trans (ler_add (lexx _) (overshoots chance)).
 rewrite /free_share -(expectation_reindex _ rev_ord_inj) [X in budget * X]/expectation card_ord.
 rewrite (sum_length_at _ N_gt0 (fun j ticks => is_free ticks (ticks j))) (reindex_inj rev_ord_inj).
 rewrite mulr_suml mulr_sumr -big_split; apply: ler_sum => h _ /=; set tick := rev_ord h.
 apply: le_trans (spread_over N_gt0 (spread := fun _ => is_free^~ tick) _ _ (chance h.+1 _) _) _
   => // [j ticks x later|].
-  rewrite redraw_same (@free_ignores_later _ _ _ x) //.
-  by move: later (ltn_ord x); rewrite /span /=; clear; lia.
+  rewrite redraw_same (@free_ignores_later run _ _ _ x) //.
+  by move: later (ltn_ord x); rewrite /among_last /=; clear; lia.
 rewrite -[X in X + _](@mulfK _ h.+1%:R) ?pnatr_eq0 // -mulrDl ler_wpmul2r ?invr_ge0 ?ler0n //.
 rewrite -/(expectation _) -expectationMr -expectationMl -expectationMr -expectationD.
 apply: ler_expectation => ticks; rewrite -mulr_suml /length_in.
@@ -132,7 +149,7 @@ apply: ler_sum => tick _; rewrite /term; case: ltnP => [late | early]; last firs
 have chance := chance_below (ltnW (ltn_ord tick)); pose cut := time tick * budget + over.
 pose fits j ticks := ahead better (among (fun i => span tick (ticks i)) length) j + length j <= cut.
 apply: le_trans (spread_over N_gt0 (spread := fits) _ (leq_ltn_trans _ late) chance _) _ => //.
-  move=> j ticks x _ /andP[/taken_fits]; rewrite redraw_same /fits.
+  move=> j ticks x _ /andP[/(taken_fits run)]; rewrite redraw_same /fits.
   by rewrite !(ahead_redraw _ ranked (span tick)).
 rewrite -mulrDl ler_wpmul2r ?invr_ge0 ?ler0n //.
 apply: (@le_trans _ _ (\E_(ticks : Ticks) (cut - length_in prefix (span tick) ticks
@@ -147,15 +164,19 @@ Lemma free_share_is_large :
   B%:R * (1 - start.+1%:R / N%:R - gamma) - (over + budget / N%:R) * harmonic_tail start N
   - 8 / 5 * root <= (B%:R + budget) * free_share.
 Proof.
-have := ler_expectation full_ticks_need_load.
-rewrite expectationMl expectationB expectationD !mean_const // exchange_expectation -/free_share.
+have load : B%:R * full_share <= \E_(ticks : Ticks) \sum_j length j * (taken_late j ticks)%:R.
+  rewrite /full_share exchange_expectation -expectationMl; apply: ler_expectation => ticks.
+  rewrite -expectationMl; apply: le_trans (ler_expectation (full_tick_needs_load ticks)) _.
+  rewrite expectation_sum; apply: ler_sum => j _.
+  by rewrite expectationMr ler_wpmul2r ?ler0n ?chance_of_holding.
+have /andP[/(ler_wpmul2l (nat_ge0 B)) covered _] := free_or_full.
 suff : \E_(ticks : Ticks) \sum_j length j * (taken_late j ticks)%:R
     <= \sum_j prefix j * (\E_(ticks : Ticks) (is_free ticks (ticks j))%:R)
      + \sum_j (length j - prefix j) * (\E_(ticks : Ticks) (taken_late j ticks)%:R).
   by have := load_of_prefix; have := load_of_outsiders; lra.
 rewrite expectation_sum -big_split; apply: ler_sum => j _ /=.
 rewrite -!expectationMl -expectationD; apply: ler_expectation => ticks; have := prefix_ge0 j.
-case: (boolP (taken_late j ticks)) => [/andP[/taken_was_free-> _] | _] /=; first lra.
+case: (boolP (taken_late j ticks)) => [/andP[/(taken_was_free run)-> _] | _] /=; first lra.
 by case: (is_free _ _) => /=; lra.
 Qed.
 End FreeShare.

@@ -1,12 +1,12 @@
 (** Whether a slot is free at a tick depends on earlier arrivals alone, and, but for ties, decides
     whether a tentative item is accepted. *)
-From Tempsec Require Import Model Rules Expectation FreeShare.
+From Tempsec Require Import Model Rules Expectation.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope ring_scope.
 
 Section FreeSlots.
-Variables (n N B : nat) (length : 'I_n -> rational).
+Variables (n N B : nat) (T : rational -> rational) (duration : 'I_n -> rational).
 Notation Ticks := {ffun 'I_n -> 'I_N}.
 Variables tentative accepted : Ticks -> pred 'I_n.
 Implicit Types (ticks : Ticks) (tick x : 'I_N).
@@ -14,10 +14,13 @@ Implicit Types (ticks : Ticks) (tick x : 'I_N).
 Definition is_online := forall ticks ticks' j, ticks j = ticks' j ->
   (forall i, before ticks i j = before ticks' i j) -> tentative ticks j = tentative ticks' j.
 
-Definition is_free ticks tick :=
-  (#|[pred i | accepted ticks i && holds_at length ticks tick i]| < B)%N.
+Definition still_holds ticks tick i :=
+  (ticks i < tick)%N && (T (time tick) <= T (time (ticks i)) + duration i).
 
-Hypothesis admission : admits B length tentative accepted.
+Definition is_free ticks tick :=
+  (#|[pred i | accepted ticks i && still_holds ticks tick i]| < B)%N.
+
+Hypothesis admission : admits_under B T duration tentative accepted.
 Hypothesis online : is_online.
 
 Lemma before_le ticks i j : before ticks i j -> (ticks i <= ticks j)%N.
@@ -41,7 +44,7 @@ Qed.
 Lemma is_free_ignores_later ticks j tick x : (tick <= ticks j)%N -> (tick <= x)%N ->
   is_free (redraw ticks j x) tick = is_free ticks tick.
 Proof.
-move=> old new; congr (_ < _)%N; apply: eq_card => i; rewrite !inE /holds_at ffunE.
+move=> old new; congr (_ < _)%N; apply: eq_card => i; rewrite !inE /still_holds ffunE.
 case: (eqVneq i j) => [-> | _]; first by rewrite !ltnNge old new !andbF.
 by case: ltnP => early; rewrite ?andbF // accepted_ignores_later ?(leq_trans early).
 Qed.
@@ -56,7 +59,7 @@ Lemma free_is_accepted ticks j : is_free ticks (ticks j) -> tentative ticks j ->
   (forall i, i != j -> ticks i != ticks j) -> accepted ticks j.
 Proof.
 rewrite admission => free -> alone; apply/(leq_ltn_trans _ free)/subset_leq_card/subsetP => i.
-rewrite !inE /holds_at /before => /and3P[+ -> ->].
+rewrite !inE /still_holds /before => /and3P[+ -> ->].
 by case: (eqVneq i j) => [-> | /alone/negbTE->]; rewrite ?ltnn ?andbF ?andbT ?orbF.
 Qed.
 End FreeSlots.

@@ -1,7 +1,7 @@
 (** The best items are seldom missed: one fails to be tentative only if more than the expected
     length of better items came before it. *)
 From Tempsec Require Import Model Rules Expectation Inequalities.
-From Tempsec Require Import GuaranteeA Cuts TickSums Overshoot.
+From Tempsec Require Import FreeSlotBounds Cuts TickSums Overshoot.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope ring_scope.

@@ -1,6 +1,6 @@
 (** The items that fall in a share u of the ticks make up about that share of their total length.
     This bounds the excess by the variance, and sums it over all shares. *)
-From Tempsec Require Import Model Rules Expectation Inequalities GuaranteeA Cuts TickSums.
+From Tempsec Require Import Model Rules Expectation Inequalities FreeSlotBounds Cuts TickSums.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope ring_scope.

@@ -1,18 +1,22 @@
-(** Theorem A, for any online rule whose tentative items at time t are the best seen, up to a
-    length of about t times a budget.
+(** What any online rule earns whose tentative items at time t are the best seen, up to a length of
+    about t times a budget.
 
     An item's arrival is independent of the run without it, so it finds a free slot as often as
     that run has one. The best items are then accepted, unless they are missed or tied. *)
 From Tempsec Require Import Model Rules Expectation Inequalities.
-From Tempsec Require Import GuaranteeA Cuts TickSums Overshoot FreeShare Misses FreeSlots.
+From Tempsec Require Import Enclosures Cuts TickSums Overshoot.
+From Tempsec Require Import FreeShare FreeChance Misses FreeSlots.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope ring_scope.
 
 Section ScaledRule.
 (** The rule may exceed its budget by [over] times B, and leave the share [unused] of it. *)
-Variables (n N B : nat) (gamma alpha over root log : rational).
+Variables (n N B : nat) (gamma alpha over root free_chance error : rational).
 Variables (value length : 'I_n -> rational) (better : rel 'I_n) (unused : 'I_N -> rational).
+
+(** An item holds for its [duration] in real time, and so for at most its [length] in ticks. *)
+Variables (T : rational -> rational) (duration : 'I_n -> rational).
 Notation Ticks := {ffun 'I_n -> 'I_N}.
 Variables tentative accepted : Ticks -> pred 'I_n.
 Implicit Types (ticks : Ticks) (tick : 'I_N).
@@ -24,29 +28,25 @@ Let better_seen ticks j := \sum_(i | before ticks i j && better i j) length i.
 Hypothesis N_gt0 : (0 < N)%N.
 Hypothesis B_gt0 : (0 < B)%N.
 Hypothesis alpha_gt0 : 0 < alpha.
-Hypothesis over_ge0 : 0 <= over.
 Hypothesis above_root : is_above_root root (alpha * gamma / B%:R).
-Hypothesis above_log : is_above_log log (B%:R / gamma).
+Hypothesis error_ge0 : 0 <= error.
+Hypothesis often_free : is_free_for n N B gamma alpha over (free_chance - error / N%:R).
 Hypothesis value_ge0 : forall j, 0 <= value j.
 Hypothesis length_range : forall j, 0 < length j <= gamma.
 Hypothesis unused_range : forall tick, 0 <= unused tick <= 1.
 Hypothesis ranked : ranks_by density better.
-Hypothesis admission : admits B length tentative accepted.
+Hypothesis stretched : forall (s t : 'I_N) j,
+  T (time t) <= T (time s) + duration j -> time t <= time s + length j.
+Hypothesis admission : admits_under B T duration tentative accepted.
 Hypothesis online : is_online tentative.
 Hypothesis tentative_fits : forall ticks j, tentative ticks j ->
   better_seen ticks j + length j <= time (ticks j) * budget + over * B%:R.
 Hypothesis missed_is_beyond : forall ticks j, ~~ tentative ticks j ->
   (1 - unused (ticks j)) * (time (ticks j) * budget) <= better_seen ticks j.
 
-Let free_chance := (1 - gamma - gamma / B%:R - over * log - 8 / 5 * root) / (1 + alpha).
-
 Let B_positive : 0 < B%:R :> rational. Proof. by rewrite ltr0n. Qed.
 Let budget_gt0 : 0 < budget. Proof. exact: mulr_gt0. Qed.
-Let scaled_root : is_above_root (root * B%:R) (gamma * budget).
-Proof.
-case: above_root => root_ge0; rewrite ler_pdivr_mulr // => /(ler_wpmul2r (nat_ge0 B)) above.
-by split; [rewrite mulr_ge0 ?ler0n | rewrite /budget; lra].
-Qed.
+Let scaled_root := root_for_all_slots B_gt0 above_root.
 Let length_ge0 j : 0 <= length j. Proof. by have := length_range j; lra. Qed.
 
 (** The run without [j] is the run in which [j] comes at the last tick. *)
@@ -55,27 +55,25 @@ Variables (j : 'I_n) (last : 'I_N).
 Hypothesis is_last : forall tick, (tick <= last)%N.
 
 Let without ticks := redraw ticks j last.
-Let free ticks := is_free B length accepted (without ticks).
+Let free ticks := is_free B T duration accepted (without ticks).
 Let ignores_later := is_free_ignores_later admission online.
 
 Let without_redraw ticks x : without (redraw ticks j x) = without ticks.
 Proof. by apply/ffunP => i; rewrite !ffunE; case: eqP. Qed.
 
 Lemma arrival_sees_the_free_share :
-  \E_(ticks : Ticks) (is_free B length accepted ticks (ticks j))%:R = free_share free.
+  \E_(ticks : Ticks) (is_free B T duration accepted ticks (ticks j))%:R = free_share free.
 Proof.
 rewrite (expectation_redraw (ticks_gt0 N_gt0) j) exchange_expectation.
 apply: eq_expectation => tick; apply: eq_expectation => ticks.
 by rewrite redraw_same /free -(without_redraw ticks tick) [in RHS]ignores_later ?redraw_same.
 Qed.
 
-Lemma free_share_without start : 0 <= gamma ->
-  B%:R * (1 - start.+1%:R / N%:R - gamma) - (over * B%:R + budget / N%:R) * harmonic_tail start N
-  - 8 / 5 * (root * B%:R) <= (B%:R + budget) * free_share free.
+Lemma run_without_is_scaled :
+  is_scaled_run B gamma budget (over * B%:R) density (among (predC1 j) length) better free
+    (fun ticks i => (i != j) && accepted (without ticks) i).
 Proof.
-move=> gamma_ge0; apply: (free_share_is_large (length := among (predC1 j) length)
-  (taken := fun ticks i => (i != j) && accepted (without ticks) i)
-  N_gt0 gamma_ge0 budget_gt0 (mulr_ge0 over_ge0 (nat_ge0 B)) scaled_root ranked).
+split; first exact: ranked.
 - by move=> i; have := length_range i; rewrite /among; case: (predC1 j i) => /=; lra.
 - move=> ticks i tick x later; rewrite /free; case: (eqVneq i j) => [-> | other].
     by rewrite !without_redraw.
@@ -83,8 +81,9 @@ move=> gamma_ge0; apply: (free_share_is_large (length := among (predC1 j) length
     by apply/ffunP => k; rewrite !ffunE; case: (eqVneq k i) => // ->; rewrite (negbTE other).
   by rewrite [LHS]ignores_later // redraw_other // redraw_same.
 - move=> ticks tick; rewrite -leqNgt => /leq_trans; apply; apply/subset_leq_card/subsetP => i.
-  rewrite !inE /holds_at /among ffunE /=; case: (eqVneq i j) => _ /=; last by rewrite mulr1.
-  by rewrite ltnNge is_last andbF.
+  rewrite !inE /still_holds /holds_at /among ffunE /=; case: (eqVneq i j) => _ /=.
+    by rewrite ltnNge is_last andbF.
+  by rewrite mulr1 => /and3P[-> -> /stretched].
 - by move=> ticks i /andP[other /(accepted_was_free admission)]; rewrite redraw_other.
 move=> ticks i /andP[other]; rewrite admission => /andP[/tentative_fits + _].
 rewrite redraw_other //; apply: le_trans; rewrite {3}/among /= other mulr1 ler_add2r.
@@ -95,27 +94,15 @@ by rewrite mulr1; case: ltnP => _; rewrite ?mulr1 ?mulr0 //; case: ifP.
 Qed.
 End Without.
 
-Lemma arrival_finds_a_free_slot j : free_chance - (2 + log) / N%:R
-  <= \E_(ticks : Ticks) (is_free B length accepted ticks (ticks j))%:R.
+Lemma arrival_finds_a_free_slot j : free_chance - error / N%:R
+  <= \E_(ticks : Ticks) (is_free B T duration accepted ticks (ticks j))%:R.
 Proof.
 have [last is_last] : exists last : 'I_N, forall tick, (tick <= last)%N.
   by case: N N_gt0 => // M _; exists ord_max => tick; apply: leq_ord.
-have gamma_gt0 : 0 < gamma by have := length_range j; lra.
-have [|start early tail] := @harmonic_tail_le_log N _ log N_gt0 (divr_gt0 gamma_gt0 B_positive).
-  by rewrite invf_div.
-have := free_share_without j is_last start (ltW gamma_gt0).
-rewrite (arrival_sees_the_free_share j is_last) (nat_succ start) /budget.
-move: (free_share _) => share large; rewrite ler_subl_addr ler_pdivr_mulr; last lra.
-have {}large : 1 - (start%:R + 1) / N%:R - gamma - (over + alpha / N%:R) * harmonic_tail start N
-    - 8 / 5 * root <= (1 + alpha) * share.
-  by rewrite -(ler_pmul2l B_positive); lra.
-have step_ge0 : 0 <= N%:R^-1 :> rational by rewrite invr_ge0 ler0n.
-have pace_ge0 := mulr_ge0 (ltW alpha_gt0) step_ge0.
-have := ler_wpmul2l (addr_ge0 over_ge0 pace_ge0) tail.
-by have := mulr_ge0 above_log.1 step_ge0; lra.
+by rewrite (arrival_sees_the_free_share j is_last) (often_free (run_without_is_scaled j is_last)).
 Qed.
 
-Lemma accepted_unless_missed j : free_chance - (2 + log) / N%:R - n%:R / N%:R
+Lemma accepted_unless_missed j : free_chance - error / N%:R - n%:R / N%:R
   <= \E_(ticks : Ticks) (accepted ticks j)%:R + \E_(ticks : Ticks) (~~ tentative ticks j)%:R.
 Proof.
 have ties : \E_(ticks : Ticks) \sum_(i | i != j) (ticks i == ticks j)%:R <= n%:R / N%:R.
@@ -125,14 +112,13 @@ have ties : \E_(ticks : Ticks) \sum_(i | i != j) (ticks i == ticks j)%:R <= n%:R
 rewrite ler_subl_addr (le_trans (arrival_finds_a_free_slot j)) //.
 apply: le_trans (ler_add (lexx _) ties).
 rewrite -!expectationD; apply: ler_expectation => ticks; rewrite -natr_sum -!natrD ler_nat.
-case: (boolP (is_free _ _ _ _ _)) => // free; rewrite !addn_gt0 !lt0b lt0n sum_nat_eq0.
+case: (boolP (is_free _ _ _ _ _ _)) => // free; rewrite !addn_gt0 !lt0b lt0n sum_nat_eq0.
 case: (boolP (tentative _ _)) => [chosen | _]; rewrite ?orbT // orbF orbC -implybE.
 apply/implyP => /forall_inP alone; apply: (free_is_accepted admission) => // i /alone.
 by rewrite eqb0.
 Qed.
 
-Let chance :=
-  free_chance - (2 + log) / N%:R - n%:R / N%:R - expectation unused - 4 / 5 * root / alpha.
+Let chance := free_chance - error / N%:R - n%:R / N%:R - expectation unused - 4 / 5 * root / alpha.
 
 Lemma prefix_is_accepted prefix : is_prefix better length prefix -> \sum_j prefix j <= budget ->
   chance * (\sum_j prefix j) <= \sum_j prefix j * (\E_(ticks : Ticks) (accepted ticks j)%:R).
@@ -189,14 +175,14 @@ by rewrite mulrC ler_wpmul2l //; case/andP: (parts.1 j).
 Qed.
 
 Theorem scaled_rule_earns lost : expectation unused <= lost + N%:R^-1 ->
-  (scale * (free_chance - 4 / 5 * root / alpha - lost) - (n%:R + 3 + log) / N%:R)
+  (scale * (free_chance - 4 / 5 * root / alpha - lost) - (n%:R + 1 + error) / N%:R)
   * (\sum_j x j * value j) <= expected_worth value accepted.
 Proof.
 move=> unused_le; apply: (@le_trans _ _ (scale * chance * (\sum_j x j * value j))).
   apply: ler_wpmul2r; first by apply: sumr_ge0 => j _; apply: mulr_ge0; case/andP: (x_range j).
   have /andP[scale_ge0 scale_le1] := scale_range.
-  have /ler_pimull/(_ scale_le1) : 0 <= (n%:R + 3 + log) / N%:R.
-    by rewrite divr_ge0 ?ler0n //; have := above_log.1; have := nat_ge0 n; lra.
+  have /ler_pimull/(_ scale_le1) : 0 <= (n%:R + 1 + error) / N%:R.
+    by rewrite divr_ge0 ?ler0n //; have := nat_ge0 n; lra.
   by have := ler_wpmul2l scale_ge0 unused_le; rewrite /chance; lra.
 have weigh j y : density j * (y * length j) = y * value j.
   by rewrite mulrCA divfK //; have := length_range j; lra.

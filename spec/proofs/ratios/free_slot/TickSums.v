@@ -1,5 +1,5 @@
 (** Three sums over the ticks, each bounded by its integral. *)
-From Tempsec Require Import Model Expectation Roots GuaranteeA.
+From Tempsec Require Import Model Expectation Roots FreeSlotBounds.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope ring_scope.
@@ -22,6 +22,16 @@ elim: N {N_gt0} => [|K]; rewrite /count ?big_ord0 // big_ord_recr /=.
 case: leqP => [started | early] /=; last by rewrite addr0 (eqP early) (eqP (ltnW early)).
 by rewrite subSn // !nat_succ natrB //; case: (lerP (K%:R + 1)) => /=; lra.
 Qed.
+
+Definition among_last N h (x : 'I_N) := (rev_ord x < h)%N.
+
+Lemma chance_among_last N h : (h <= N)%N -> \E_(x : 'I_N) (among_last h x)%:R = h%:R / N%:R.
+Proof.
+by move/chance_below<-; apply: (expectation_reindex (fun x : 'I_N => (x < h)%N%:R) rev_ord_inj).
+Qed.
+
+Lemma among_lastE N (start x : 'I_N) : among_last (N - start) x = (start <= x)%N.
+Proof. by have := ltn_ord x; rewrite /among_last /=; lia. Qed.
 
 (** * The integral of 1/t is a logarithm *)
 
@@ -57,10 +67,11 @@ by rewrite -mulrA mulrBl [_ * x]mulrC !divfK ?mulVf ?pnatr_eq0 // !mul1r {1}nat_
 Qed.
 
 (** The ticks after time c have a tail of at most ln(1/c). *)
-Lemma harmonic_tail_le_log N c log : (0 < N)%N -> 0 < c -> is_above_log log c^-1 ->
+Lemma harmonic_tail_le_log N c log : (0 < N)%N -> 0 < c -> 0 <= log -> log_at_most c^-1 log ->
   exists2 start, start%:R / N%:R <= c + N%:R^-1 & harmonic_tail start N <= log.
 Proof.
-move=> N_gt0 c_gt0 [log_ge0 [k power]].
+move=> N_gt0 c_gt0 log_ge0 above; have [k power] : exists k, c^-1 <= (1 + log / k.+1%:R) ^+ k.+1.
+  by case: above => -[|k] _ power; [exists 0%N; move: power; rewrite expr0 expr1; lra | exists k].
 have [m [_ low high]] := floorP (mulr_ge0 (ltW c_gt0) (nat_ge0 N)); exists m.+1.
   by rewrite nat_succ mulrDl mul1r ler_add2r ler_pdivr_mulr ?ltr0n.
 case: (leqP N m.+1) => [? | /ltnW started].
@@ -72,10 +83,10 @@ rewrite ler_pexpn2r // ?nnegrE ?addr_ge0 ?divr_ge0 ?ler0n ?harmonic_tail_ge0 //.
 by rewrite ler_add2l ler_pmul2r // invr_gt0 ltr0n.
 Qed.
 
-Lemma mean_of_capped_inverse N c log : (0 < N)%N -> 0 < c -> is_above_log log c^-1 ->
+Lemma mean_of_capped_inverse N c log : (0 < N)%N -> 0 < c -> 0 <= log -> log_at_most c^-1 log ->
   \E_(tick : 'I_N) Num.min 1 (c / time tick) <= c * (1 + log) + N%:R^-1.
 Proof.
-move=> N_gt0 c_gt0 /(harmonic_tail_le_log N_gt0 c_gt0)[start early tail].
+move=> N_gt0 c_gt0 log_ge0 /(harmonic_tail_le_log N_gt0 c_gt0 log_ge0)[start early tail].
 have late : \E_(tick : 'I_N) (if (start <= tick)%N then c / time tick else 0)
     = c * harmonic_tail start N.
   rewrite /expectation card_ord mulr_suml /harmonic_tail mulr_sumr [RHS]big_mkcond big_ord_recl /=.
@@ -91,16 +102,18 @@ have : (minn start N)%:R / N%:R <= start%:R / N%:R :> rational.
 by have := ler_wpmul2l (ltW c_gt0) tail; lra.
 Qed.
 
-Lemma log_by_roots_is_above x : 1 <= x -> is_above_log (log_by_roots x) x.
+Lemma log_by_roots_is_above x : 0 <= log_by_roots x /\ log_at_most x (log_by_roots x).
 Proof.
-move=> x_ge1; rewrite /log_by_roots; move: 10%N 20%N => steps digits; set root := iter _ _ _.
+have /andP[top_ge1 top_ge] : (1 <= Num.max 1 x) && (x <= Num.max 1 x) by rewrite -le_maxl.
+rewrite /log_by_roots; move: 10%N 20%N (Num.max 1 x) top_ge1 top_ge => steps digits top ? ?.
+set root := iter _ _ _.
 have [root_ge1 power] : 1 <= root /\ x <= root ^+ (2 ^ steps).
   rewrite {}/root; elim: steps => [|steps] //=; move: (iter _ _ _) => y [y_ge1 power].
   have above := le_sqr_sqrt_above y digits; split; first by have := sqrt_above_ge0 y digits; nra.
   by rewrite expnS exprM (le_trans power) // ler_expn2r // nnegrE; lra.
-split; first by rewrite mulr_ge0 ?exprn_ge0 ?ler0n ?subr_ge0.
-exists (2 ^ steps).-1; rewrite prednK ?expn_gt0 // natrX mulrAC mulfV ?expf_neq0 ?pnatr_eq0 //.
-by rewrite mul1r addrC subrK.
+have log_ge0 : 0 <= 2 ^+ steps * (root - 1) by rewrite mulr_ge0 ?exprn_ge0 ?ler0n ?subr_ge0.
+split=> //; exists (2 ^ steps)%N; first by rewrite (le_trans _ log_ge0) // oppr_le0 ler0n.
+by rewrite natrX mulrAC mulfV ?expf_neq0 ?pnatr_eq0 // mul1r addrC subrK.
 Qed.
 
 (** * The integral of √((1 - t)/t) is π/2, which is below 8/5

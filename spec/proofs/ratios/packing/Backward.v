@@ -1,7 +1,7 @@
 (** Time runs backwards. Given all the ticks after h, each item that is left has tick h with a
     chance of 1/(h + 1), independently of the others. What Algorithm 2 computes at tick h depends
     only on which items are left, so the ticks of a window can be averaged out one by one. *)
-From Tempsec Require Import Model Expectation GuaranteeC Logarithms.
+From Tempsec Require Import Model Expectation Enclosures Logarithms.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope ring_scope.

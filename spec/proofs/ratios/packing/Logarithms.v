@@ -1,6 +1,6 @@
 (** Chernoff's method within the rationals. Logarithms are only ever bounded: from above by
     ln(1 + u) <= u, and from below by ln(1 + u) >= 2u/(2 + u). *)
-From Tempsec Require Import Model GuaranteeC.
+From Tempsec Require Import Model Enclosures.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope ring_scope.

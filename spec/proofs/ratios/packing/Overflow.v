@@ -1,6 +1,6 @@
 (** A tentative item rarely finds a row full. The product of 1 + θ·demand over the tentative items
     of the last w ticks has a small mean, also given the newcomer, and is large if their sum is. *)
-From Tempsec Require Import Model Expectation GuaranteeC Logarithms Backward.
+From Tempsec Require Import Model Expectation Enclosures Logarithms Backward.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope ring_scope.

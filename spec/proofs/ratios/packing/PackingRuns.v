@@ -20,34 +20,53 @@ move=> distinct; rewrite /dict undup_id ?rev_uniq // revK -map_comp map_id_in //
 by rewrite /= (@lookup_listed _ _ (key, x)) ?map_rev ?rev_uniq ?mem_rev.
 Qed.
 
-Lemma scaled_limitsE gamma capacities now epsilon : uniq (map fst capacities) ->
-  scaled_limits (plain gamma capacities) now epsilon =
-  scaled (now * (1 - epsilon) / gamma) capacities.
+Lemma names_of_scaled factor sizes : map fst (scaled factor sizes) = map fst sizes.
+Proof. by rewrite -map_comp. Qed.
+
+Lemma names_of_supplies turns capacities budgets :
+  map fst (supplies turns capacities budgets) = map fst (capacities ++ budgets).
+Proof. by rewrite !map_cat names_of_scaled. Qed.
+
+Lemma scaled_limitsE F gamma capacities budgets now epsilon :
+  uniq (map fst (capacities ++ budgets)) ->
+  scaled_limits (resources_under F gamma capacities budgets) now epsilon =
+  scaled (now * (1 - epsilon)) (supplies gamma^-1 capacities budgets).
 Proof.
-move=> distinct; rewrite /scaled_limits /= cats0; set sizes := collect _ _.
-have -> : sizes = scaled (now * (1 - epsilon) / gamma) capacities.
-  by rewrite /sizes /collect; elim: (capacities) => //= -[name size] rest ->; rewrite mulrAC.
-by rewrite !dict_id // -map_comp.
+move=> distinct; rewrite /scaled_limits /=; move: (now * _) => factor.
+set held := collect capacities _; set spent := collect budgets _.
+have -> : held = scaled factor (scaled gamma^-1 capacities).
+  rewrite /held /collect; elim: (capacities) => //= -[name size] rest -> /=.
+  by rewrite mulrAC mulrA.
+have -> : spent = scaled factor budgets.
+  by rewrite /spent /collect; elim: (budgets) => //= -[name size] rest ->.
+have := distinct; rewrite map_cat cat_uniq => /and3P[? _ ?].
+rewrite ![dict (scaled _ _)]dict_id ?names_of_scaled // -map_cat.
+by rewrite dict_id // names_of_scaled names_of_supplies.
 Qed.
 
 Section Run.
-Variables (n N M : nat) (item : 'I_n -> Contract) (gamma epsilon : rational).
-Variables (capacities : seq (text * rational)).
+Variables (n N M : nat) (item : 'I_n -> Contract) (T F : rational -> rational).
+Variables (gamma epsilon : rational) (capacities budgets : seq (text * rational)).
 Variable solve : seq Request -> seq (text * rational) -> seq (Contract * rational).
 Variables (ticks : {ffun 'I_n -> 'I_N}) (coins : {ffun 'I_n -> 'I_M}).
-Let setting := plain gamma capacities.
+Let setting := resources_under F gamma capacities budgets.
 Let run arrivals := scale_packing arrivals setting epsilon solve.
-Let arrival := request item ticks coins.
+Let arrival := request_under item T ticks coins.
 
 Definition solved_share j :=
   lookup (solve (map arrival (rcons (earlier ticks j) j))
-                (scaled (time (ticks j) * (1 - epsilon) / gamma) capacities))
-         (arrived item ticks j).
+                (scaled (time (ticks j) * (1 - epsilon)) (supplies gamma^-1 capacities budgets)))
+         (arrived_under item T ticks j).
 Definition is_rounded_up j := (coins j : nat)%:R / M%:R < solved_share j.
-Definition is_packed := is_scheduled ticks item id setting run arrival is_rounded_up.
+Definition is_packed := is_scheduled ticks item T setting run arrival is_rounded_up.
+
+(** Whether item [i], if it was accepted, has not given a resource back when [j] comes. *)
+Definition keeps resource i j :=
+  (resource \in map fst budgets) || (T (time (ticks j)) <= T (time (ticks i)) + gamma).
 
 Variables (B : rational) (d : nat).
-Hypothesis problem : packing_problem item gamma capacities B d.
+Hypothesis problem : packing_problem item gamma capacities budgets B d.
+Hypothesis quantiles : is_quantile T F.
 
 Let steps := scale_packing_proceeds setting epsilon solve.
 Let durationE j : Contract.duration (item j) = gamma.
@@ -56,10 +75,10 @@ Let demands j : no_negative_demand (item j).
 Proof. by have /and3P[] := (packing_items problem).2 j. Qed.
 
 Let proposes j : rounded setting epsilon solve (map arrival (earlier ticks j)) (arrival j) =
-  if is_rounded_up j then [:: arrived item ticks j] else [::].
+  if is_rounded_up j then [:: arrived_under item T ticks j] else [::].
 Proof.
 rewrite /rounded scaled_limitsE ?(packing_names problem) // /round_randomly /= add0r -map_rcons.
-by rewrite [in Contract.arrival _]arrivedE.
+by rewrite [in Contract.arrival _]arrivedE /= (quantile_inverts quantiles) ?time_in_unit.
 Qed.
 
 Lemma value_of_packing :
@@ -67,35 +86,34 @@ Lemma value_of_packing :
   \sum_(j | is_packed j) Contract.value (item j).
 Proof. exact: value_of_run steps proposes. Qed.
 
-Lemma packed_items_fit j entry : entry \in capacities ->
-  \sum_(i | [&& before ticks i j, is_packed i & time (ticks j) <= time (ticks i) + gamma])
+Lemma packed_items_fit j entry : entry \in capacities ++ budgets ->
+  \sum_(i | [&& before ticks i j, is_packed i & keeps entry.1 i j])
     use entry.1 (item i) <= entry.2.
 Proof.
 case: entry => resource limit listed /=.
 have : feasible setting (schedule_of (run (map arrival (order ticks)))).
   apply: scale_packing_is_feasible.
-    by rewrite /no_negative_limit /limits cats0; apply: sub_all (packing_sizes problem) => ? /ltW.
+    by apply: sub_all (packing_sizes problem) => ? /ltW.
   by rewrite all_map; apply/allP => i _; rewrite /= arrivedE andbT; apply: demands.
-move=> /(_ (time (ticks j)) resource limit); rewrite /limits cats0 => /(_ listed); apply: le_trans.
+move=> /(_ (T (time (ticks j))) resource limit listed); apply: le_trans.
 rewrite (schedule_of_prefix steps proposes (esym (cats0 _))) big_map big_filter_cond.
 rewrite [leRHS](perm_big _ (perm_order ticks)) /= [leLHS]big_mkcond [leRHS]big_mkcond.
 apply: ler_sum => i _.
-rewrite /is_held arrivedE /= durationE -/(is_packed i).
-case: and3P => [[/before_time-> -> ->] // | _].
+rewrite /is_held arrivedE /= durationE -/(is_packed i) -/(keeps resource i j).
+case: and3P => [[/(before_under quantiles)-> -> ->] // | _].
 by case: ifP => // _; apply: use_ge0 (demands i).
 Qed.
 
 Lemma is_packed_if_room j : is_rounded_up j ->
-  (forall entry, entry \in capacities -> 0 < use entry.1 (item j) ->
-    \sum_(i | [&& before ticks i j, is_rounded_up i & time (ticks j) <= time (ticks i) + gamma])
+  (forall entry, entry \in capacities ++ budgets -> 0 < use entry.1 (item j) ->
+    \sum_(i | [&& before ticks i j, is_rounded_up i & keeps entry.1 i j])
       use entry.1 (item i) + use entry.1 (item j) <= entry.2) ->
   is_packed j.
 Proof.
 move=> tentative room.
-rewrite /is_packed (is_scheduledE steps proposes _ _ uniform_is_quantile) ?tentative // => [|i];
-  last first.
+rewrite /is_packed (is_scheduledE steps proposes _ _ quantiles) ?tentative // => [|i]; last first.
   by rewrite durationE ltW ?(packing_gamma problem).
-rewrite /limits cats0; apply/allP => entry listed; under eq_bigl do rewrite durationE orFb.
+apply/allP => entry listed; under eq_bigl do rewrite durationE -/(keeps entry.1 _ j).
 have := use_ge0 entry.1 (demands j); rewrite le0r => /predU1P[-> | /(room _ listed)].
   by rewrite addr0; apply: packed_items_fit.
 apply: le_trans; rewrite ler_add2r big_mkcond [leRHS]big_mkcond; apply: ler_sum => i _.

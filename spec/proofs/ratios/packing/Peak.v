@@ -1,6 +1,6 @@
 (** The fullest of d rows, each with a mean load of at most c, holds about c + √(2c·ln(d + 1)).
     The peak is at most a linear function of the rows' products, whose means are known. *)
-From Tempsec Require Import Model Expectation Inequalities GuaranteeC Logarithms.
+From Tempsec Require Import Model Expectation Inequalities Enclosures Logarithms.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope ring_scope.

@@ -1,6 +1,6 @@
 (** The LP of the items seen is worth nearly its share of the whole LP. Take a solution of the whole
     LP, keep the items seen, and scale each down until it fits beside the fullest of its rows. *)
-From Tempsec Require Import Model Expectation Inequalities GuaranteeC Logarithms Backward Peak.
+From Tempsec Require Import Model Expectation Inequalities Enclosures Logarithms Backward Peak.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope ring_scope.
