@@ -1,5 +1,5 @@
 # Written from spec/README.md. Test: tempsec conform -- python spec/candidates/candidate.py
-"""An exact candidate for Algorithms 1, 2 and 3, with all four extensions."""
+"""An exact candidate for Algorithms 1, 2 and 3, with all five extensions."""
 
 import json
 import sys
@@ -108,7 +108,7 @@ class Run:
             limits |= {name: scale * b for name, b in self.budgets.items()}
             self.seen.append(item)
             self.seen.sort(key=lambda other: other.order)
-            xs = solve([other.options for other in self.seen], limits)[self.seen.index(item)]
+            xs = solve([self.columns(other) for other in self.seen], limits)[self.seen.index(item)]
             return next((k for k in range(len(xs)) if sum(xs[: k + 1]) > item.coin), None)
         place = bisect(self.seen, item.rank, key=lambda other: other.rank)
         self.seen.insert(place, item)
@@ -118,6 +118,14 @@ class Run:
         if place < self.count:
             self.count, self.length = self.count + 1, self.length + item.duration
         return 0 if place < self.greedy_round_up(Fraction(self.start["alpha"]) * room) else None
+
+    def columns(self, item: Item) -> list[Option]:
+        """Return an item's options as the LP counts them: capacities in proportion to duration."""
+        part = item.duration / self.gamma
+        return [
+            (value, {name: a if name in self.budgets else a * part for name, a in demand.items()})
+            for value, demand in item.options
+        ]
 
     def greedy_round_up(self, budget: Fraction) -> int:
         """Return how many items rule 7 takes, by adjusting the last answer."""

@@ -14,6 +14,7 @@ _COLUMNS = {
     "lengths": ("id", "value", "arrival", "duration"),
     "packing": ("id", "value", "arrival", "coin"),
 }
+_MARKS = {"#": "tiebreak", "~": "duration"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,7 +32,7 @@ def build(problem: str, rows: str, settings: Mapping[str, object]) -> Instance:
     """Read items from rows such as "a 7 0.3 #2; b 5 0.4".
 
     The fourth word is a duration or a coin, where "-" leaves it out. "#2" is a tiebreak, "cpu=1" a
-    demand, and "| 5 cpu=1" an option, which takes the place of the value.
+    demand, "~1/8" a packing item's duration, and "| 5 cpu=1" an option, in place of the value.
     """
     items = [_item(problem, row) for row in rows.split(";") if row.strip()]
     return INSTANCE_TYPES[problem].model_validate({**settings, "items": items})
@@ -42,8 +43,7 @@ def _item(problem: str, row: str) -> dict[str, object]:
     item: dict[str, object] = {
         name: word for name, word in zip(_COLUMNS[problem], words, strict=False) if word != "-"
     }
-    if any(word.startswith("#") for word in words):
-        item["tiebreak"] = next(word[1:] for word in words if word.startswith("#"))
+    item |= {_MARKS[word[0]]: word[1:] for word in words[1:] if word[0] in _MARKS}
     if options:
         item["options"] = [{"value": option[0], "demand": _demand(option)} for option in options]
     elif problem == "packing":

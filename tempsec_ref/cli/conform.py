@@ -1,38 +1,45 @@
 """`tempsec conform` and `tempsec vectors`."""
 
-from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Exit, Option
+from typer import Argument, Option
 
-from tempsec_ref import Conformance, Selection, conform, export_vectors
+from tempsec_ref import InputError, Selection, conform, export_vectors
 from tempsec_ref.cli.arguments import AsJson, Folder, protect
-from tempsec_ref.cli.exits import CHECK_FAILED
-from tempsec_ref.cli.failures import SCREENFUL, counted, say_counterexample
+from tempsec_ref.cli.failures import counted
 from tempsec_ref.cli.output import emit, note, progress, say
-from tempsec_ref.formats.files import name_of, read_bytes
-from tempsec_ref.formats.json_text import to_plain
-from tempsec_ref.formats.text import decode
+from tempsec_ref.cli.verdicts import end_conform
+from tempsec_ref.formats.files import name_of
+from tempsec_ref.formats.json_text import read_text
 from tempsec_ref.model.instances import Interval
+from tempsec_ref.oracle.conform.cases import Case, select_cases
+from tempsec_ref.oracle.conform.export import write_trace
+from tempsec_ref.oracle.conform.junit import write_junit
 from tempsec_ref.oracle.conform.process import DEFAULT_TIMEOUT
 from tempsec_ref.oracle.conform.protocol import Profile
-from tempsec_ref.oracle.conform.report import write_junit
 from tempsec_ref.oracle.conform.reproduce import SHRINK_SECONDS
 from tempsec_ref.oracle.conform.run import BATCH_CASES, DEFAULT_FOLDER
 
-_LISTED = 5
 _LONG = 100
 _Words = list[str] | None
 
 
 def conform_command(
     command: Annotated[
-        list[str], Argument(metavar="-- COMMAND...", help="The candidate and its arguments.")
-    ],
+        _Words, Argument(metavar="[-- COMMAND...]", help="Your program and its arguments.")
+    ] = None,
     *,
+    export: Annotated[
+        str | None,
+        Option(
+            metavar="FILE",
+            help="Run no program. Write the cases and their right answers as a trace: "
+            "compressed if FILE ends in .gz, and to stdout for -.",
+        ),
+    ] = None,
     problem: Annotated[
         _Words, Option(metavar="P", help="identical, packing or lengths. Repeatable.")
     ] = None,
@@ -42,10 +49,13 @@ def conform_command(
     ] = None,
     extension: Annotated[
         _Words,
-        Option(metavar="E", help="Also test budgets, options, arrival_cdf or alpha (α above 1)."),
+        Option(
+            metavar="E",
+            help="Also test budgets, options, durations, arrival_cdf or alpha (α above 1).",
+        ),
     ] = None,
     interval: Annotated[
-        Interval, Option(help="Which reading of intervals to judge by.")
+        Interval, Option(help="closed: an item still holds at the instant that it ends.")
     ] = "closed",
     profile: Annotated[
         Profile,
@@ -78,7 +88,7 @@ def conform_command(
     ] = None,
     seed: Annotated[int, Option(metavar="S", help="The seed of the generated cases.")] = 0,
     replay: Annotated[
-        _Words, Option(metavar="FILE", help="Judge only these instances, in order.")
+        _Words, Option(metavar="FILE", help="Play only this instance or trace. Repeatable.")
     ] = None,
     known_failures: Annotated[
         str | None, Option(metavar="FILE", help="Names or globs that should fail, one a line.")
@@ -101,7 +111,7 @@ def conform_command(
     as_json: AsJson = False,
 ) -> None:
     """Test a program in any language against the reference, and shrink what fails."""
-    protect([*(replay or ()), known_failures, *command], junit, folder, "-")
+    protect([*(replay or ()), known_failures, *(command or ())], junit, folder, "-")
     selection = Selection(
         problem=problem or (),
         name=name or (),
@@ -113,11 +123,16 @@ def conform_command(
         seed=seed,
         replay=replay or (),
     ).model_copy(update={} if cases is None else {"cases": cases})
-    text = (
-        ""
-        if known_failures is None
-        else decode(read_bytes(known_failures), name_of(known_failures))
-    )
+    if export is not None:
+        if command or batch or feasible_only or known_failures or junit:
+            raise InputError(
+                "--export runs no program. Leave out the command, and any --batch, "
+                "--feasible-only, --known-failures or --junit."
+            )
+        protect(replay, export, None if export == "-" else "-")
+        _export(selection, export, as_json=as_json)
+        return
+    text = "" if known_failures is None else read_text(known_failures)
     known = filter(None, (line.partition("#")[0].strip() for line in text.splitlines()))
     with ExitStack() as playing:
 
@@ -130,7 +145,7 @@ def conform_command(
                 yield attempt
 
         report = conform(
-            command,
+            command or (),
             selection,
             batch=batch,
             feasible_only=feasible_only,
@@ -143,47 +158,27 @@ def conform_command(
         )
     if junit is not None:
         write_junit(report, junit)
+    end_conform(report, selection, feasible_only=feasible_only, as_json=as_json)
+
+
+def _export(selection: Selection, target: str, *, as_json: bool) -> None:
+    lengths = []
+
+    def counting(cases: Iterable[Case], step: Callable[[], None]) -> Iterator[Case]:
+        for case in cases:
+            yield case
+            lengths.append(len(case.instance.items))
+            step()
+
+    with progress("Cases written") as step:
+        write_trace(counting(select_cases(selection), step), selection.profile, target)
+    if target == "-":
+        return
     if as_json:
-        emit({**to_plain(report), "cases": map(to_plain, report.cases)})
+        emit({"cases": len(lengths), "items": sum(lengths), "file": target})
     else:
-        _summarise(report, selection, feasible_only=feasible_only)
-    if not report.passed:
-        raise Exit(CHECK_FAILED)
-
-
-def _summarise(report: Conformance, selection: Selection, *, feasible_only: bool) -> None:
-    for found in report.counterexamples:
-        say_counterexample(found, SCREENFUL // len(report.counterexamples))
-    failed = report.having("failed", "unexpected pass")
-    for case in failed[:_LISTED]:
-        # Only the verdict on the end of input has more lines, and no counterexample to show them.
-        lines = f"{case.name}: {case.message}".splitlines()
-        say("\n".join(lines[:1] if report.counterexamples else lines))
-    if len(failed) > _LISTED:
-        say(f"... and {len(failed) - _LISTED:,} more; --json lists them all.")
-    say(_coverage(selection) + (" Only feasibility was judged." if feasible_only else ""))
-    for reach in report.reach:
-        say(
-            f"{reach.problem}: {counted(reach.cases, 'case')} of up to "
-            f"{counted(reach.items, 'item')}, with up to {reach.held:,} held at once."
-        )
-    counts = ", ".join(
-        f"{count:,} {status}"
-        for status, count in Counter(each.status for each in report.cases).items()
-    )
-    say(f"{'PASS' if report.passed else 'FAIL'}: {counts}. {report.stop_reason or ''}".strip())
-
-
-def _coverage(selection: Selection) -> str:
-    if selection.replay:
-        return "Only the given files were judged."
-    extensions = ", ".join(sorted(selection.requested_extensions - {"half_open"})) or "none"
-    is_narrowed = selection.name or selection.tag
-    return (
-        f"Problems: {', '.join(selection.problems)}"
-        f"{', by name or tag' if is_narrowed else ''}. Intervals: {selection.interval}. "
-        f"Extensions: {extensions}. Profile: {selection.profile}."
-    )
+        cases, items = counted(len(lengths), "case"), counted(sum(lengths), "item")
+        say(f"Wrote {cases} with {items} to {name_of(target)}.")
 
 
 def vectors_command(*, folder: Folder, as_json: AsJson = False) -> None:

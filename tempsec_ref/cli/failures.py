@@ -1,6 +1,5 @@
 """Failures on a terminal: a screenful at most, with the rest in files."""
 
-import json
 from collections.abc import Sequence
 from pathlib import Path
 from textwrap import indent
@@ -12,29 +11,28 @@ from tempsec_ref.oracle.conform.report import Counterexample
 SCREENFUL = 42
 """The lines that all counterexamples share."""
 
-_FRAME = 5
-_ITEMS = 12
+_FRAME = 6
 _WIDTH = 400
 
 
 def say_counterexample(found: Counterexample, room: int = SCREENFUL) -> None:
     """Print a failure in about `room` lines. If that cuts its stderr, save the whole beside it."""
     explanation, logged = found.explanation.splitlines(), found.stderr.splitlines()
-    document = json.loads(found.instance)
-    items = [json.dumps(item) for item in document.pop("items")]
-    room = max(room - _FRAME - len(explanation), 2)
+    start, *arrivals = found.sent
+    room = max(room - _FRAME - len(explanation), 3)
     for_log = min(len(logged), room // 2)
-    for_items = min(room - for_log - bool(for_log), _ITEMS)
-    lines = [*explanation, json.dumps(document), *_last(items, for_items)]
+    shown = _last(arrivals, room - for_log - bool(for_log), found.items)
+    lines = [*explanation, "It was sent these lines:", f"  {start}", *shown]
     if for_log:
-        lines += ["The end of its stderr:", *_last(logged, for_log)]
+        lines += ["The end of its stderr:", *_last(logged, for_log, len(logged))]
     saved = found.files[-1]
     if len(logged) > for_log:
         write_text(log := Path(saved).with_suffix(".txt"), [f"{found.stderr}\n"])
         saved += f", with the end of its stderr in {log}"
     say(f"{found.kind.capitalize()} in {found.case}, on {counted(found.items, 'item')}:")
     say(indent("\n".join(map(_narrowed, lines)), "  "))
-    say(f"  Saved as {saved}. Replay it with:\n  {found.replay}\n")
+    replay = f" Replay it with:\n  {found.replay}" if found.replay else ""
+    say(f"  Saved as {saved}.{replay}\n")
 
 
 def counted(number: int, noun: str) -> str:
@@ -42,9 +40,11 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'s' * (number != 1)}"
 
 
-def _last(lines: Sequence[str], room: int) -> list[str]:
-    if len(lines) > room > 1:
-        lines = [f"... {len(lines) - room + 1:,} more, and then:", *lines[1 - room :]]
+def _last(lines: Sequence[str], room: int, total: int) -> list[str]:
+    """Return the end of `total` lines, of which these are the last."""
+    if total > min(room, len(lines)) and room > 1:
+        lines = lines[1 - room :]
+        lines = [f"... {total - len(lines):,} more, and then:", *lines]
     return [f"  {line}" for line in lines[-max(room, 1) :]]
 
 

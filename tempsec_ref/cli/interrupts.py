@@ -102,6 +102,9 @@ def _die_by_sigint() -> None:
 def _kill_descendants() -> None:
     import psutil  # only an interrupted command pays for loading it
 
+    # If a program was started at all, this finds even those of its processes that have detached.
+    if programs := sys.modules.get("tempsec_ref.oracle.conform.process"):
+        programs.kill_running()
     for process in psutil.Process().children(recursive=True):
         with suppress(psutil.Error):
             process.kill()

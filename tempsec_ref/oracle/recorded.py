@@ -3,7 +3,7 @@
 from collections.abc import Container, Mapping
 
 from immutabledict import immutabledict
-from pydantic import ConfigDict, Field, StrictInt
+from pydantic import ConfigDict, Field, StrictInt, StrictStr, field_validator
 
 from tempsec_ref.formats.files import Source, name_of, read_bytes
 from tempsec_ref.formats.json_text import parse_json
@@ -30,6 +30,42 @@ class RecordedDecision(Frozen):
     option: StrictInt | None = None
 
 
+class RecordedReason(Frozen):
+    """The numbers behind a decision, in whichever algorithm."""
+
+    model_config = ConfigDict(extra="ignore")
+
+    rank: Computed | None = None
+    cutoff: Computed | None = None
+    shares: tuple[Computed, ...] | None = None
+    coin: Computed | None = None
+    length: Computed | None = None
+    budget: Computed | None = None
+
+
+class RecordedBlocker(Frozen):
+    """What keeps an item from fitting."""
+
+    model_config = ConfigDict(extra="ignore")
+
+    resource: StrictStr | None = None
+    load: Computed | None = None
+    limit: Computed | None = None
+    holders: tuple[StrictStr, ...] | None = None
+
+
+class ReasonedDecision(RecordedDecision):
+    """A decision with its grounds. Grounds that are given in words cannot be checked."""
+
+    reason: RecordedReason | None = None
+    blocker: RecordedBlocker | None = None
+
+    @field_validator("reason", "blocker", mode="before")
+    @classmethod
+    def _without_words(cls, given: object) -> object:
+        return None if isinstance(given, str) else given
+
+
 class RecordedResult(Frozen):
     """What a program says of a run. Programs may add fields of their own, which are not checked."""
 
@@ -38,7 +74,7 @@ class RecordedResult(Frozen):
     accepted: tuple[Name, ...]
     options: FrozenMap[StrictInt] = Field(default_factory=immutabledict)
     value: Computed | None = None
-    decisions: tuple[RecordedDecision, ...] | None = None
+    decisions: tuple[ReasonedDecision, ...] | None = None
     certificates: tuple[StoredCertificate, ...] | None = None
 
     def choices(self) -> Choices:

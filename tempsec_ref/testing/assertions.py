@@ -1,6 +1,6 @@
 """Assert that a Python callable is right on `conform`'s cases, and shrink the one that it fails."""
 
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator
 from functools import partial
 from itertools import chain
 from typing import Any
@@ -16,10 +16,11 @@ from tempsec_ref.model.numbers import NumberLike
 from tempsec_ref.offline.deadline import Deadline
 from tempsec_ref.oracle.conform.case_runner import CaseRunner
 from tempsec_ref.oracle.conform.cases import OptIn, Selection, select_cases
-from tempsec_ref.oracle.conform.judge import NEVER, Fault, Judge
+from tempsec_ref.oracle.conform.judge import NEVER, OVERLOAD, WRONG_DECISION, Fault, Judge
 from tempsec_ref.oracle.conform.program import replies_in
 from tempsec_ref.oracle.conform.protocol import BAD_ANSWER, CRASH, ProtocolError, Reply
 from tempsec_ref.oracle.conform.reproduce import reproduce
+from tempsec_ref.oracle.conform.wording import DECIDED_BY
 from tempsec_ref.runs.explicit import with_items
 
 # Any: the callable takes the one kind of instance that `problem` names.
@@ -49,8 +50,8 @@ def assert_matches_reference(
     """
     __tracebackhide__ = True
     function = _Function(implementation)
-    referee = Judge(function, is_live=False)
-    if failure := _search(function, referee, problem, examples, max_items, extensions):
+    judge = Judge(function, is_live=False)
+    if failure := _search(function, judge, problem, examples, max_items, extensions):
         raise failure
 
 
@@ -69,8 +70,8 @@ def assert_keeps_invariants(
     """
     __tracebackhide__ = True
     function = _Function(implementation)
-    referee = _InvariantReferee(function)
-    if failure := _search(function, referee, problem, examples, max_items, extensions):
+    judge = _InvariantJudge(function)
+    if failure := _search(function, judge, problem, examples, max_items, extensions):
         raise failure
 
 
@@ -99,18 +100,13 @@ class _Function:
         """Do nothing, as a callable cannot be started again."""
 
 
-class _InvariantReferee(Judge):
+class _InvariantJudge(Judge):
     def __init__(self, function: _Function) -> None:
         super().__init__(function, feasible_only=True, is_live=False)
         self._choices = function.choices
 
-    def play(
-        self,
-        instance: Instance,
-        expected: Sequence[Reply] | None = None,
-        deadline: Deadline = NEVER,
-    ) -> Fault | None:
-        if fault := super().play(instance, expected, deadline):
+    def play(self, instance: Instance, deadline: Deadline = NEVER) -> Fault | None:
+        if fault := super().play(instance, deadline):
             return fault
         try:
             witness = next(filter(None, self._witnesses(instance)), None)
@@ -134,7 +130,7 @@ class _InvariantReferee(Judge):
         """Cut a long instance once. The invariant itself cuts it after every item."""
         start = with_items(instance, instance.items[: int(share * len(instance.items))])
         for item, alone, whole in zip(
-            start.items, self.player.replies(start), self.heard, strict=False
+            start.items, self.player.replies(start), self.latest_replies, strict=False
         ):
             if alone != whole:
                 return Witness(
@@ -146,7 +142,7 @@ class _InvariantReferee(Judge):
 
 def _search(
     function: _Function,
-    referee: Judge,
+    judge: Judge,
     problem: Problem,
     examples: NumberLike,
     max_items: NumberLike | None,
@@ -163,15 +159,18 @@ def _search(
         )
         for each in dict.fromkeys([frozenset(extensions) - {"half_open"}, frozenset(extensions)])
     ]
-    run = CaseRunner(referee)
-    run.play_all(chain.from_iterable(map(select_cases, selections)))
-    if not run.sightings:
+    runner = CaseRunner(judge)
+    runner.play_all(chain.from_iterable(map(select_cases, selections)))
+    if not runner.failures:
         return None
-    found = reproduce(run.sightings[problem], referee, Deadline.after(_SHRINK_SECONDS))
+    found = reproduce(runner.failures[problem], judge, Deadline.after(_SHRINK_SECONDS))
     instance = found.instances[-1]
-    report = f"{found.explanation}\n\n{''.join(json_lines(instance_document(instance)))}"
+    explanation = found.explanation
+    if found.fault.kind in (WRONG_DECISION, OVERLOAD):
+        explanation += f"\n{DECIDED_BY[runner.decided_by]}"
+    report = f"{explanation}\n\n{''.join(json_lines(instance_document(instance)))}"
     if found.fault.kind == CRASH:
-        referee.play(instance)  # so that the error is this instance's
+        judge.play(instance)  # so that the error is this instance's
         if function.error is not None:
             function.error.add_note(report)
             return function.error

@@ -14,13 +14,13 @@ from tempsec_ref.model.instances import INSTANCE_TYPES, Instance, Problem
 from tempsec_ref.model.numbers import Number, NumberLike, parse_argument, parse_integer
 from tempsec_ref.oracle.conform.cases import OptIn
 
-_HAIR = Fraction(1, 10**20)
+_TINY = Fraction(1, 10**20)
 _PROBLEMS: tuple[Problem, ...] = ("identical", "packing", "lengths")
 _IDS = st.text("abBé9\uff5e\U0001f600", min_size=1, max_size=3)
 _VALUES = st.sampled_from(
-    [1, 2, 3, 0, 4, 6, Fraction(1, 2), 1 + _HAIR, Fraction(1, 10**12), 10**22]
+    [1, 2, 3, 0, 4, 6, Fraction(1, 2), 1 + _TINY, Fraction(1, 10**12), 10**22]
 )
-_AMOUNTS = st.sampled_from([1, 2, Fraction(1, 2), 0, 3, Fraction(1, 3), 1 + _HAIR])
+_AMOUNTS = st.sampled_from([1, 2, Fraction(1, 2), 0, 3, Fraction(1, 3), 1 + _TINY])
 _LIMITS = [Fraction(halves, 2) for halves in (4, 2, 6, 8, 3)]
 _SMALL_CAPACITY = 3
 
@@ -62,7 +62,7 @@ def instances(
         "seed": draw(st.integers(0, 3)),
     }
     on_grid = _steps(grid, 0, grid)
-    just_off = _steps(grid, 1, grid - 1).flatmap(lambda t: st.sampled_from([t + _HAIR, t - _HAIR]))
+    just_off = _steps(grid, 1, grid - 1).flatmap(lambda t: st.sampled_from([t + _TINY, t - _TINY]))
     fields: dict[str, st.SearchStrategy[object]] = {
         "id": _IDS,
         "arrival": st.one_of(
@@ -71,6 +71,8 @@ def instances(
         "tiebreak": st.none() | st.integers(-1, 2),
     }
     if problem == "packing":
+        if "durations" in extensions:
+            fields["duration"] = st.none() | _steps(grid, 1, longest)
         sizes = _capacities(st.sampled_from(limits), most)
         items = _packing_items(draw, settings, fields, sizes, extensions)
     else:

@@ -2,6 +2,8 @@ import shutil
 import subprocess
 import sys
 
+from tempsec_ref import save
+from tests.benchmarks.engines import RANKED, drawn
 from tests.benchmarks.timing import at_most, command
 from tests.support import ROOT
 
@@ -16,3 +18,15 @@ def conforming(folder):
         subprocess.run(["cc", "-O2", "-o", folder / "c", CANDIDATES / "candidate.c"], check=True)
         whole, _ = command("conform", "--profile", "int64", "--", folder / "c")
         yield at_most("Default `conform` of the C example", whole, 30, "`--profile int64`", " s")
+    yield from traces(folder / "instance.json", folder / "trace.jsonl")
+
+
+def traces(instance, trace):
+    for name, parameters in RANKED.items():
+        save(drawn(parameters, 1_000_000), instance)
+        command("conform", "--replay", instance, "--export", trace, repeats=1)
+        running, _ = command("run", instance, "--json", repeats=1)
+        checking, peak = command("verify", "--trace", trace, repeats=1)
+        what = f"{name}: `verify --trace` against `run`, 1,000,000 items"
+        yield at_most(what, checking / running, 3, f"{checking:.1f} s and {running:.1f} s")
+        yield at_most(f"{name}: memory of that `verify`", peak / 1e6, 1000, "peak", " MB")

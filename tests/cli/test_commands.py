@@ -53,7 +53,8 @@ def test_run_quotes_the_proved_guarantee(engine, monkeypatch):
     for module in ("runs.run", "runs.bulk.run"):
         monkeypatch.setattr(f"tempsec_ref.{module}.proved_for", lambda _: Fraction(1, 5))
     assert tempsec_json("run", "studio.json", "--engine", engine)["proved"] == "1/5"
-    assert show_proved(Fraction(1, 5)) in tempsec("run", "studio.json", "--engine", engine).stdout
+    quoted = show_proved(Fraction(1, 5), examples()["studio"])
+    assert quoted in tempsec("run", "studio.json", "--engine", engine).stdout
 
 
 def test_parameters_replace_those_of_the_instance():

@@ -27,8 +27,8 @@ from tempsec_ref.experiments.policies.arrivals import Arrivals, draw_in_order, d
 from tempsec_ref.experiments.populations import make_population
 from tempsec_ref.experiments.time_grids import grid_for_policy
 from tempsec_ref.experiments.trials import stream
+from tempsec_ref.oracle.conform.int64 import fits_int64
 from tempsec_ref.oracle.conform.protocol import arrival_message
-from tempsec_ref.oracle.conform.ticks import fits_int64
 from tests.experiments.test_policies import OUTSIDE, SMALL
 from tests.support import ROOT, identical, lengths, packing, tempsec, tempsec_json
 
@@ -88,7 +88,8 @@ def test_the_quick_messages_are_those_of_the_protocol(kind, profile):
     arrivals = arrivals_of(profile, instance=instance, family="pareto", items=50)
     horizon = int(arrivals.horizon)
     usual = [(item.id, arrival_message(item, profile, horizon)) for item in arrivals.items()]
-    assert list(arrivals.arrival_messages(profile)) == usual
+    for ours, theirs in zip(arrivals.arrival_messages(profile), usual, strict=True):
+        assert (ours[0], json.loads(ours[1])) == (theirs[0], json.loads(theirs[1]))
 
 
 @pytest.mark.parametrize(

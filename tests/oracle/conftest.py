@@ -15,7 +15,6 @@ def _with_time_to_spare(monkeypatch):
         f"{CONFORM}.diagnose._FURTHER_SECONDS",
         f"{CONFORM}.program.DEFAULT_TIMEOUT",
         f"{CONFORM}.process._GRACE_SECONDS",
-        "tempsec_ref.testing.assertions._SHRINK_SECONDS",
     ):
         monkeypatch.setattr(limit, 600)
 

@@ -2,8 +2,8 @@
 
 from tempsec_ref.model.errors import InputError
 from tempsec_ref.model.instances import Instance
+from tempsec_ref.oracle.conform.int64 import fits_int64, with_whole_values
 from tempsec_ref.oracle.conform.protocol import Profile, whole_instance
-from tempsec_ref.oracle.conform.ticks import fits_int64, with_whole_values
 
 TOO_LONG_FOR_INT64 = (
     "--profile int64: these numbers do not fit into 64 bits once all are whole. "

@@ -101,7 +101,7 @@ class PolicyRunner:
             if not isinstance(outcome, Fault):
                 outcome = player.finish() or outcome
         if isinstance(outcome, Fault):
-            return failure_of(name, instance, outcome, judge.heard, self.profile)
+            return failure_of(name, instance, outcome, judge.latest_replies, self.profile)
         return outcome
 
     def play_arrivals(

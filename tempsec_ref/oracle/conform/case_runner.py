@@ -9,11 +9,13 @@ from tempsec_ref.model.errors import excerpt
 from tempsec_ref.model.instances import Instance, Problem
 from tempsec_ref.model.items import Item
 from tempsec_ref.model.numbers import Number, sort_key
+from tempsec_ref.model.results import DecidedBy
 from tempsec_ref.oracle.conform.cases import Case
-from tempsec_ref.oracle.conform.judge import WRONG_DECISION, Fault, Judge
+from tempsec_ref.oracle.conform.judge import OVERLOAD, WRONG_DECISION, Fault, Judge
 from tempsec_ref.oracle.conform.protocol import BAD_ANSWER, CRASH, FLOOD
 from tempsec_ref.oracle.conform.report import CaseOutcome, Reach, Status
 from tempsec_ref.oracle.conform.reproduce import SLOW_FAULTS, Failure
+from tempsec_ref.runs.engines import decided_by
 
 _MAX_BREAKDOWNS = 5
 
@@ -22,30 +24,30 @@ class CaseRunner:
     """`known` are the names or globs of the cases that are expected to fail."""
 
     def __init__(
-        self, referee: Judge, known: Sequence[str] = (), *, keep_going: bool = False
+        self, judge: Judge, known: Sequence[str] = (), *, keep_going: bool = False
     ) -> None:
-        self._referee, self._known, self._keep_going = referee, known, keep_going
+        self._judge, self._known, self._keep_going = judge, known, keep_going
         self.outcomes: list[CaseOutcome] = []
-        self.sightings: dict[Problem, list[Failure]] = {}
+        self.failures: dict[Problem, list[Failure]] = {}
         self.reach: dict[Problem, Reach] = {}
+        self.decided_by: DecidedBy = "proved"
+        self._played_by_process: list[Instance] = []
 
     def play_all(
         self, cases: Iterable[Case], progress: Callable[[], None] = lambda: None
     ) -> str | None:
         """Play the cases, and return why some were left out, if any were."""
-        previous, has_failed_vector, breakdowns = None, False, 0
+        has_failed_vector, breakdowns = False, 0
         for case in cases:
-            has_failed = {"small": has_failed_vector, "scale": bool(self.sightings)}
+            has_failed = {"small": has_failed_vector, "scale": bool(self.failures)}
             if has_failed.get(case.stage) and not self._keep_going:
                 return "The longer cases were not played; --keep-going plays them."
-            if fault := self._play(case, previous):
+            if fault := self._play(case):
                 has_failed_vector |= case.stage == "short vector"
                 breakdowns += fault.kind in (CRASH, BAD_ANSWER, FLOOD)
                 if fault.kind in SLOW_FAULTS or breakdowns == _MAX_BREAKDOWNS:
                     cause = "a timeout" if fault.kind in SLOW_FAULTS else f"{breakdowns} breakdowns"
                     return f"It stopped after {cause}. Mend that, or list it in --known-failures."
-            if case.instance.items:
-                previous = case.instance
             progress()
         return None
 
@@ -69,14 +71,16 @@ class CaseRunner:
                 CaseOutcome(name="end-of-input", status="failed", kind=ending.kind, message=message)
             )
 
-    def _play(self, case: Case, previous: Instance | None) -> Fault | None:
+    def _play(self, case: Case) -> Fault | None:
         """Play and record a case. Return its fault, unless that is a known failure."""
         instance, problem = case.instance, case.instance.problem
-        fault = self._referee.play(instance, case.expected)
+        fault = self._judge.play(instance)
+        if not self._judge.feasible_only and decided_by(instance) == "tested":
+            self.decided_by = "tested"
         is_known = any(fnmatchcase(case.name, glob) for glob in self._known)
         self.outcomes.append(_outcome(case, fault, "known failure" if is_known else "failed"))
         so_far = self.reach.get(problem, Reach(problem=problem))
-        accepted = [each.accepted for each in self._referee.heard]
+        accepted = [each.accepted for each in self._judge.latest_replies]
         held = most_held(instance, accepted) if sum(accepted) > so_far.held else 0
         self.reach[problem] = Reach(
             problem=problem,
@@ -84,10 +88,14 @@ class CaseRunner:
             items=max(so_far.items, len(accepted)),
             held=max(so_far.held, held),
         )
-        if fault is None or is_known:
-            return None
-        self.sightings.setdefault(problem, []).append(Failure(case.name, instance, fault, previous))
-        return fault
+        if fault and not is_known:
+            failure = Failure(case.name, instance, fault, tuple(self._played_by_process))
+            self.failures.setdefault(problem, []).append(failure)
+        if self._judge.is_live and (fault is None or fault.kind in (WRONG_DECISION, OVERLOAD)):
+            self._played_by_process.append(instance)
+        else:  # the next case gets a new process
+            self._played_by_process.clear()
+        return None if is_known else fault
 
 
 def most_held(instance: Instance, accepted: Iterable[bool]) -> int:

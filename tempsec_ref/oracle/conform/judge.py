@@ -5,15 +5,15 @@ from dataclasses import dataclass
 from math import inf
 from typing import Protocol
 
-from tempsec_ref.formats.wording import show_violation
-from tempsec_ref.model.errors import excerpt
 from tempsec_ref.model.instances import Instance
-from tempsec_ref.model.violations import find_violation
+from tempsec_ref.model.steps import Blocker
 from tempsec_ref.offline.deadline import Deadline
+from tempsec_ref.online.blockers import Blockers
 from tempsec_ref.oracle.conform.margins import fits_clearly
-from tempsec_ref.oracle.conform.protocol import Profile, ProtocolError, Reply, reply_of
-from tempsec_ref.proved.contracts import Contract
-from tempsec_ref.proved.engine.admission import fits, with_contract
+from tempsec_ref.oracle.conform.protocol import Profile, ProtocolError, Reply, horizon_for, reply_of
+from tempsec_ref.oracle.conform.wording import Wording
+from tempsec_ref.proved.contracts import Contract, Setting
+from tempsec_ref.proved.engine.admission import with_contract
 from tempsec_ref.proved.engine.timetable import empty_timetable
 from tempsec_ref.runs.engines import decide
 
@@ -51,10 +51,26 @@ class Player(Protocol):
         """The end of what it logged."""
 
 
+class Holdings:
+    """What a policy has accepted so far. The proved admission test decides what fits."""
+
+    def __init__(self, setting: Setting) -> None:
+        self._setting, self._held, self._blockers = setting, empty_timetable(), Blockers(setting)
+
+    def admit(self, contract: Contract) -> Blocker | None:
+        """Add the latest contract, or else return what keeps it from fitting."""
+        if blocker := self._blockers.find(self._held, contract):
+            return blocker
+        self._held = with_contract(self._held, contract)
+        self._blockers.note(contract)
+        return None
+
+
 class Judge:
     """Holds a player to the reference's decisions, or only to feasibility.
 
     A player that `is_live` is shown one item at a time; any other sees a whole instance at once.
+    If it `allows_rounding`, an overload passes in `float` where doubles could hide it.
     """
 
     def __init__(
@@ -64,80 +80,69 @@ class Judge:
         *,
         feasible_only: bool = False,
         is_live: bool = True,
+        allows_rounding: bool = True,
     ) -> None:
         self.player, self.profile = player, profile
         self.feasible_only, self.is_live = feasible_only, is_live
+        self._allows_rounding = allows_rounding
         self.transcripts: list[Transcript] = []
         """Of the short instances played, for a diagnosis to be tested on."""
-        self.heard: list[Reply] = []
-        """The replies to the latest instance."""
+        self.latest_replies: list[Reply] = []
 
-    def play(
-        self,
-        instance: Instance,
-        expected: Sequence[Reply] | None = None,
-        deadline: Deadline = NEVER,
-    ) -> Fault | None:
+    def play(self, instance: Instance, deadline: Deadline = NEVER) -> Fault | None:
         """Return the first fault, unless the deadline comes before it."""
         if self.feasible_only:
             outcome = self.schedule(instance, deadline)
             return outcome if isinstance(outcome, Fault) else None
-        rights = map(reply_of, decide(instance)) if expected is None else iter(expected)
-        fault = self._hear(instance, lambda reply: reply == next(rights), deadline)
+        right = map(reply_of, decide(instance))
+        fault = self._first_fault(instance, lambda reply: reply == next(right), deadline)
         if len(instance.items) <= TRANSCRIBED_ITEMS:
-            self.transcripts.append((instance, self.heard))
+            self.transcripts.append((instance, self.latest_replies))
         return fault
 
     def transcribe(self, instances: Iterable[Instance], deadline: Deadline) -> None:
         """Record all replies to some short instances, right or wrong, until a breakdown."""
         for instance in instances:
-            if deadline.has_passed or self._hear(instance, lambda _: True, deadline):
+            if deadline.has_passed or self._first_fault(instance, lambda _: True, deadline):
                 return
-            self.transcripts.append((instance, self.heard))
+            self.transcripts.append((instance, self.latest_replies))
 
     def schedule(self, instance: Instance, deadline: Deadline = NEVER) -> list[Contract] | Fault:
         """Return what the player accepts, unless it overloads a resource or breaks down."""
-        setting, offers = instance.setting, iter(instance.offers())
-        held, accepted = empty_timetable(), []
+        offers, holdings = iter(instance.offers()), Holdings(instance.setting)
+        accepted: list[Contract] = []
 
         def stays_feasible(reply: Reply) -> bool:
-            nonlocal held
             contract = next(offers)[reply.option or 0]
             if reply.accepted:
                 accepted.append(contract)
-                if not fits(held, contract, setting):
-                    return False
-                held = with_contract(held, contract)
-            return True
+            return not reply.accepted or holdings.admit(contract) is None
 
-        fault = self._hear(instance, stays_feasible, deadline)
-        if fault is None or fault.kind != WRONG_DECISION:
+        fault = self._first_fault(instance, stays_feasible, deadline)
+        if fault is None or fault.kind != WRONG_DECISION or fault.reply is None:
             return fault or accepted
         *earlier, last = accepted
-        violation = find_violation(accepted, setting)
+        blocker = holdings.admit(last)
         # A case's margins were checked for the reference's schedule, and this is another.
-        if violation is None or (
-            self.profile == "float" and not fits_clearly(last, earlier, setting)
-        ):
+        is_lenient = self.profile == "float" and self._allows_rounding
+        if blocker is None or (is_lenient and not fits_clearly(last, earlier, instance.setting)):
             return earlier
-        message = (
-            f"Item {excerpt(last.id)} was {fault.reply}, and does not fit. "
-            f"{show_violation(instance, violation)}"
-        )
+        wording = Wording(instance, self.profile, horizon_for(instance, self.profile))
+        message = wording.overload(fault.reply, last.id, blocker, last.arrival)
         return Fault(OVERLOAD, fault.length, fault.reply, message, fault.stderr)
 
-    def _hear(
+    def _first_fault(
         self, instance: Instance, is_right: Callable[[Reply], bool], deadline: Deadline
     ) -> Fault | None:
-        heard = self.heard = []
+        replies = self.latest_replies = []
         try:
             for reply in _until(deadline, self.player.replies(instance)):
-                heard.append(reply)
+                replies.append(reply)
                 if not is_right(reply):
                     stderr = self.player.stderr_tail
-                    return Fault(WRONG_DECISION, len(heard), reply, stderr=stderr)
+                    return Fault(WRONG_DECISION, len(replies), reply, stderr=stderr)
         except ProtocolError as error:
-            length, stderr = min(len(heard) + 1, len(instance.items)), self.player.stderr_tail
+            length, stderr = min(len(replies) + 1, len(instance.items)), self.player.stderr_tail
             return Fault(error.kind, length, message=str(error), stderr=stderr)
         return None
 

@@ -5,7 +5,7 @@ optimum. Equal inputs, and sums of whole numbers, are exact in doubles and need 
 """
 
 from bisect import bisect_left, insort
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import accumulate
 
@@ -19,8 +19,7 @@ from tempsec_ref.model.instances import (
 )
 from tempsec_ref.model.numbers import Number, sort_key
 from tempsec_ref.model.steps import Prefix, Rank, Rounding
-from tempsec_ref.oracle.conform.protocol import Reply, reply_of
-from tempsec_ref.oracle.conform.ticks import JSON_MAX
+from tempsec_ref.oracle.conform.int64 import JSON_MAX
 from tempsec_ref.proved.checkers.lp import Certificate
 from tempsec_ref.proved.checkers.program import Program, packing_program, tie_order
 from tempsec_ref.proved.contracts import Contract, Request, Setting
@@ -39,14 +38,9 @@ _Key = tuple[int, Number]
 
 def safe_length(instance: Instance) -> int:
     """Return how many of the first arrivals are safe to decide in doubles."""
-    return len(safe_replies(instance))
-
-
-def safe_replies(instance: Instance) -> list[Reply]:
-    """Return the right replies, up to the first arrival that is not safe to decide in doubles."""
     if isinstance(instance, PackingInstance):
-        return list(_safe_roundings(instance))
-    return list(_safe_rankings(instance))
+        return _safe_roundings(instance)
+    return _safe_rankings(instance)
 
 
 def fits_clearly(contract: Contract, schedule: Sequence[Contract], setting: Setting) -> bool:
@@ -69,17 +63,18 @@ def fits_clearly(contract: Contract, schedule: Sequence[Contract], setting: Sett
     return True
 
 
-def _safe_rankings(instance: IdenticalInstance | LengthsInstance) -> Iterator[Reply]:
+def _safe_rankings(instance: IdenticalInstance | LengthsInstance) -> int:
     ends: list[_Key] = []
     densities: list[_Key] = []
     inputs: set[tuple[Number, Number]] = set()
     pace = instance.capacity / instance.gamma
-    for (contract,), decision in zip(instance.offers(), decide(instance), strict=True):
+    decided = zip(instance.offers(), decide(instance), strict=True)
+    for place, ((contract,), decision) in enumerate(decided):
         now, value, duration = contract.arrival, contract.value, contract.duration
         if (given := (value, duration if value else 0)) not in inputs:
             density = Fraction(value, duration)
             if not _is_clear_of(densities, density):
-                return
+                return place
             inputs.add(given)
             insort(densities, sort_key(density))
         match decision.reason:
@@ -88,18 +83,19 @@ def _safe_rankings(instance: IdenticalInstance | LengthsInstance) -> Iterator[Re
             case Prefix(length, budget):
                 is_clear = _are_apart(length, budget)
         if not (is_clear and _is_ordinary(contract) and _is_clear_of(ends, now)):
-            return
+            return place
         if decision.accepted:
             insort(ends, sort_key(now + duration))
-        yield reply_of(decision)
+    return len(instance.items)
 
 
-def _safe_roundings(instance: PackingInstance) -> Iterator[Reply]:
+def _safe_roundings(instance: PackingInstance) -> int:
     setting, epsilon = instance.setting, epsilon_of(instance)
     seen: list[Request] = []
     schedule: list[Contract] = []
     requests = map(instance.request, instance.arrivals())
-    for request, decision in zip(requests, decide(instance), strict=True):
+    decided = zip(requests, decide(instance, checked_items=0), strict=True)
+    for place, (request, decision) in enumerate(decided):
         insort(seen, request, key=tie_order)
         limits = scaled_limits(setting, setting.elapsed(request.arrival), epsilon)
         program = packing_program([each.contracts for each in seen], limits, setting)
@@ -110,10 +106,10 @@ def _safe_roundings(instance: PackingInstance) -> Iterator[Reply]:
             and all(_are_apart(total, reason.coin) for total in accumulate(reason.shares))
             and _is_clearly_unique(program, optimise(program, Hint()))
         ):
-            return
+            return place
         if decision.accepted:
             schedule.append(request.contracts[decision.option or 0])
-        yield reply_of(decision)
+    return len(instance.items)
 
 
 def _is_clear_of(ordered: Sequence[_Key], number: Number) -> bool:

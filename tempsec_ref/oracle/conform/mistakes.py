@@ -1,7 +1,7 @@
 """Models of common mistakes: the three algorithms with one rule changed."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import accumulate
 from math import ceil, floor
@@ -15,7 +15,7 @@ from tempsec_ref.model.items import Item, PackingItem
 from tempsec_ref.model.numbers import Number
 from tempsec_ref.oracle.conform.protocol import Reply
 from tempsec_ref.proved.checkers.program import packing_program
-from tempsec_ref.proved.contracts import Contract
+from tempsec_ref.proved.contracts import Contract, Setting
 
 # Any: each model has a sort key of its own type, and compares only its own.
 _Order = Any
@@ -49,6 +49,8 @@ class Rules:
     )
     scale: Callable[[Number, Fraction], Number] = lambda t, epsilon: t * (1 - epsilon)
     limit: Callable[[Number, Fraction], Number] = lambda amount, gamma: amount / gamma
+    lp_setting: Callable[[Setting], Setting] = lambda setting: setting
+    lp_duration: Callable[[Contract, Fraction], Number] = lambda it, _gamma: it.duration
     is_picked: Callable[[Number, Number], bool] = lt
     is_wanted: Callable[[Contract], bool] = lambda _: True
     takes_room: Callable[[_Past], bool] = lambda it: it.accepted
@@ -94,7 +96,12 @@ class Rules:
             for name, size in instance.capacities.items()
         }
         offers = [each.offer for each in sorted([*rivals, new], key=self.tie)]
-        solution = optimise(packing_program(offers, limits, instance.setting), Hint()).solution
+        columns = [
+            [replace(each, duration=self.lp_duration(each, instance.gamma)) for each in offer]
+            for offer in offers
+        ]
+        program = packing_program(columns, limits, self.lp_setting(instance.setting))
+        solution = optimise(program, Hint()).solution
         first = sum(map(len, offers[: offers.index(new.offer)]))
         totals = zip(new.offer, accumulate(solution[first:]), strict=False)
         return next((each for each, total in totals if self.is_picked(coin, total)), None)
@@ -123,6 +130,7 @@ _TIES = "Ties go to the smaller tiebreak, then the smaller id by code point."
 _CUTOFF = "An item is tentative if fewer than ⌊tB/γ⌋ are better."
 _PREFIX = "An item is tentative if the denser ones last strictly less than αtB."
 _LIMITS = "Each limit of the LP is t(1-ε)b/γ."
+_COLUMN = "In the LP, a demand for a capacity, but not for a budget, is multiplied by duration/γ."
 _COIN = "An item is tentative if its coin is strictly below its x."
 _LOAD = "An item fits if the load with it is at most the capacity."
 _HOLDING = "Only an accepted item holds capacity, and for its own duration."
@@ -182,6 +190,9 @@ MISTAKES: Mapping[str, Rules] = {
     f"the time is left out. {_LIMITS}": Rules(scale=lambda _t, epsilon: 1 - epsilon),
     f"γ is left out. {_LIMITS}": Rules(limit=lambda amount, _gamma: amount),
     f"the limits are rounded down. {_LIMITS}": Rules(limit=lambda amount, gamma: amount // gamma),
+    f"the LP leaves out durations. {_COLUMN}": Rules(lp_duration=lambda _it, gamma: gamma),
+    f"the LP scales budgets by durations. {_COLUMN}":
+        Rules(lp_setting=lambda setting: replace(setting, budgets={})),
     f"a coin equal to x is accepted. {_COIN}": Rules(is_picked=le),
     f"the coin is compared with 1 - x. {_COIN}": Rules(is_picked=lambda coin, x: 1 - coin < x),
 }

@@ -1,4 +1,4 @@
-"""A candidate's process: talked to within a time limit, and ended with all that it started."""
+"""A program's process: talked to within a time limit, and ended with all that it started."""
 
 import os
 import secrets
@@ -19,13 +19,14 @@ from tempsec_ref.oracle.conform.protocol import BAD_ANSWER, CRASH, FLOOD, Protoc
 DEFAULT_TIMEOUT = 10.0
 
 _MARK = "TEMPSEC_CONFORM_PROCESS"
-"""Set in the candidate's environment, so that descendants which detach can still be found."""
+"""Set in the program's environment, so that descendants which detach can still be found."""
 
 _TAIL_BYTES = 2_000
 _GRACE_SECONDS = 1.0
 _FIRST_LINES = 5
 _MOST_STRETCH = 6
 _Outcome = TypeVar("_Outcome")
+_running: set["Process"] = set()
 
 
 class Process:
@@ -60,6 +61,7 @@ class Process:
                 f"the command {excerpt(command[0], 200)} cannot be started ({error.strerror}). "
                 "Check its path and mode. No shell is used, so pass each argument separately."
             ) from None
+        _running.add(self)
         stdin, stdout, stderr = filter(
             None, (self._child.stdin, self._child.stdout, self._child.stderr)
         )
@@ -68,7 +70,7 @@ class Process:
 
     @property
     def stderr_tail(self) -> str:
-        """The end of what the candidate wrote to stderr, safe to print."""
+        """The end of what the program wrote to stderr, safe to print."""
         return "\n".join(map(printable, self._tail.decode(errors="replace").splitlines()[-20:]))
 
     def first_lines(self) -> list[str]:
@@ -112,30 +114,36 @@ class Process:
         return output
 
     def finish(self) -> None:
-        """End the input, and expect the candidate to end cleanly with nothing more to say."""
+        """End the input, and expect the program to end cleanly with nothing more to say."""
         code, line = self._run_out()
         if line.strip():
             raise _unasked(line)
         self._check_exit(code)
 
     def kill(self) -> None:
-        """End the candidate and its descendants."""
+        """End the program and its descendants."""
         if self._is_killed:
             return
         self._writer.end()
+        self.send_kill()
+        self._child.wait()
+        self._is_killed = True
+        _running.discard(self)
+        self._reader.close(_GRACE_SECONDS)
+        for thread in self._threads:
+            thread.join(_GRACE_SECONDS)
+
+    def send_kill(self) -> None:
+        """Signal the program and its descendants, without waiting. Any thread may call this."""
         strays = self._descendants()
         if sys.platform != "win32":
             with suppress(ProcessLookupError, PermissionError):
                 os.killpg(self._child.pid, signal.SIGKILL)
         self._child.kill()
-        for stray in strays:
+        # One that was just forking or starting a program can be found only by a second look.
+        for stray in (*strays, *self._descendants()):
             with suppress(Exception):
                 stray.kill()
-        self._child.wait()
-        self._is_killed = True
-        self._reader.close(_GRACE_SECONDS)
-        for thread in self._threads:
-            thread.join(_GRACE_SECONDS)
 
     def _run_out(self) -> tuple[int | None, bytes]:
         self._writer.end()
@@ -208,6 +216,12 @@ class Process:
         with pipe:
             while chunk := os.read(pipe.fileno(), CHUNK_BYTES):
                 self._tail = (self._tail + chunk)[-_TAIL_BYTES:]
+
+
+def kill_running() -> None:
+    """Kill every program that is still running, before this process ends abruptly."""
+    for process in _running.copy():
+        process.send_kill()
 
 
 def _tasks_per_core() -> float:

@@ -6,9 +6,9 @@ from fractions import Fraction
 from pydantic import BaseModel
 
 from tempsec_ref.model.instances import Instance
+from tempsec_ref.oracle.conform.int64 import fits_int64
 from tempsec_ref.oracle.conform.margins import safe_length
 from tempsec_ref.oracle.conform.protocol import CRASH, Profile
-from tempsec_ref.oracle.conform.ticks import fits_int64, horizon_of
 
 
 def admits(profile: Profile, instance: Instance) -> bool:
@@ -18,12 +18,10 @@ def admits(profile: Profile, instance: Instance) -> bool:
     return profile == "exact" or fits_int64(instance)
 
 
-def remark_on_numbers(instance: Instance, profile: Profile, kind: str) -> str:
-    """Say what a user needs to know of the numbers in a case that ends in this kind of fault."""
-    if profile == "int64":
-        return f"Times were sent in ticks, with a horizon of {horizon_of(instance)}."
+def remark_on_numbers(instance: Instance, kind: str) -> str:
+    """Point to the other profiles if long numbers may be why an exact case has this fault."""
     bits = max(max(each.numerator, each.denominator) for each in _fractions(instance)).bit_length()
-    if profile == "float" or bits < (32 if kind == CRASH else 64):
+    if bits < (32 if kind == CRASH else 64):
         return ""
     return (
         f"This case has a number of {bits} bits. The exact profile needs integers of any length. "

@@ -1,10 +1,11 @@
-"""What a candidate is sent, and how its answers are read."""
+"""What a program is sent, and how its answers are read."""
 
 import json
 import re
 from collections.abc import Mapping
 from fractions import Fraction
 from typing import Literal, NamedTuple
+from zlib import crc32
 
 from pydantic import BaseModel, ConfigDict, StrictBool, StrictInt
 
@@ -16,7 +17,7 @@ from tempsec_ref.model.instances import Instance
 from tempsec_ref.model.items import Item
 from tempsec_ref.model.numbers import format_number, scaled
 from tempsec_ref.model.results import Decision
-from tempsec_ref.oracle.conform.ticks import horizon_of
+from tempsec_ref.oracle.conform.int64 import horizon_of
 
 Profile = Literal["exact", "float", "int64"]
 
@@ -70,20 +71,20 @@ def start_message(instance: Instance, profile: Profile, horizon: int | None = No
     settings = _settings(instance, profile, horizon or horizon_for(instance, profile))
     if instance.interval == "closed":
         del settings["interval"]
-    return _line({"type": "start", **settings}, profile)
+    return _line({"type": "start", **settings}, profile, _order_key(instance))
 
 
 def arrival_message(item: Item, profile: Profile, horizon: int = 1) -> bytes:
     """Present an item whose defaults are filled in. Only `int64` needs the horizon."""
-    return _line({"type": "arrival", **_fields(item, profile, horizon)}, profile)
+    return _line({"type": "arrival", **_fields(item, profile, horizon)}, profile, item.id)
 
 
 def whole_instance(instance: Instance, profile: Profile) -> bytes:
     """Write an instance whose defaults are filled in, for a program that reads it all at once."""
     horizon = horizon_for(instance, profile)
-    items = [_fields(item, profile, horizon) for item in instance.items]
+    items = [_reordered(_fields(item, profile, horizon), item.id) for item in instance.items]
     settings = _settings(instance, profile, horizon)
-    return _line({**settings, "seed": instance.seed, "items": items}, profile)
+    return _line({**settings, "seed": instance.seed, "items": items}, profile, _order_key(instance))
 
 
 def horizon_for(instance: Instance, profile: Profile) -> int:
@@ -113,15 +114,44 @@ def _fields(model: BaseModel, profile: Profile, horizon: int) -> dict[str, objec
     return fields
 
 
-def _line(message: Mapping[str, object], profile: Profile) -> bytes:
-    def convert(value: Fraction | BaseModel | Mapping[str, object]) -> object:
-        if not isinstance(value, Fraction):
-            return dict(value)
-        if profile == "int64":
-            return f"{value.numerator}/{value.denominator}"  # α, the only fraction left
-        return format_number(value) if profile == "exact" else float(value)
+def _order_key(instance: Instance) -> str:
+    first = instance.items[0].id if instance.items else ""
+    return first if len(first) <= 1 else f"{first} {format_number(instance.gamma)}"
 
-    return f"{json.dumps(message, default=convert)}\n".encode()
+
+def _reordered(fields: Mapping[str, object], key: str) -> Mapping[str, object]:
+    """Put fields in an order that a key decides, so that a saved case is sent just as before.
+
+    A key of one character, as most ids of shrunk cases are, leaves the order that reads best.
+    """
+    if len(key) <= 1:
+        return fields
+    names, reordered, number = list(fields), {}, crc32(key.encode())
+    while names:
+        number, place = divmod(number, len(names))
+        name = names.pop(place)
+        reordered[name] = fields[name]
+    return reordered
+
+
+def _line(message: Mapping[str, object], profile: Profile, key: str) -> bytes:
+    def convert(value: Fraction | BaseModel | Mapping[str, object]) -> object:
+        if isinstance(value, Fraction):
+            return _spelled(value, profile)
+        return _reordered(dict(value), key) if isinstance(value, BaseModel) else dict(value)
+
+    return f"{json.dumps(_reordered(message, key), default=convert)}\n".encode()
+
+
+def _spelled(number: Fraction, profile: Profile) -> str | float:
+    if profile == "int64":
+        return f"{number.numerator}/{number.denominator}"  # α, the only fraction left
+    try:
+        return format_number(number) if profile == "exact" else float(number)
+    except OverflowError:
+        raise InputError(
+            f"{excerpt(format_number(number))} is too large for a double. Use the exact profile."
+        ) from None
 
 
 def read_reply(line: bytes, item: Item) -> Reply:

@@ -1,21 +1,24 @@
-"""The outcome of a conformance run, and its form for CI servers."""
+"""The outcome of a conformance run, and the files in which its failures are saved."""
 
 import shlex
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from hashlib import sha256
-from itertools import chain
 from typing import Literal
-from xml.etree import ElementTree
 
 from pydantic import StrictBool, StrictInt, StrictStr
 
-from tempsec_ref.formats.files import Source, make_folder, write_bytes, write_text
+from tempsec_ref.formats.files import Source, make_folder, write_bytes
 from tempsec_ref.formats.instances import instance_document
 from tempsec_ref.formats.json_text import json_lines
-from tempsec_ref.model.errors import printable
 from tempsec_ref.model.frozen import Frozen
-from tempsec_ref.model.instances import Problem
+from tempsec_ref.model.instances import Instance, Problem
+from tempsec_ref.model.results import DecidedBy
+from tempsec_ref.oracle.conform.cases import Case
+from tempsec_ref.oracle.conform.export import trace_lines
+from tempsec_ref.oracle.conform.protocol import arrival_message, horizon_for, start_message
 from tempsec_ref.oracle.conform.reproduce import Reproduction
+
+_SHOWN = 12
 
 Status = Literal["passed", "failed", "known failure", "unexpected pass"]
 
@@ -31,7 +34,11 @@ class CaseOutcome(Frozen):
 
 
 class Counterexample(Frozen):
-    """A shrunk failure. `files` are instances, and `replay` is the command that plays them."""
+    """A shrunk failure. `sent` has its `start` and its last few arrivals, as the program got them.
+
+    The last of the `files` holds the `instance`, and any other holds what must be played first.
+    `replay` is the command that plays them. It is empty if the failure did not recur.
+    """
 
     case: StrictStr
     kind: StrictStr
@@ -39,6 +46,7 @@ class Counterexample(Frozen):
     explanation: StrictStr
     stderr: StrictStr
     instance: StrictStr
+    sent: tuple[StrictStr, ...] = ()
     files: tuple[StrictStr, ...]
     replay: StrictStr
 
@@ -58,6 +66,7 @@ class Conformance(Frozen):
     passed: StrictBool
     stopped_early: StrictBool
     stop_reason: StrictStr | None = None
+    decided_by: DecidedBy = "tested"
     reach: tuple[Reach, ...] = ()
     counterexamples: tuple[Counterexample, ...]
     cases: tuple[CaseOutcome, ...]
@@ -69,53 +78,49 @@ class Conformance(Frozen):
 
 def save(found: Reproduction, folder: Source, flags: Sequence[str]) -> Counterexample:
     """Write a failure's instances. The `flags` and command are those that replay them."""
-    files, text = [], ""
-    for instance in found.instances:
-        text = "".join(json_lines(instance_document(instance.model_copy(update={"seed": 0}))))
-        # Named by content, so that no earlier counterexample is overwritten.
-        path = (
-            make_folder(folder) / f"{instance.problem}-{sha256(text.encode()).hexdigest()[:8]}.json"
-        )
-        write_text(path, [text])
-        files.append(str(path))
-    replays = chain.from_iterable(("--replay", file) for file in files)
+    *earlier, instance = found.instances
+    if len(earlier) > 1:
+        cases = (Case(f"earlier-{place}", each) for place, each in enumerate(earlier, start=1))
+        trace = b"".join(line for case in cases for line in trace_lines(case, "exact"))
+        files = [_write(folder, "earlier.jsonl", trace)]
+    else:
+        files = [_write(folder, f"{each.problem}.json", _text(each).encode()) for each in earlier]
+    text, horizon = _text(instance), horizon_for(instance, found.profile)
+    files.append(_write(folder, f"{instance.problem}.json", text.encode()))
+    sent = [start_message(instance, found.profile)]
+    sent += (arrival_message(each, found.profile, horizon) for each in instance.items[-_SHOWN:])
     return Counterexample(
         case=found.name,
         kind=found.fault.kind,
-        items=len(found.instances[-1].items),
+        items=len(instance.items),
         explanation=found.explanation,
         stderr=found.fault.stderr,
         instance=text,
+        sent=[line.decode().strip() for line in sent],
         files=files,
-        replay=shlex.join(["tempsec", "conform", *replays, *flags]),
+        replay=replay_command(files, flags) if found.recurs else "",
     )
 
 
-def write_junit(report: Conformance, target: Source) -> None:
-    """Write JUnit XML, in which known failures count as skipped."""
-    details = {
-        each.case: f"{each.explanation}\nReplay: {each.replay}\n{each.stderr}"
-        for each in report.counterexamples
-    }
-    suites = ElementTree.Element("testsuites")
-    suite = ElementTree.SubElement(
-        suites,
-        "testsuite",
-        name="tempsec conform",
-        tests=str(len(report.cases)),
-        failures=str(len(report.having("failed", "unexpected pass"))),
-        errors="0",
-        skipped=str(len(report.having("known failure"))),
-    )
-    for case in report.cases:
-        element = ElementTree.SubElement(
-            suite, "testcase", classname="tempsec", name=printable(case.name)
-        )
-        if case.status != "passed":
-            tag = "skipped" if case.status == "known failure" else "failure"
-            verdict = ElementTree.SubElement(
-                element, tag, message=printable(case.message or case.status)
-            )
-            text = "\n".join(filter(None, (case.catches, details.get(case.name))))
-            verdict.text = "\n".join(map(printable, text.splitlines()))
-    write_bytes(target, [ElementTree.tostring(suites, encoding="utf-8", xml_declaration=True)])
+def failure_path(folder: Source, name: str, content: Iterable[bytes]) -> str:
+    """Add a hash of the content to a file's name, so that no earlier failure is overwritten."""
+    (stem, suffix), digest = name.split("."), sha256()
+    for piece in content:
+        digest.update(piece)
+    return str(make_folder(folder) / f"{stem}-{digest.hexdigest()[:8]}.{suffix}")
+
+
+def replay_command(files: Sequence[str], flags: Sequence[str]) -> str:
+    """Return the command that plays some files in order."""
+    replays = (word for file in files for word in ("--replay", file))
+    return shlex.join(["tempsec", "conform", *replays, *flags])
+
+
+def _write(folder: Source, name: str, content: bytes) -> str:
+    path = failure_path(folder, name, [content])
+    write_bytes(path, [content])
+    return path
+
+
+def _text(instance: Instance) -> str:
+    return "".join(json_lines(instance_document(instance)))

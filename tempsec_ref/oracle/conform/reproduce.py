@@ -1,172 +1,196 @@
 """From failing cases to one small counterexample that fails in a fresh process."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from itertools import islice
 
 from tempsec_ref.model.instances import Instance
 from tempsec_ref.offline.deadline import Deadline
-from tempsec_ref.oracle.conform.diagnose import describe_wrong_reply, gather_evidence
+from tempsec_ref.oracle.conform.diagnose import gather_evidence, likely_mistake
 from tempsec_ref.oracle.conform.judge import NEVER, WRONG_DECISION, Fault, Judge
 from tempsec_ref.oracle.conform.profiles import admits, remark_on_numbers
 from tempsec_ref.oracle.conform.program import Candidate
-from tempsec_ref.oracle.conform.protocol import horizon_for
-from tempsec_ref.oracle.conform.shrink import shrink
+from tempsec_ref.oracle.conform.protocol import Profile, horizon_for, reply_of
+from tempsec_ref.oracle.conform.shrink import fewest, shrink
+from tempsec_ref.oracle.conform.wording import Wording
 from tempsec_ref.runs.engines import decide
 from tempsec_ref.runs.explicit import with_items
 
 SHRINK_SECONDS = 15.0
 SLOW_FAULTS = ("hang", "no flush")
-"""Each of these costs a whole timeout, so they are neither repeated nor shrunk."""
+"""Each of these costs a whole timeout, so they are not shrunk."""
 
 _STARTING_POINTS = 4
 _SMALL_ENOUGH = 3
 _WORTH_A_PROCESS = 1_000
 """Beside playing this many items, starting a process costs little."""
 
-_LEAK = 'State survives "start": this case passes in a fresh process'
+_LEAK = (
+    'State survives "start": this case passes in a fresh process, and fails after {}. '
+    'On "start", reset all state.'
+)
+_VARIES = "The answers vary from run to run: played again in the same way, this case passed."
 
 
 @dataclass(frozen=True, slots=True)
 class Failure:
-    """A fault, in an instance that the process played after `previous`."""
+    """A fault, in an instance that one process played after the `earlier` ones."""
 
     name: str
     instance: Instance
     fault: Fault
-    previous: Instance | None = None
+    earlier: tuple[Instance, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
 class Reproduction:
-    """Played in order in a fresh process, the last of `instances` fails as `explanation` says."""
+    """If it `recurs`, the last of `instances` fails when a fresh process plays them in order."""
 
     name: str
     instances: tuple[Instance, ...]
     fault: Fault
     explanation: str
+    profile: Profile = "exact"
+    recurs: bool = True
 
 
 def reproduce(
-    sightings: Sequence[Failure],
-    referee: Judge,
+    failures: Sequence[Failure],
+    judge: Judge,
     deadline: Deadline,
     progress: Callable[[], None] = lambda: None,
 ) -> Reproduction:
-    """Shrink the shortest few sightings, and explain the smallest outcome.
+    """Shrink the shortest few failures, and explain the smallest outcome.
 
-    Past the deadline, a failure is only played again to see that it needs no earlier case.
+    Past the deadline, a failure is only played again, to see which earlier cases it needs.
     """
-    found: list[_Reproducer] = []
-    for sighting in sorted(sightings, key=lambda each: each.fault.length)[:_STARTING_POINTS]:
-        found.append(_Reproducer(sighting, referee, deadline, progress))
-        found[-1].run()
-        if len(found[-1].instance.items) <= _SMALL_ENOUGH or deadline.has_passed:
+    shortest = sorted(failures, key=lambda each: each.fault.length)[:_STARTING_POINTS]
+    reproducer, found = _Reproducer(judge, deadline, progress), []
+    for failure in shortest:
+        if confirmed := reproducer.confirmed(failure):
+            found.append(reproducer.shrunk(confirmed))
+        if found and (len(found[-1].instance.items) <= _SMALL_ENOUGH or deadline.has_passed):
             break
-    # A sign that state survives explains the other sightings too.
-    return min(found, key=lambda each: (not each.remark, len(each.instance.items))).outcome()
+    if not found:
+        return _explained(shortest[0], judge, recurs=False)
+    # A sign that state survives explains the other failures too.
+    smallest = min(found, key=lambda each: (not each.earlier, len(each.instance.items)))
+    return _explained(smallest, judge, recurs=True)
 
 
 class _Reproducer:
-    """`instance` and `fault` are the latest failure; `before` is what has to be played first."""
+    def __init__(self, judge: Judge, deadline: Deadline, progress: Callable[[], None]) -> None:
+        self._judge, self._deadline, self._progress = judge, deadline, progress
 
-    def __init__(
-        self, sighting: Failure, referee: Judge, deadline: Deadline, progress: Callable[[], None]
-    ) -> None:
-        self._sighting, self._referee, self._deadline = sighting, referee, deadline
-        self._progress, self._kind = progress, sighting.fault.kind
-        self.instance, self.fault, self.remark = sighting.instance, sighting.fault, ""
-        self.before: Instance | None = None
-
-    def run(self) -> None:
-        sighting = self._sighting
-        if self._kind in SLOW_FAULTS:
-            if self._referee.is_live:
-                self.instance = with_items(self.instance, self.instance.items[: self.fault.length])
-            return
-        self._referee.player.reset()
-        if fault := self._referee.play(sighting.instance):
-            self.fault, self._kind = fault, fault.kind
-            if self._kind not in SLOW_FAULTS:
-                self._cut_short(NEVER, is_afresh=True)
-                self._shrink_alone()
-            return
-        for before in (sighting.previous, sighting.instance):
-            if before is not None and self._fails(sighting.instance, before, NEVER):
-                self._shrink_pair(before)
-                self.remark = f'{_LEAK}, and fails after another. On "start", reset all state.'
-                return
-        self.remark = f"{_LEAK}. Or else the answers are random."
-        if not self._referee.is_live:
-            self.remark = "The answers vary: this case passed when it was played again."
-
-    def outcome(self) -> Reproduction:
-        instance, fault, referee = self.instance, self.fault, self._referee
-        explanation = fault.message
-        if fault.kind == WRONG_DECISION and fault.reply is not None:
-            decisions = list(islice(decide(instance), fault.length))
-            evidence = None if self.remark else gather_evidence(referee, instance, fault.length)
-            explanation = describe_wrong_reply(instance, decisions, fault.reply, evidence)
-        numbers = remark_on_numbers(instance, referee.profile, fault.kind)
-        lines = (self.remark, explanation, numbers if isinstance(referee.player, Candidate) else "")
-        instances = (instance,) if self.before is None else (self.before, instance)
-        return Reproduction(self._sighting.name, instances, fault, "\n".join(filter(None, lines)))
-
-    def _shrink_alone(self) -> None:
-        confirmed, fault = self.instance, self.fault
-        # One process for all attempts is far quicker, but may carry state from one to the next.
-        shrink(confirmed, lambda each: self._probe(each, is_afresh=False), self._deadline)
-        if self.instance is confirmed or len(self.instance.items) >= _WORTH_A_PROCESS:
-            return
-        if not self._fails(self.instance, None, NEVER):
-            self.instance, self.fault = confirmed, fault
-            shrink(confirmed, self._probe, self._deadline)
-
-    def _shrink_pair(self, before: Instance) -> None:
-        shrink(self.instance, lambda each: self._probe(each, before), self._deadline.part(1 / 2))
-        shrink(
-            before,
-            lambda each: self._probe(self.instance, each) and len(each.items),
-            self._deadline,
-        )
-
-    def _probe(
-        self, instance: Instance, before: Instance | None = None, *, is_afresh: bool = True
-    ) -> int | None:
-        self._progress()
-        played = (instance,) if before is None else (before, instance)
-        if all(admits(self._referee.profile, each) for each in played) and self._fails(
-            instance, before, self._deadline, is_afresh=is_afresh
-        ):
-            return len(self.instance.items)
+    def confirmed(self, failure: Failure) -> Failure | None:
+        """Return the failure as a fresh process has it, after as few cases as are quickly found."""
+        instance, earlier = failure.instance, failure.earlier
+        if failure.fault.kind in SLOW_FAULTS and not earlier:
+            return failure
+        attempts = [(), earlier[-1:], (instance,), earlier] if earlier else [()]
+        for before in attempts:
+            if fault := self._play(before, instance, NEVER):
+                return Failure(failure.name, instance, fault, before)
         return None
 
-    def _fails(
+    def shrunk(self, failure: Failure) -> Failure:
+        """Return a smaller failure of the same kind that a fresh process has too, or this one."""
+        if failure.fault.kind in SLOW_FAULTS:
+            return replace(failure, instance=self._sent_part(failure.instance, failure.fault))
+        # One process for all attempts is far quicker, but may carry state from one to the next.
+        for is_fresh in (True,) if failure.earlier else (False, True):
+            earlier, instance = self._smaller(failure, is_fresh=is_fresh)
+            if instance is failure.instance and earlier == failure.earlier:
+                break
+            fault = self._play(earlier, instance, NEVER)
+            if fault and fault.kind == failure.fault.kind:
+                return Failure(failure.name, instance, fault, earlier)
+        return failure
+
+    def _smaller(
+        self, failure: Failure, *, is_fresh: bool
+    ) -> tuple[tuple[Instance, ...], Instance]:
+        """Return the earlier cases and the instance of what seems to be the same failure."""
+        probe, deadline = (
+            partial(self._probe, failure.fault.kind, is_fresh=is_fresh),
+            self._deadline,
+        )
+        instance = self._cut_short(failure.earlier, failure.instance, failure.fault, NEVER)
+        if not failure.earlier:
+            return (), shrink(instance, partial(probe, ()), deadline)
+        earlier = fewest(
+            failure.earlier, lambda each: bool(probe(each, instance)), deadline.part(1 / 2)
+        )
+        last = shrink(instance, partial(probe, earlier), deadline.part(1 / 2))
+        if len(earlier) != 1:
+            return tuple(earlier), last
+        first = shrink(earlier[0], lambda each: probe([each], last) and each, deadline)
+        return (first,), last
+
+    def _probe(
+        self, kind: str, earlier: Sequence[Instance], instance: Instance, *, is_fresh: bool
+    ) -> Instance | None:
+        """Return the part of an instance that gives this kind of fault, or None if it does not."""
+        self._progress()
+        # Only what has just been changed can have left the profile.
+        changed = (*earlier, instance) if len(earlier) == 1 else (instance,)
+        if not all(admits(self._judge.profile, each) for each in changed):
+            return None
+        fault = self._play(earlier, instance, self._deadline, is_fresh=is_fresh)
+        if fault is None or fault.kind != kind:
+            return None
+        return self._cut_short(earlier, instance, fault, self._deadline)
+
+    def _cut_short(
+        self, earlier: Sequence[Instance], instance: Instance, fault: Fault, deadline: Deadline
+    ) -> Instance:
+        """Drop the items after a fault, unless it then goes away."""
+        part = self._sent_part(instance, fault)
+        if len(part.items) <= fault.length:
+            return part
+        start = with_items(instance, instance.items[: fault.length])
+        again = self._play(earlier, start, deadline)
+        return start if again and again.kind == fault.kind else instance
+
+    def _play(
         self,
+        earlier: Sequence[Instance],
         instance: Instance,
-        before: Instance | None,
         deadline: Deadline,
         *,
-        is_afresh: bool = True,
-    ) -> bool:
-        """Play an instance, and keep as little of it as is known to fail in the same way."""
-        if is_afresh or len(instance.items) >= _WORTH_A_PROCESS:
-            self._referee.player.reset()
-        if before is not None:
-            self._referee.play(before, deadline=deadline)
-        fault = self._referee.play(instance, deadline=deadline)
-        if fault is None or fault.kind != self._kind:
-            return False
-        self.instance, self.fault, self.before = instance, fault, before
-        self._cut_short(deadline, is_afresh=is_afresh)
-        return True
+        is_fresh: bool = True,
+    ) -> Fault | None:
+        if is_fresh or len(instance.items) >= _WORTH_A_PROCESS:
+            self._judge.player.reset()
+        for each in earlier:
+            self._judge.play(each, deadline=deadline)
+        return None if deadline.has_passed else self._judge.play(instance, deadline=deadline)
 
-    def _cut_short(self, deadline: Deadline, *, is_afresh: bool) -> None:
-        """Drop the items after the fault. They can matter if seen at once, or through the ticks."""
-        whole, profile = self.instance, self._referee.profile
-        if self.fault.length < len(whole.items):
-            start = with_items(whole, whole.items[: self.fault.length])
-            if self._referee.is_live and horizon_for(start, profile) == horizon_for(whole, profile):
-                self.instance = start
-            else:
-                self._fails(start, self.before, deadline, is_afresh=is_afresh)
+    def _sent_part(self, instance: Instance, fault: Fault) -> Instance:
+        """Drop the items after a fault, unless they were seen at once or changed the ticks."""
+        if fault.length >= len(instance.items) or not self._judge.is_live:
+            return instance
+        start, profile = with_items(instance, instance.items[: fault.length]), self._judge.profile
+        return start if horizon_for(start, profile) == horizon_for(instance, profile) else instance
+
+
+def _explained(failure: Failure, judge: Judge, *, recurs: bool) -> Reproduction:
+    instance, fault, profile = failure.instance, failure.fault, judge.profile
+    earlier, lines = failure.earlier if recurs else (), [fault.message]
+    if earlier:
+        lines.insert(0, _LEAK.format("another" if len(earlier) == 1 else f"{len(earlier)} others"))
+    elif not recurs:
+        lines.insert(0, _VARIES)
+    if fault.kind == WRONG_DECISION and fault.reply is not None:
+        *before, right = islice(decide(instance), fault.length)
+        wording = Wording(instance, profile, horizon_for(instance, profile))
+        arrival = instance.items[fault.length - 1].arrival
+        lines.append(wording.wrong_decision(fault.reply, right, arrival, fault.length))
+        if recurs and not earlier:
+            own = instance, [*map(reply_of, before), fault.reply]
+            lines.append(likely_mistake([own, *gather_evidence(judge, instance, fault.length)]))
+    if isinstance(judge.player, Candidate) and profile == "exact":
+        lines.append(remark_on_numbers(instance, fault.kind))
+    explanation = "\n".join(filter(None, lines))
+    return Reproduction(failure.name, (*earlier, instance), fault, explanation, profile, recurs)

@@ -5,7 +5,6 @@ from contextlib import AbstractContextManager, nullcontext
 from typing import SupportsFloat
 
 from tempsec_ref.formats.files import Source
-from tempsec_ref.model.errors import InputError
 from tempsec_ref.offline.deadline import Deadline
 from tempsec_ref.oracle.conform.case_runner import CaseRunner
 from tempsec_ref.oracle.conform.cases import Selection, select_cases
@@ -47,20 +46,22 @@ def conform(
     if batch and "cases" not in selection.model_fields_set:
         selection = selection.model_copy(update={"cases": BATCH_CASES})
     with (BatchCandidate if batch else Candidate)(command, selection.profile, timeout) as candidate:
-        referee = Judge(
-            candidate, selection.profile, feasible_only=feasible_only, is_live=not batch
+        judge = Judge(
+            candidate,
+            selection.profile,
+            feasible_only=feasible_only,
+            is_live=not batch,
+            allows_rounding=not selection.replay,
         )
-        run = CaseRunner(referee, list(known_failures), keep_going=keep_going)
-        stop_reason = run.play_all(select_cases(selection), progress)
-        if not run.outcomes:
-            raise InputError("no case matches the selection, so nothing was tested. Loosen it.")
+        runner = CaseRunner(judge, list(known_failures), keep_going=keep_going)
+        stop_reason = runner.play_all(select_cases(selection), progress)
         if stop_reason is None:
-            run.conclude(candidate.finish())
+            runner.conclude(candidate.finish())
         deadline, found = Deadline.after(0 if selection.replay else SHRINK_SECONDS), []
-        for place, sightings in enumerate(run.sightings.values()):
-            with shrinking(min(each.fault.length for each in sightings)) as step:
-                share = deadline.part(1 / (len(run.sightings) - place))
-                found.append(reproduce(sightings, referee, share, step))
+        for place, failures in enumerate(runner.failures.values()):
+            with shrinking(min(each.fault.length for each in failures)) as step:
+                share = deadline.part(1 / (len(runner.failures) - place))
+                found.append(reproduce(failures, judge, share, step))
     flags = [
         *("--profile", selection.profile),
         *(["--batch"] if batch else []),
@@ -69,10 +70,11 @@ def conform(
         *("--", *command),
     ]
     return Conformance(
-        passed=all(outcome.status in ("passed", "known failure") for outcome in run.outcomes),
+        passed=all(outcome.status in ("passed", "known failure") for outcome in runner.outcomes),
         stopped_early=stop_reason is not None,
         stop_reason=stop_reason,
-        reach=tuple(run.reach.values()),
+        decided_by=runner.decided_by,
+        reach=tuple(runner.reach.values()),
         counterexamples=tuple(save(each, folder, flags) for each in found),
-        cases=tuple(run.outcomes),
+        cases=tuple(runner.outcomes),
     )

@@ -14,8 +14,8 @@ from tempsec_ref.model.items import Item
 from tempsec_ref.offline.deadline import Deadline
 from tempsec_ref.runs.explicit import with_items
 
-Probe = Callable[[Instance], int | None]
-"""Returns how many of an instance's first items fail in the same way, or None if it passes."""
+Probe = Callable[[Instance], Instance | None]
+"""Returns as short a start of an instance as fails in the same way, or None if it passes."""
 
 _Changes = Mapping[str, object]
 _PLAIN_DENOMINATORS = (1, 2, 4, 10, 100)
@@ -23,12 +23,12 @@ _TRY_PAIRS_UP_TO = 12
 
 
 def shrink(instance: Instance, probe: Probe, deadline: Deadline) -> Instance:
-    """Apply changes until none helps or time is up. Each makes the instance strictly simpler."""
+    """Return the simplest failing instance that is found before no change helps or time is up."""
 
     def attempt(changes: _Changes) -> bool:
         nonlocal instance
-        if (simpler := _apply(instance, changes)) and (length := probe(simpler)):
-            instance = with_items(simpler, simpler.items[:length])
+        if (simpler := _apply(instance, changes)) and (failing := probe(simpler)):
+            instance = failing
             return True
         return False
 
@@ -36,7 +36,7 @@ def shrink(instance: Instance, probe: Probe, deadline: Deadline) -> Instance:
         return any(map(attempt, takewhile(lambda _: not deadline.has_passed, proposals)))
 
     while not deadline.has_passed:
-        attempt_each({"items": kept} for kept in _what_bears_on_the_last(instance))
+        attempt_each({"items": kept} for kept in _items_that_affect_the_last(instance))
         for size in _halvings(max(len(instance.items) // 2, 1)):
             while attempt_each(_with_fewer_slots(instance, size)):
                 pass
@@ -50,21 +50,36 @@ def shrink(instance: Instance, probe: Probe, deadline: Deadline) -> Instance:
     return instance
 
 
+def fewest(
+    cases: Sequence[Instance], fails: Callable[[Sequence[Instance]], bool], deadline: Deadline
+) -> Sequence[Instance]:
+    """Return as few of some cases as are found to be enough for a failure."""
+    for size in _halvings(len(cases) // 2):
+        start = 0
+        while start < len(cases) and not deadline.has_passed:
+            if fails(rest := [*cases[:start], *cases[start + size :]]):
+                cases = rest
+            else:
+                start += size
+    return cases
+
+
 def _apply(instance: Instance, changes: _Changes) -> Instance | None:
     with suppress(ValidationError):
         changed = instance.model_copy(update=changes)
         changed = with_items(changed, changed.arrivals())
         is_shorter = len(changed.items) < len(instance.items)
-        return changed if is_shorter or _complexity(changed) < _complexity(instance) else None
+        if changed.items and (is_shorter or _complexity(changed) < _complexity(instance)):
+            return changed
     return None
 
 
 def _complexity(instance: Instance) -> tuple[int, int, int, str]:
-    text = instance.model_dump_json(exclude={"seed", "clock"}, exclude_none=True)
+    text = instance.model_dump_json(exclude={"clock"}, exclude_none=True)
     return len(instance.items), getattr(instance, "capacity", 0), len(text.encode()), text
 
 
-def _what_bears_on_the_last(instance: Instance) -> Iterator[list[Item]]:
+def _items_that_affect_the_last(instance: Instance) -> Iterator[list[Item]]:
     """Yield the items that may still hold, and those that are better: cuts that halving misses."""
     items: Sequence[Item] = instance.items
     if len(items) <= _TRY_PAIRS_UP_TO:
@@ -88,8 +103,28 @@ def _with_fewer_slots(instance: Instance, count: int) -> Iterator[_Changes]:
                 yield {"capacity": instance.capacity - count, "items": later}
 
 
+def _with_fewer_resources(instance: Instance) -> Iterator[_Changes]:
+    """Drop resources together with all demands for them."""
+    if isinstance(instance, PackingInstance):
+        names = [*instance.capacities, *instance.budgets]
+        for size in _halvings(len(names) // 2):
+            for start in range(0, len(names), size):
+                yield _without_resources(instance.model_dump(), names[start : start + size])
+
+
+def _without_resources(fields: _Changes, names: Sequence[str]) -> _Changes:
+    changed = dict(fields)
+    for field, value in fields.items():
+        if isinstance(value, dict) and field in ("capacities", "budgets", "demand"):
+            changed[field] = {name: value[name] for name in value if name not in names}
+        elif isinstance(value, tuple) and field in ("items", "options"):
+            changed[field] = [_without_resources(each, names) for each in value]
+    return changed
+
+
 def _changes(instance: Instance) -> Iterator[_Changes]:
     items: Sequence[Item] = instance.items
+    yield from _with_fewer_resources(instance)
     yield from _tighter_settings(instance)
     # An item may be needed only to use up capacity, or time; shrink those together with it.
     for tighter in _tighter_settings(instance):
@@ -130,7 +165,7 @@ def _tighter_settings(instance: Instance) -> Iterator[_Changes]:
 
 
 def _plainer_settings(instance: Instance) -> Iterator[_Changes]:
-    yield {"arrival_cdf": None}
+    yield from ({"arrival_cdf": None}, {"seed": 0})
     for name, value in instance:
         if isinstance(value, Fraction):
             yield from ({name: plainer} for plainer in _plainer(value))
@@ -151,7 +186,7 @@ def _plainer_items(items: Sequence[Item]) -> Iterator[Sequence[object]]:
             label_of = dict(zip(ordered, labels, strict=True))
             yield [{**each, name: label_of[each[name]]} for each in fields]
     for place, item in enumerate(items):
-        for plainer in _plainer_fields(item.model_dump()):
+        for plainer in ({**dict(item), "duration": None}, *_plainer_fields(item.model_dump())):
             yield [*items[:place], plainer, *items[place + 1 :]]
 
 

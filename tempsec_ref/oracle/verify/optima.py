@@ -8,7 +8,7 @@ from functools import partial
 from tempsec_ref.formats.wording import show, show_apart, show_violation
 from tempsec_ref.model.errors import InputError, excerpt
 from tempsec_ref.model.instances import Instance
-from tempsec_ref.model.results import Schedule, total_value
+from tempsec_ref.model.results import DecidedBy, Schedule, total_value
 from tempsec_ref.model.violations import find_violation
 from tempsec_ref.offline.deadline import Deadline
 from tempsec_ref.offline.duality import Relaxation, optimum_bound, relax, relaxation_bound
@@ -25,10 +25,10 @@ class _RefutedError(Exception):
     """The evidence does not show what is claimed."""
 
 
-def audit_hindsight(
+def check_hindsight(
     instance: Instance, claimed: Hindsight, deadline: Deadline
-) -> tuple[bool, list[str]]:
-    """Tell whether the certificates bear out the bounds, and say what they show."""
+) -> tuple[bool, list[str], DecidedBy]:
+    """Tell whether the certificates bear out the bounds, what they show, and what checked OPT."""
     if claimed.certificates is None:
         raise InputError(
             'field "certificates": it is missing. Run `tempsec optimum --certificates`.'
@@ -42,11 +42,13 @@ def audit_hindsight(
         _check_optimum(instance, claimed, optimum)
         if claimed.optimum.lower > claimed.relaxation.upper:
             raise _RefutedError("OPT* is given as less than OPT, which it never is.")
-        second = _judge("OPT*", claimed.relaxation, relaxed.bound, repack)
+        second = _finding("OPT*", claimed.relaxation, relaxed.bound, repack)
         bound = min(optimum.bound, claimed.relaxation.upper)
-        return True, [_judge("OPT", claimed.optimum, bound, sweep_all), second]
+        first = _finding("OPT", claimed.optimum, bound, sweep_all)
     except _RefutedError as error:
-        return False, [str(error)]
+        return False, [str(error)], "tested"
+    is_proved = instance.problem != "packing" and claimed.optimum.lower == optimum.bound
+    return True, [first, second], "proved" if is_proved else "tested"
 
 
 def _check_optimum(instance: Instance, claimed: Hindsight, evidence: Evidence) -> None:
@@ -123,7 +125,7 @@ def _check_sums(
         raise _RefutedError(f'{name}: "upper" or "certified" does not agree with the certificate.')
 
 
-def _judge(name: str, claimed: Bounds, bound: Fraction, search: _Search | None) -> str:
+def _finding(name: str, claimed: Bounds, bound: Fraction, search: _Search | None) -> str:
     """Say what is shown of `upper`. Below the prices' `bound`, only a search can vouch for it."""
     if claimed.lower == bound:
         return f"{name} is {show(bound)}: the certificate holds."

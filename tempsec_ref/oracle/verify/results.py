@@ -1,6 +1,7 @@
 """Check a recorded result against the reference, or only for feasibility."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from fractions import Fraction
 from typing import SupportsFloat
 
 from pydantic import StrictBool, StrictStr
@@ -11,19 +12,26 @@ from tempsec_ref.model.choices import Choices, contracts_of
 from tempsec_ref.model.errors import excerpt
 from tempsec_ref.model.frozen import Frozen
 from tempsec_ref.model.instances import Instance, PackingInstance
-from tempsec_ref.model.numbers import Computed, parse_argument, parse_integer, parse_seconds
-from tempsec_ref.model.results import Decision, Schedule, total_value
+from tempsec_ref.model.numbers import (
+    Computed,
+    format_number,
+    parse_argument,
+    parse_integer,
+    parse_seconds,
+)
+from tempsec_ref.model.results import DecidedBy, Decision, Schedule, total_value
 from tempsec_ref.model.violations import find_violation
 from tempsec_ref.offline.deadline import Deadline
 from tempsec_ref.offline.optimum import DEFAULT_TIME_LIMIT, optimum
 from tempsec_ref.offline.results import Bounds, Hindsight
-from tempsec_ref.oracle.conform.diagnose import describe_wrong_reply
+from tempsec_ref.oracle.conform.diagnose import likely_mistake
 from tempsec_ref.oracle.conform.protocol import Reply, reply_of
-from tempsec_ref.oracle.recorded import RecordedDecision, RecordedResult
-from tempsec_ref.oracle.verify.optima import audit_hindsight
+from tempsec_ref.oracle.conform.wording import Wording
+from tempsec_ref.oracle.recorded import ReasonedDecision, RecordedResult
+from tempsec_ref.oracle.verify.optima import check_hindsight
 from tempsec_ref.proved.checkers.lp import Certificate
 from tempsec_ref.proved.checkers.program import Program
-from tempsec_ref.runs.engines import decide
+from tempsec_ref.runs.engines import decide, decided_by
 from tempsec_ref.runs.explain import explain_last
 
 
@@ -34,6 +42,7 @@ class Verdict(Frozen):
     findings: tuple[StrictStr, ...]
     value: Computed | None = None
     optimum: Bounds | None = None
+    decided_by: DecidedBy = "tested"
 
 
 class _RejectedError(Exception):
@@ -62,32 +71,38 @@ def verify(
     seconds = parse_argument("time_limit", time_limit, parse_seconds)
     if isinstance(result, Hindsight):
         if not feasible_only:
-            passed, findings = audit_hindsight(instance, result, Deadline.after(seconds))
-            return Verdict(passed=passed, findings=findings)
+            passed, findings, code = check_hindsight(instance, result, Deadline.after(seconds))
+            return Verdict(passed=passed, findings=findings, decided_by=code)
         result = result.schedule
     result = _as_recorded(result)
     schedule = contracts_of(instance, result.choices())
     value, faults = total_value(schedule), []
-    if not feasible_only and (fault := _departure(instance, result)):
+    if not feasible_only and (fault := _first_difference(instance, result)):
         faults.append(fault)
     if violation := find_violation(schedule, instance.setting):
         faults.append(f"The schedule is infeasible. {show_violation(instance, violation)}")
     if result.value is not None and result.value != value:
         stated, true = show_apart(result.value, value)
         faults.append(f"The value is given as {stated}, and the accepted items are worth {true}.")
+    solves_whole = bool(result.certificates)
+    code = "proved" if feasible_only else decided_by(instance, solves_whole=solves_whole)
     if faults:
-        return Verdict(passed=False, findings=faults, value=value)
+        return Verdict(passed=False, findings=faults, value=value, decided_by=code)
     if feasible_only:
         best = optimum(instance, time_limit=seconds).optimum
         return Verdict(
-            passed=True, findings=["The schedule is feasible."], value=value, optimum=best
+            passed=True,
+            findings=["The schedule is feasible."],
+            value=value,
+            optimum=best,
+            decided_by=code,
         )
     checked = [f"All {len(instance.items):,} decisions are the reference's."]
     if result.certificates:
         checked.append(
             f"All {len(result.certificates):,} LP certificates hold; no solver was used."
         )
-    return Verdict(passed=True, findings=checked, value=value)
+    return Verdict(passed=True, findings=checked, value=value, decided_by=code)
 
 
 def _as_recorded(result: Schedule | RecordedResult | Choices | Iterable[str]) -> RecordedResult:
@@ -104,7 +119,7 @@ def _as_recorded(result: Schedule | RecordedResult | Choices | Iterable[str]) ->
     return RecordedResult(accepted=tuple(result), options=options)
 
 
-def _departure(instance: Instance, result: RecordedResult) -> str | None:
+def _first_difference(instance: Instance, result: RecordedResult) -> str | None:
     listed = {decision.id: decision for decision in result.decisions or ()}
     if result.decisions is not None and (
         len(result.decisions) != len(instance.items)
@@ -146,21 +161,42 @@ def _first_wrong(
     instance: Instance,
     reference: Iterable[Decision],
     choices: Choices,
-    listed: dict[str, RecordedDecision],
+    listed: dict[str, ReasonedDecision],
 ) -> str | None:
     decisions = []
-    for decision in reference:
+    for decision, item in zip(reference, arrivals := instance.arrivals(), strict=True):
         decisions.append(decision)
-        reply = Reply(decision.id in choices, choices.get(decision.id))
+        reply = Reply(item.id in choices, choices.get(item.id))
         if reply != reply_of(decision):
-            every = [
-                Reply(each.id in choices, choices.get(each.id)) for each in instance.arrivals()
-            ]
-            return describe_wrong_reply(instance, decisions, reply, [(instance, every)])
-        for field, stated in listed.get(decision.id, ()):
-            if stated is not None and stated != getattr(decision, field):
-                return (
-                    f'The decision on {excerpt(decision.id)} has "{field}": {str(stated).lower()}, '
-                    f"which is wrong.\n{explain_last(instance, decisions)}"
-                )
+            replies = [Reply(each.id in choices, choices.get(each.id)) for each in arrivals]
+            wrong = Wording(instance).wrong_decision(reply, decision, item.arrival, len(decisions))
+            return f"{wrong}\n{likely_mistake([(instance, replies)])}".strip()
+        for field, stated, true in _differences(listed.get(item.id), decision):
+            return (
+                f'The decision on {excerpt(item.id)} has "{field}": {_spelled(stated)}, which is '
+                f"wrong. It should be {_spelled(true)}.\n{explain_last(instance, decisions)}"
+            )
     return None
+
+
+def _differences(recorded: Frozen | None, right: object) -> Iterator[tuple[str, object, object]]:
+    """Yield the name of each field that is given and is wrong, with both values."""
+    for field, stated in recorded or ():
+        true = getattr(right, field, None)
+        if isinstance(stated, Frozen) and true is not None:
+            for part, stated_part, true_part in _differences(stated, true):
+                yield f"{field}.{part}", stated_part, true_part
+        elif stated is not None and stated != true:
+            yield field, stated, true
+
+
+def _spelled(value: object) -> str:
+    if isinstance(value, tuple):
+        return f"[{', '.join(map(_spelled, value))}]"
+    if isinstance(value, Frozen):
+        return "{...}"
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, int | Fraction):
+        return format_number(value)
+    return "left out" if value is None else excerpt(str(value))

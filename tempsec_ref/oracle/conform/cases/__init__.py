@@ -1,12 +1,6 @@
 """The cases that `conform` and the pytest assertions play: vectors, small cases, cases at scale."""
 
-from tempsec_ref.oracle.conform.cases.selection import (
-    FLOAT_SAFE,
-    SLOW,
-    Case,
-    OptIn,
-    Selection,
-    select_cases,
-)
+from tempsec_ref.oracle.conform.cases.selection import OptIn, Selection
+from tempsec_ref.oracle.conform.cases.sequence import FLOAT_SAFE, SLOW, Case, select_cases
 
 __all__ = ["FLOAT_SAFE", "SLOW", "Case", "OptIn", "Selection", "select_cases"]

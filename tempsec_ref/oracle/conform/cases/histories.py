@@ -12,73 +12,85 @@ from heapq import heappop, heappush
 from random import Random
 
 from tempsec_ref.model.instances import Instance
-from tempsec_ref.oracle.conform.cases.layout import Arrival, Layout
+from tempsec_ref.oracle.conform.cases.numbers import HistoryNumbers, PlannedItem
 from tempsec_ref.oracle.conform.margins import PARTS
 
 _CLEAR_PARTS = PARTS * 4 // 5
 _COIN_MARGIN = Fraction(10, PARTS)
 _LAST_ITEMS = 10
+_ITEMS_AT_THE_END = 4
+_NEARBY_PLACES = 8
 
 
-def history(layout: Layout, length: int, rng: Random) -> Instance:
-    """Write a history of the layout's kind."""
-    kind, writer = layout.kind, _Writer(layout, rng)
+def history(numbers: HistoryNumbers, length: int, rng: Random) -> Instance:
+    """Write a history that runs to time 1."""
+    kind, body = numbers.kind, length - min(_ITEMS_AT_THE_END, -(-length // 10))
+    writer = _Writer(numbers, body, rng)
     merit, time = kind.merit(rng), kind.time(rng)
-    span = layout.horizon * 0.9 if kind.span is None else layout.gamma * kind.span
+    start = numbers.horizon * kind.start
+    span = numbers.horizon - start if kind.span is None else numbers.gamma * kind.span
     # The highest scores are kept for the items that are aimed.
-    scores, has_ended = 2**layout.bits * 7 // 8, False
-    for _ in range(4 * length):
-        share = len(writer.arrivals) / length
-        if share >= 1:
+    scores, has_filled = 2**numbers.bits * 7 // 8, False
+    writer.move_to(int(start))
+    for _ in range(4 * body):
+        if not writer.items_left:
             break
-        until = int(time(min(share + 2 / length, 1)) * span)  # nothing is tentative at time 0
+        share = len(writer.items) / body
+        # A little ahead, as nothing is tentative at time 0.
+        until = int(start + time(min(share + 2 / body, 1)) * span)
         if share >= kind.lead_in:
-            if not has_ended and length - len(writer.arrivals) <= writer.vacancies + _LAST_ITEMS:
-                has_ended = True
-                writer.aim_at_cutoff(layout.horizon if writer.is_full else until)
-                writer.aim_at_capacity(layout.horizon)
-                writer.aim_at_cutoff(layout.horizon if writer.is_full else until)
+            if not has_filled and writer.items_left <= writer.vacancies + _LAST_ITEMS:
+                has_filled = True
+                writer.aim_at_cutoff(numbers.horizon if writer.is_full else until)
+                writer.aim_at_capacity(numbers.horizon)
+                writer.aim_at_cutoff(numbers.horizon if writer.is_full else until)
             elif rng.random() < 0.3:
                 writer.aim_at_cutoff(until)
             elif rng.random() * max(writer.vacancies, 4) < 0.6:
                 writer.aim_at_capacity(until)
         writer.move_to(until)
         if not writer.offer(int(merit(share) * scores) + rng.randrange(scores // length + 1)):
-            writer.move_to(writer.now + layout.step)
-    return layout.instance(writer.arrivals[:length])
+            writer.move_to(writer.now + numbers.step)
+            writer.offer_below_cutoff()
+    writer.aim_at_last_cutoff(length)
+    return numbers.instance(writer.items)
 
 
 class _Ranking:
-    """The items seen, best first, and a mark that knows the total size before it."""
+    """The items seen, best first, and a mark that knows the total weight before it."""
 
     def __init__(self) -> None:
         self.keys: list[int] = []
-        self.sizes: list[int] = []
+        self.weights: list[int] = []
         self.mark = self.total = 0
 
-    def insert(self, place: int, score: int, size: int) -> None:
+    def insert(self, place: int, score: int, weight: int) -> None:
         self.keys.insert(place, -score)
-        self.sizes.insert(place, size)
+        self.weights.insert(place, weight)
         if place < self.mark:
-            self.mark, self.total = self.mark + 1, self.total + size
+            self.mark, self.total = self.mark + 1, self.total + weight
 
     def places_below(self, bound: int) -> int:
-        """Count the places at which the better items' sizes sum to less than the bound."""
-        while self.mark < len(self.sizes) and self.total < bound:
-            self.mark, self.total = self.mark + 1, self.total + self.sizes[self.mark]
-        while self.mark and self.total - self.sizes[self.mark - 1] >= bound:
-            self.mark, self.total = self.mark - 1, self.total - self.sizes[self.mark - 1]
+        """Count the places at which the better items' weights sum to less than the bound."""
+        while self.mark < len(self.weights) and self.total < bound:
+            self.mark, self.total = self.mark + 1, self.total + self.weights[self.mark]
+        while self.mark and self.total - self.weights[self.mark - 1] >= bound:
+            self.mark, self.total = self.mark - 1, self.total - self.weights[self.mark - 1]
         return self.mark + (self.total < bound)
 
 
 class _Writer:
-    def __init__(self, layout: Layout, rng: Random) -> None:
-        self._layout, self._rng, self._ranking = layout, rng, _Ranking()
-        self._is_packing = layout.problem == "packing"
+    """Until `aim_at_last_cutoff`, it stays before time 1, and keeps room for one item then."""
+
+    def __init__(self, numbers: HistoryNumbers, length: int, rng: Random) -> None:
+        self._numbers, self._rng, self._ranking = numbers, rng, _Ranking()
+        self._is_packing = numbers.problem == "packing"
         self._releases: list[tuple[int, int]] = []  # the first tick without an item, and its load
-        self._free = layout.capacity
-        self.arrivals: list[Arrival] = []
-        self.now = 0
+        self._free = numbers.capacity
+        self._last_tick, self._free_at_last_tick = numbers.horizon - numbers.step, self._free - 1
+        self._allowance = Fraction(0)
+        self.items: list[PlannedItem] = []
+        self.now, self.items_left = 0, length
 
     @property
     def is_full(self) -> bool:
@@ -87,12 +99,13 @@ class _Writer:
     @property
     def vacancies(self) -> int:
         """About how many more items fit."""
-        sizes = self._layout.sizes
-        return 2 * self._free // (sizes[0] + sizes[-1]) if self._is_packing else self._free
+        loads = self._numbers.loads
+        return 2 * self._free // (loads[0] + loads[-1])
 
     def move_to(self, tick: int) -> None:
-        tick = min(tick, self._layout.horizon)
-        self.now = max(self.now, tick - tick % self._layout.step)
+        tick = min(tick - tick % self._numbers.step, self._last_tick)
+        if tick > self.now:
+            self.now, self._allowance = tick, self._numbers.allowance(tick)
         while self._releases and self._releases[0][0] <= self.now:
             self._free += heappop(self._releases)[1]
 
@@ -103,14 +116,14 @@ class _Writer:
                 return
             self.move_to(self._releases[0][0])
         growth = self._next_growth()
-        is_exact = not self._layout.is_float and self.now < growth <= until
+        is_exact = self.now < growth <= until
         self.move_to(growth - 1 if is_exact else self.now)
         self._offer_at(self._places(margin=1))
         self.move_to(growth if is_exact else self.now)
         self._offer_at(self._places(margin=-1) - 1)
 
     def aim_at_capacity(self, until: int) -> None:
-        """Fill the house, offer one more, and do so again just before and after a release."""
+        """Fill every slot and offer one more item, then again just before and after a release."""
         self._overfill()
         if self._releases and (release := self._releases[0][0]) <= until:
             self.move_to(release - 1)
@@ -118,33 +131,66 @@ class _Writer:
             self.move_to(release)
             self._overfill()
 
+    def aim_at_last_cutoff(self, length: int) -> None:
+        """End at time 1, where a program that has discarded one item too many accepts wrongly."""
+        self.items_left = length - len(self.items)
+        if self.items_left > 2:
+            self.move_to(self._last_tick)
+            self._offer_at(self._places(margin=1))
+        self._last_tick, self._free_at_last_tick = self._numbers.horizon, self._numbers.capacity
+        self.move_to(self._last_tick)
+        # The scores of two neighbours may leave none between them.
+        for first, direction in ((self._places(margin=1), 1), (self._places(margin=-1) - 1, -1)):
+            any(self._offer_at(first + direction * step) for step in range(_NEARBY_PLACES))
+        for _ in range(10 * self.items_left):
+            self._offer_at(self._rng.randrange(self._places(margin=-1) or 1))
+
+    def offer_below_cutoff(self) -> None:
+        """Offer an item that is not tentative, if there can be one."""
+        first, last = self._places(margin=1), len(self._ranking.keys)
+        self._offer_at(self._rng.randint(min(first, last), last))
+
     def offer(self, score: int, *, is_brief: bool = False) -> bool:
         """Add an item, unless its score is taken or its fate is not clear in doubles."""
-        layout, ranking = self._layout, self._ranking
+        numbers, ranking = self._numbers, self._ranking
         place = bisect_left(ranking.keys, -score)
         is_tentative = place < self._places(margin=-1)
-        is_unclear = layout.is_float and not is_tentative and place < self._places(margin=1)
-        if is_unclear or score >> layout.bits or ranking.keys[place : place + 1] == [-score]:
+        is_unclear = numbers.is_float and not is_tentative and place < self._places(margin=1)
+        is_taken = ranking.keys[place : place + 1] == [-score]
+        if not self.items_left or is_unclear or is_taken or score >> numbers.bits:
             return False
-        size, load, coin = layout.size_for(score, is_brief=is_brief), 1, None
+        load, duration, coin = 1, numbers.draw_duration(score, is_brief=is_brief), None
         if self._is_packing:
-            size = load = min(size, max(self._free, 1))
-            x = (layout.flow * self.now - sum(ranking.sizes[:place])) / size
+            load = self._rng.choice(numbers.loads)
+            if is_tentative:  # fill the last room exactly, or ask for just too much
+                load = min(load, max(self._free, 1))
+            x = (self._allowance - sum(ranking.weights[:place])) / (load * duration)
             coin = self._coin_beside(x)
             is_tentative = coin < x
-        ranking.insert(place, score, size)
-        self.arrivals.append(Arrival(self.now, score, size, coin))
-        if is_tentative and load <= self._free:
-            self._free -= load
-            release = self.now + layout.duration(size) + (not layout.is_half_open)
-            heappush(self._releases, (release + -release % layout.step, load))
+        if is_tentative and load <= self._free and not self._hold(load, duration):
+            return False
+        ranking.insert(place, score, load * duration)
+        self.items.append(PlannedItem(self.now, score, load, duration, coin))
+        self.items_left -= 1
+        return True
+
+    def _hold(self, load: int, duration: int) -> bool:
+        """Accept an item, unless it would take the room that is kept for the end."""
+        numbers = self._numbers
+        release = self.now + duration * numbers.unit + (numbers.parameters.interval == "closed")
+        if release > self._last_tick:
+            if load > self._free_at_last_tick:
+                return False
+            self._free_at_last_tick -= load
+        self._free -= load
+        heappush(self._releases, (release + -release % numbers.step, load))
         return True
 
     def _overfill(self) -> None:
         for _ in range(2 * self._free + 4):
             was_full, places = self.is_full, self._places(margin=-1)
             is_brief = self._free <= 2 and self._rng.random() < 0.3
-            if not places:
+            if not places or not self.items_left:
                 return
             if self._offer_at(self._rng.randrange(places), is_brief=is_brief) and was_full:
                 return
@@ -153,7 +199,7 @@ class _Writer:
         keys = self._ranking.keys
         if not 0 <= place <= len(keys):
             return False
-        above = -keys[place - 1] if place else 2**self._layout.bits
+        above = -keys[place - 1] if place else 2**self._numbers.bits
         below = -keys[place] if place < len(keys) else -1
         # Near the one below, or else items at the very top would soon leave no score above them.
         reach = (above - below) // (2 if place else 16)
@@ -162,21 +208,28 @@ class _Writer:
 
     def _places(self, margin: int) -> int:
         """Count the tentative places. In doubles, add the unclear ones (1) or drop them (-1)."""
-        layout = self._layout
-        top, bottom = layout.flow.numerator * self.now, layout.flow.denominator
-        if layout.is_float and not self._is_packing:
-            one = layout.horizon if layout.problem == "lengths" else 1
+        numbers, (top, bottom) = self._numbers, self._allowance.as_integer_ratio()
+        if numbers.is_float and not self._is_packing:
+            one = numbers.horizon if numbers.problem == "lengths" else 1
             top, bottom = top * _CLEAR_PARTS + margin * (top + one * bottom), bottom * _CLEAR_PARTS
-        is_counted = layout.problem == "identical"
+        is_counted = numbers.problem == "identical"
         return self._ranking.places_below(top // bottom if is_counted else -(-top // bottom))
 
     def _next_growth(self) -> int:
-        """Return the first tick at which one more place is tentative."""
+        """Return the first tick at which one more place is tentative, or 0 if it is no target."""
+        numbers = self._numbers
+        if numbers.is_float or numbers.parameters.arrival_cdf:
+            return 0
         self._places(margin=0)
-        total, flow = self._ranking.total, self._layout.flow
-        return -(-(total + 1) // flow) if self._layout.problem == "identical" else total // flow + 1
+        total, flow = self._ranking.total, numbers.flow
+        return -(-(total + 1) // flow) if numbers.problem == "identical" else total // flow + 1
 
     def _coin_beside(self, x: Fraction) -> Fraction:
-        if not 2 * _COIN_MARGIN < x < 1 - 2 * _COIN_MARGIN:
+        """Draw a coin that gives away a small error in x, which is not yet cut to 0 or 1."""
+        if not -2 < x < 3:
             return Fraction(self._rng.randint(1, 15), 16)
-        return x + self._rng.choice([-1, self._layout.is_float]) * _COIN_MARGIN
+        if x <= 2 * _COIN_MARGIN:
+            return 4 * _COIN_MARGIN * self._numbers.is_float
+        if x >= 1 - 2 * _COIN_MARGIN:
+            return 1 - 4 * _COIN_MARGIN
+        return x + self._rng.choice([-1, self._numbers.is_float]) * _COIN_MARGIN

@@ -1,9 +1,14 @@
 """The kinds of long history, and the lengths at which each is played."""
 
-from collections.abc import Callable, Iterator, Sequence
+# ruff: noqa: E501 - a line for each kind
+
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import accumulate, count, cycle, islice, takewhile
 from random import Random
+from typing import Literal, get_args
+
+from tempsec_ref.oracle.conform.cases.selection import OptIn
 
 Curve = Callable[[float], float]
 """From the share of a history's items that have arrived to a number from 0 to 1."""
@@ -20,6 +25,7 @@ _LOOK_ALIKES = (
     *("\xe9", "e\u0301"),  # Unicode normalisation
     *("", "0"),  # reading as a number
     *("0" * 36 + "a", "0" * 36 + "b"),  # keeping or hashing only the start
+    *('"', "\\", "\U0001f600"),  # JSON's escapes
 )
 
 
@@ -49,20 +55,25 @@ def _after_a_rush(_rng: Random) -> Curve:
 
 
 def _in_bursts(rng: Random) -> Curve:
-    """Leave lulls in which some, most or all of the house empties."""
+    """Leave lulls in which some, most or all of the slots come free."""
     starts = list(accumulate(rng.sample(_LULLS, len(_LULLS))))
     return lambda share: (starts[int(share * (len(starts) - 0.5))] + share / 4) / _BURSTS_SPAN
 
 
 @dataclass(frozen=True, slots=True)
-class Kind:
-    """The shape of a history. Sizes are shares of its number of items."""
+class HistoryKind:
+    """The shape of a history."""
 
     name: str
     merit: Callable[[Random], Curve]
     capacity: float
+    """About how many items fit at once, as a share of all the items."""
     cutoff: float
-    """At time 1."""
+    """About how many are tentative at time 1, as the same share."""
+    gamma: float | None = None
+    """Roughly. By default it follows from the capacity and the cut-off."""
+    start: float = 0
+    """When the first item arrives."""
     time: Callable[[Random], Curve] = _steadily
     span: float | None = None
     """The time over which items arrive, in γ, if it is not the whole horizon."""
@@ -71,14 +82,16 @@ class Kind:
     durations: int = 16
     """How many different ones there can be. With fewer, they can be more ticks long."""
     lead_in: float = 0
-    """How many items arrive before the first one is aimed at a boundary."""
+    """The share of the items that arrive before the first one is aimed at a boundary."""
     values: int = _MANY_VALUES
     """How many different values or densities there can be."""
     letters: tuple[str, str] | None = None
     """Ids are spelt with these, and alone decide the ranking."""
     prefixes: Sequence[str] = ("i",)
+    resources: int = 2
+    """How many there are in `packing`."""
     is_coupled: bool = False
-    """Whether a second resource binds in Algorithm 2's LP."""
+    """Whether more than one of them binds in Algorithm 2's LP."""
 
     @property
     def has_ties(self) -> bool:
@@ -86,42 +99,63 @@ class Kind:
         return self.values < _MANY_VALUES
 
 
-CROWD = Kind(
-    "crowd", _steadily, 7 / 8, 7 / 4, span=1.04, shortest=15 / 16, durations=2**12, lead_in=0.88
+# fmt: off
+CROWD = HistoryKind(
+    "crowd", _steadily, 7 / 8, 7 / 4,
+    span=1.04, shortest=15 / 16, durations=2**12, lead_in=0.88, resources=3,
 )
+TURNOVER = HistoryKind("turnover", _climbing, 1 / 16, 0.7, is_coupled=True)
 KINDS = (
     CROWD,
-    Kind("early-rush", _at_random, 1 / 500, 0.9, time=_after_a_rush, lead_in=0.8),
-    Kind("turnover", _climbing, 1 / 16, 0.7, is_coupled=True),
-    Kind("falling", _falling, 1 / 50, 0.5),
-    Kind("equal-values", _at_random, 1 / 30, 0.4, values=1),
-    Kind("bursts", _climbing, 1 / 8, 0.8, time=_in_bursts, span=_BURSTS_SPAN, durations=2**8),
-    Kind("random", _at_random, 1 / 20, 0.25, is_coupled=True),
-    Kind("closing-in", _closing_in, 1 / 100, 0.6, prefixes=_LOOK_ALIKES),
-    Kind("few-values", _climbing, 1 / 10, 0.4, values=4, prefixes=_LOOK_ALIKES),
-    Kind("ids-of-one-hash", _climbing, 1 / 10, 0.5, values=1, letters=("Aa", "BB")),  # Java's
-    Kind("ids-in-two-cases", _climbing, 1 / 10, 0.5, values=1, letters=("A", "a")),
+    HistoryKind("early-rush", _at_random, 1 / 500, 0.85, time=_after_a_rush, lead_in=0.8, resources=1),
+    TURNOVER,
+    HistoryKind("falling", _falling, 1 / 50, 0.5, resources=9),
+    HistoryKind("equal-values", _at_random, 1 / 30, 0.4, values=1),
+    HistoryKind("bursts", _climbing, 1 / 8, 0.8, time=_in_bursts, span=_BURSTS_SPAN, durations=2**8),
+    HistoryKind("random", _at_random, 1 / 20, 0.25, start=0.6, resources=5, is_coupled=True),
+    HistoryKind("never-full", _at_random, 1 / 3, 1 / 3, gamma=1, shortest=1, resources=17),
+    HistoryKind("closing-in", _closing_in, 1 / 100, 0.6, prefixes=_LOOK_ALIKES),
+    HistoryKind("few-values", _climbing, 1 / 10, 0.4, values=4, prefixes=_LOOK_ALIKES),
+    HistoryKind("long-holds", _climbing, 1 / 4, 0.35, gamma=0.7),
+    HistoryKind("one-slot", _at_random, 0, 0.4, resources=1),
+    HistoryKind("ids-of-one-hash", _climbing, 1 / 10, 0.5, values=1, letters=("Aa", "BB")),  # Java's
+    HistoryKind("ids-in-two-cases", _climbing, 1 / 10, 0.5, values=1, letters=("A", "a")),
 )
+# fmt: on
+"""The earlier kinds are played at the greater lengths."""
+
+Trait = Literal["whole 1/γ", "wide times", "large values", "fractions", "usual α or ε", OptIn]
+"""What a history of any kind either has or lacks."""
 
 
-def schedule(
-    longest: int, usual: int, at_usual: int, kinds: Sequence[Kind]
-) -> list[tuple[Kind, int]]:
-    """Pair kinds with lengths that double up to the longest, and list them shortest first.
+def traits_of(key: str, place: int, extensions: Collection[OptIn]) -> set[Trait]:
+    """Draw the traits of one of several histories that share a key.
 
-    A length gets up to the `usual` number of items in all, and the longest `at_usual` times that.
+    Those at places 0 and 1 have opposite traits, as do 2 and 3, and so on. So every seed plays both
+    sides of each trait, and seeds differ in the combinations.
+    """
+    rng = Random(f"{key}:{place // 2}")
+    drawn: list[Trait] = [trait for trait in get_args(Trait) if rng.randrange(2) == place % 2]
+    drawn.append("half_open")  # a program that is tested on those need not know closed intervals
+    return {trait for trait in drawn if trait in extensions or trait not in get_args(OptIn)}
+
+
+def plan_lengths(
+    longest: int, budget: int, times_at_longest: int, kinds: Sequence[HistoryKind]
+) -> dict[int, list[HistoryKind]]:
+    """Deal the kinds out to lengths that double up to the longest, and list those shortest first.
+
+    Each length gets about `budget` items in all, and the longest `times_at_longest` times that.
     """
     turns = cycle(kinds)
-    at_the_top = (
-        2 if longest > 4 * usual else min(max(_FEW, at_usual * usual // longest), len(kinds))
-    )
-    pairs = [(kind, longest) for kind in islice(turns, at_the_top)]
+    at_longest = min(max(_FEW, times_at_longest * budget // longest), len(kinds))
+    plan = {longest: list(islice(turns, 2 if longest > 4 * budget else at_longest))}
     for size in reversed(list(takewhile(lambda size: 5 * size <= 4 * longest, _doubling()))):
         # A crowd of 2⁸ or 2¹⁶ fills a narrow counter exactly.
         fixed = [CROWD] if int(size * CROWD.capacity) in (2**8, 2**16) else []
-        more = min(max(usual // size, 1 - len(fixed)), len(kinds) if size > 2**8 else _FEW)
-        pairs += [(kind, size) for kind in dict.fromkeys([*fixed, *islice(turns, more)])]
-    return sorted(pairs, key=lambda pair: pair[1])
+        more = min(max(budget // size, 1 - len(fixed)), len(kinds) if size > 2**8 else _FEW)
+        plan[size] = list(dict.fromkeys([*fixed, *islice(turns, more)]))
+    return dict(reversed(plan.items()))
 
 
 def _doubling() -> Iterator[int]:

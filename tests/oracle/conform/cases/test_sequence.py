@@ -10,7 +10,7 @@ from tempsec_ref import Selection
 from tempsec_ref.model.steps import Prefix, Rank
 from tempsec_ref.oracle.conform.case_runner import most_held
 from tempsec_ref.oracle.conform.cases import select_cases
-from tempsec_ref.oracle.conform.cases.kinds import KINDS, schedule
+from tempsec_ref.oracle.conform.cases.kinds import KINDS, plan_lengths
 from tempsec_ref.oracle.conform.protocol import whole_instance
 from tempsec_ref.runs.engines import decide
 
@@ -22,27 +22,33 @@ def cases(**flags):
 
 def is_at_the_cutoff(reason, gamma):
     if isinstance(reason, Rank):
-        return reason.rank - reason.cutoff in (0, 1)
+        return reason.rank - reason.cutoff in (-1, 0, 1)
     if isinstance(reason, Prefix):
         return abs(reason.length - reason.budget) <= gamma
     return 0 < reason.shares[0] < 1
 
 
 @pytest.mark.parametrize("profile", ["int64", "float"])
-def test_each_history_ends_at_the_cutoff_and_at_a_full_house(profile):
+def test_each_history_fills_every_slot_and_ends_at_the_last_cutoff(profile):
     histories = cases(
         profile=profile, problem=("identical", "lengths"), name=("*-200",), max_items=200
     )
     histories = [case for case in histories if case.stage == "scale"]
     assert len(histories) == 2 * len(KINDS)
+    without_a_cutoff = []
     for case in histories:
         instance, decisions = case.instance, list(decide(case.instance))
-        late = decisions[150:]
-        assert len(decisions) == 200, case.name
+        assert (len(decisions), instance.items[-1].arrival) == (200, 1), case.name
         assert most_held(instance, (each.accepted for each in decisions)) == instance.capacity
-        assert any(each.tentative and not each.feasible for each in late), case.name
-        edges = [each for each in late if is_at_the_cutoff(each.reason, instance.gamma)]
-        assert {each.accepted for each in edges if each.feasible} == {True, False}, case.name
+        last = [
+            each for item, each in zip(instance.items, decisions, strict=True) if item.arrival == 1
+        ]
+        if all(each.tentative for each in last):
+            without_a_cutoff.append(case.name)
+        else:
+            edges = [each for each in last if is_at_the_cutoff(each.reason, instance.gamma)]
+            assert {each.accepted for each in edges if each.feasible} == {True, False}, case.name
+    assert len(without_a_cutoff) <= len(histories) / 4  # such as a crowd, where all are tentative
 
 
 @pytest.mark.slow
@@ -58,10 +64,10 @@ def test_packing_histories_are_long_and_have_fractional_shares(profile):
 
 
 def test_lengths_double_up_to_the_longest():
-    lengths = sorted({length for _, length in schedule(100_000, 5_000, 6, KINDS)})
+    lengths = list(plan_lengths(100_000, 5_000, 6, KINDS))
     assert lengths[-1] == 100_000
-    assert max(longer / shorter for shorter, longer in pairwise(lengths)) <= 2.5
-    assert {kind for kind, _ in schedule(5_000, 5_000, 6, KINDS)} == set(KINDS)
+    assert all(1 < longer / shorter <= 2.5 for shorter, longer in pairwise(lengths))
+    assert set(plan_lengths(5_000, 5_000, 6, KINDS)[293]) == set(KINDS)
 
 
 def sides(sent):

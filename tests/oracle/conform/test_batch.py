@@ -2,13 +2,13 @@
 
 import json
 import shlex
-import sys
 from pathlib import Path
 
 import pytest
 
 from tempsec_ref import Selection, conform, load
-from tests.oracle.mistakes import CUTOFF, IDENTICAL, LOAD, SOURCE
+from tests.oracle.programs import written
+from tests.oracle.programs.mistakes import CUTOFF, IDENTICAL, LOAD, SOURCE
 from tests.support import tempsec
 
 AS_JSON = "print(json.dumps({'accepted': list(taken), 'options': options}))"
@@ -16,11 +16,6 @@ AS_LINES = "sys.stdout.buffer.write(''.join(f'{each}\\r\\n' for each in taken).e
 FEW = Selection(name=["identical/*-escaping", "identical/no-items", "lengths/ids-comp*"])
 
 pytestmark = pytest.mark.usefixtures("in_a_scratch_folder")
-
-
-def program(text):
-    Path("program.py").write_text(text, "utf-8")
-    return [sys.executable, "-S", "program.py"]
 
 
 def batch(ending, old="", new=""):
@@ -32,11 +27,11 @@ taken = [each["id"] for each in answers if each["accepted"]]
 options = {{each["id"]: each["option"] for each in answers if "option" in each}}
 {ending}
 """
-    return program(SOURCE.replace(old, new).partition("def main")[0] + main)
+    return written(SOURCE.replace(old, new).partition("def main")[0] + main)
 
 
 def policy(answer):
-    return program(
+    return written(
         "import json, sys\nfor m in map(json.loads, sys.stdin):\n"
         f"    if 'id' in m: print(json.dumps({{'id': m['id'], **{answer}}}), flush=True)"
     )
@@ -118,8 +113,8 @@ def test_any_policy_that_never_overloads_is_feasible(profile):
         first_come = first_come.replace("parse_float=Fraction", "").replace(
             "item.arrival + item.duration", "float(item.arrival) + float(item.duration)"
         )
-    assert conform(program(first_come), selection, feasible_only=True).passed
-    assert not conform(program(first_come), Selection(name=["identical/arrival-at-zero"])).passed
+    assert conform(written(first_come), selection, feasible_only=True).passed
+    assert not conform(written(first_come), Selection(name=["identical/arrival-at-zero"])).passed
 
 
 def test_a_policy_that_accepts_everything_fails_with_a_shrunk_overload():
@@ -134,7 +129,7 @@ def test_a_policy_that_accepts_everything_fails_with_a_shrunk_overload():
 
 
 def test_an_overload_of_a_large_capacity_is_found():
-    wrong = program(SOURCE.replace(CUTOFF, "True").replace(LOAD, f"{LOAD} + (limits[name] > 9)"))
+    wrong = written(SOURCE.replace(CUTOFF, "True").replace(LOAD, f"{LOAD} + (limits[name] > 9)"))
     selection = Selection(problem=["identical"], cases=0, max_items=20)
     (found,) = conform(wrong, selection, feasible_only=True).counterexamples
     assert (found.kind, found.items) == ("overload", 11)

@@ -3,13 +3,18 @@ import traceback
 from functools import partial
 
 import pytest
-from hypothesis import find, given
 
 from tempsec_ref import run
-from tempsec_ref.testing import assert_keeps_invariants, assert_matches_reference, instances
+from tempsec_ref.testing import assert_keeps_invariants, assert_matches_reference
 from tests.support import EXTENSIONS, PROBLEMS
 
 BOTH = [assert_matches_reference, assert_keeps_invariants]
+
+
+@pytest.fixture(autouse=True)
+def _with_time_to_spare(monkeypatch):
+    monkeypatch.setattr("tempsec_ref.testing.assertions._SHRINK_SECONDS", 600)
+    monkeypatch.setattr("tempsec_ref.oracle.conform.diagnose._FURTHER_SECONDS", 600)
 
 
 def changed(**changes):
@@ -99,16 +104,3 @@ def test_an_exception_keeps_its_own_frames_and_gains_the_instance():
     frames = [frame for frame, _ in traceback.walk_tb(caught.tb)]
     shown = [each.f_code.co_filename for each in frames if "__tracebackhide__" not in each.f_locals]
     assert shown == [__file__] * 2
-
-
-@pytest.mark.parametrize("problem", PROBLEMS)
-def test_max_capacity_is_reached_and_kept(problem):
-    def largest(instance):
-        return max(instance.setting.capacities.values())
-
-    @given(instances(problem, max_items=0, max_capacity=2))
-    def check(instance):
-        assert largest(instance) <= 2
-
-    check()
-    assert find(instances(problem, max_items=0, max_capacity=70), lambda each: largest(each) == 70)

@@ -5,9 +5,18 @@ from fractions import Fraction
 import pytest
 from hypothesis import given
 
-from tempsec_ref import IdenticalInstance, InputError, examples, optimum, run, save, verify
+from tempsec_ref import (
+    IdenticalInstance,
+    InputError,
+    examples,
+    load_result,
+    optimum,
+    run,
+    save,
+    verify,
+)
 from tempsec_ref.testing import instances
-from tests.support import EXTENSIONS, modules_loaded_by, tempsec, tempsec_json
+from tests.support import EXTENSIONS, modules_loaded_by, outside, tempsec, tempsec_json
 
 CONSULTANTS, CLUSTER = examples()["consultants"], examples()["cluster"]
 
@@ -24,6 +33,16 @@ def test_certified_results_verify_and_any_other_choice_fails(instance):
         verdict = verify(instance, other)
         assert not verdict.passed
         assert verdict.findings[0].startswith(f'Item "{contract.id}" was')
+
+
+def test_a_verdict_says_whether_proved_code_decided(monkeypatch):
+    assert verify(CLUSTER, run(CLUSTER)).decided_by == "proved"
+    assert verify(CONSULTANTS, optimum(CONSULTANTS, certificates=True)).decided_by == "proved"
+    assert verify(CLUSTER, optimum(CLUSTER, certificates=True)).decided_by == "tested"
+    monkeypatch.setattr("tempsec_ref.runs.engines.CHECKED_ITEMS", 2)
+    assert verify(CLUSTER, run(CLUSTER)).decided_by == "tested"
+    assert verify(CLUSTER, run(CLUSTER), feasible_only=True).decided_by == "proved"
+    assert verify(CLUSTER, run(CLUSTER, certificates=True)).decided_by == "proved"
 
 
 def test_an_overload_is_named_with_its_instant():
@@ -59,6 +78,33 @@ def test_each_recorded_field_is_checked(change, finding):
     verdict = verify(CLUSTER, result.model_copy(update=change(result)))
     assert not verdict.passed
     assert finding in verdict.findings[0]
+
+
+@pytest.mark.parametrize("name", examples())
+def test_each_part_of_a_reason_or_blocker_is_checked(name, tmp_path):
+    instance = examples()[name].model_copy(update={"capacity": 1} if name == "studio" else {})
+    document = run(instance).model_dump(mode="json")
+    blocked = next(each for each in document["decisions"] if each["blocker"])
+
+    def verdict(**changes):
+        decisions = [each | changes if each is blocked else each for each in document["decisions"]]
+        (tmp_path / "result.json").write_text(json.dumps({**document, "decisions": decisions}))
+        return verify(instance, load_result(tmp_path / "result.json"))
+
+    for field in ("reason", "blocker"):
+        for part, true in blocked[field].items():
+            assert verdict(**{field: {part: true, "note": "mine"}}).passed
+            wrong = ["77"] if isinstance(true, list) else "77"
+            (finding,) = verdict(**{field: {part: wrong}}).findings
+            assert finding.startswith(f'The decision on "{blocked["id"]}" has "{field}.{part}"')
+    assert not verdict(reason={"rank": 1, "coin": 0}).passed  # no algorithm has both
+    assert verdict(reason="too busy").passed
+
+
+def test_wrong_shares_are_named_at_the_first_item():
+    files = [outside(f"faults/{name}.json") for name in ("two-items", "wrong-reasons")]
+    (finding,) = tempsec_json("verify", *files, code=1)["findings"]
+    assert finding.startswith('The decision on "a" has "reason.shares": [1/2], which is wrong.')
 
 
 @pytest.mark.parametrize(

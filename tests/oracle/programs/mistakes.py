@@ -116,6 +116,17 @@ PACKING = {
     "first resource only": (LOAD, f"{LOAD} or name != next(iter(limits))"),
 }
 
+READ = "item = Item(message, self.gamma)"
+BY_POSITION = 'dict(zip(self.capacities, message["demand"].values()))'
+PACKING_AT_SCALE = {
+    "a full demand read by position": ("generated-?", READ, f'message["demand"] = {BY_POSITION} if len(message["demand"]) == len(self.capacities) else message["demand"]; {READ}'),
+    "the same once the case is long": ("bursts-74", READ, f'message["demand"] = {BY_POSITION} if len(self.seen) > 40 and len(message["demand"]) == len(self.capacities) else message["demand"]; {READ}'),
+    "a mask of 64 resources": ("generated-??", LOAD, f"{LOAD} or [*limits].index(name) >= 64"),
+    "four resources once the case is long": ("never-full-74", LOAD, f"{LOAD} or (len(self.seen) > 40 and [*limits].index(name) >= 4)"),
+    "limits that stop growing at 95%": ("early-rush-150", SCALE, f"min(t, Fraction(95, 100) + (len(self.seen) < 40)) {SCALE.removeprefix('t ')}"),
+}  # fmt: skip
+"""Bugs that need many resources, a long case or an order of keys, with default cases that show it."""
+
 DIAGNOSES = {
     "cut-off rounded up": "the cut-off is rounded up",
     "cut-off rounded to nearest": "the cut-off is rounded to the nearest",
@@ -150,9 +161,3 @@ DIAGNOSES = {
     "full resource refused": "a load equal to the capacity is refused",
 }
 """What `conform` should name. The other mistakes have no model, so it should name nothing."""
-
-
-def write_mistake(folder, old, new):
-    assert SOURCE.count(old) == 1, old
-    (folder / "wrong.py").write_text(SOURCE.replace(old, new), "utf-8")
-    return str(folder / "wrong.py")

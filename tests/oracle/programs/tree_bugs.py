@@ -36,6 +36,9 @@ RELEASE = "self.heap[0][0] < now"
 FITS = "len(self.held) < self.capacity"
 KEY = "key = item.id"
 PUSH = "push(self.heap, (now + item.duration, key))"
+ONE = 'self.start.get("horizon", 1)'
+LAST_CUTOFF = f"{ONE} * self.capacity // self.gamma"
+IS_WHOLE = f"round({ONE} / self.gamma, 9) % 1 == 0"
 WORST = "forget(self.root, nth(self.root, self.root.count - 1))"
 
 # fmt: off
@@ -56,6 +59,19 @@ BUGS = {
     "buckets of at most 512 equal values": after("identical", ROOM, "self.spare[item.value] = self.spare.get(item.value, 0) + 1", "if self.spare[item.value] > 512: forget(self.root, item)"),
     "a cut-off that is cached once the tree is large": after("identical", CUTOFF, "if len(self.seen) < 2000 or len(self.seen) % 8 == 0: self.spare[0] = cutoff", "cutoff = self.spare[0]"),
     "a shortcut for the best 1%": Bug("lengths", "better[1] < self.alpha * room", "better[1] < self.alpha * room or (len(self.seen) > 1000 and better[0] < len(self.seen) // 100)"),
+    # The last cut-off
+    "keeps 95% of what can still matter": after("identical", CUTOFF, f"if 50 < 0.95 * ({LAST_CUTOFF}) < self.root.count - 1: {WORST}"),
+    "keeps one too few, of a thousand or more": after("identical", CUTOFF, f"if 1000 <= {LAST_CUTOFF} <= self.root.count: {WORST}", profiles=EXACTLY),
+    "drops the item that crosses the last budget": after("lengths", ROOM, f"while self.root.count > 500 and self.root.total > self.alpha * {ONE} * self.capacity: {WORST}", profiles=EXACTLY),
+    "keeps 99% of the last budget": after("lengths", ROOM, f"while self.root.count > 500 and self.root.total - self.gamma > 0.99 * self.alpha * {ONE} * self.capacity: {WORST}"),
+    # Special cases that only a long history shows
+    "a shortcut where 1/γ is whole": Bug("identical", "better[0] < cutoff", f"better[0] < cutoff + 2 * (len(self.seen) > 2000 and {IS_WHOLE})"),
+    "a shortcut where 1/γ is not whole": Bug("identical", "better[0] < cutoff", f"better[0] < cutoff + 2 * (len(self.seen) > 2000 and not {IS_WHOLE})"),
+    "a shortcut for one slot": after("identical", ROOM, f"if self.capacity == 1 and self.root.count > 64: {WORST}"),
+    "never releases where γ is above 1/2": Bug("lengths", RELEASE, f"{RELEASE} and (2 * self.gamma <= {ONE} or len(self.seen) < 100)"),
+    "a slot stays taken in a small case after a large one": Bug("identical", "run = Run(message)", "old, run = vars().get('run'), Run(message); run.held.update({0: 0} if old and len(old.seen) > 4000 and run.capacity < 4 else {})"),
+    # The order of fields
+    "remembers where the first arrival had its value": Bug("identical", "item, now = Node(message,", "message = {**message, 'value': [*message.values()][self.spare.setdefault(0, [*message].index('value'))]}; item, now = Node(message,"),
     # The heap
     "releases late once 128 are held": Bug("identical", RELEASE, "self.heap[0][0] + (len(self.heap) >= 128) * Fraction(self.gamma) / 100 < now"),
     "releases early once 1,000 are held": Bug("identical", RELEASE, f"({RELEASE} or (len(self.heap) > 1000 and self.heap[0][0] == now))", EXACTLY),

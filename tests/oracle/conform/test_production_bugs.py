@@ -1,9 +1,11 @@
-"""The default cases catch a sample of production bugs, and pass the program without them.
+"""The default cases catch a sample of production bugs, and pass the programs without them.
 
-Each profile's messages are made once and played in this process, which is several times quicker.
-With TEMPSEC_DEEP=1, the right program is played on ten seeds.
+The cases are exported once and played in this process, which is several times quicker than
+`conform`; another test holds the export to what `conform` sends.
+With TEMPSEC_DEEP=1, the right program is played on ten seeds, and every bug in `exact` too.
 """
 
+import json
 import sys
 from itertools import count
 from operator import ne
@@ -13,31 +15,30 @@ import pytest
 from tempsec_ref import Selection, conform, load
 from tempsec_ref.offline.deadline import Deadline
 from tempsec_ref.oracle.conform.cases import select_cases
-from tempsec_ref.oracle.conform.protocol import arrival_message, horizon_for, start_message
-from tempsec_ref.runs.engines import decide
-from tests.oracle.tree_bugs import BEYOND_THE_DEFAULT, BUGS, PROFILES, SOURCE
+from tempsec_ref.oracle.conform.export import trace_lines
+from tempsec_ref.oracle.conform.judge import NEVER
+from tests.oracle.programs import mistakes
+from tests.oracle.programs.tree_bugs import BEYOND_THE_DEFAULT, BUGS, PROFILES, SOURCE
 from tests.support import IS_DEEP, outside
 
 BOTH = ("identical", "lengths")
 
 
 def exchanges(profile, **flags):
-    for case in select_cases(Selection(profile=profile, **flags)):
-        instance, horizon = case.instance, horizon_for(case.instance, profile)
-        lines = [start_message(instance, profile)]
-        lines += (arrival_message(item, profile, horizon) for item in instance.items)
-        yield lines, [each.accepted for each in case.expected or decide(instance)]
+    """Return the lines of an exported suite that are sent, and the right answers."""
+    cases = select_cases(Selection(profile=profile, **flags))
+    lines = [line for case in cases for line in trace_lines(case, profile)]
+    answers = [json.loads(line) for line in lines if b'"type"' not in line]
+    return [line for line in lines if b'"type"' in line], answers
 
 
 def fails(source, played):
     program = {"__name__": "program"}
     exec(source, program)
+    lines, answers = played
     try:
-        return any(
-            any(map(ne, (each["accepted"] for each in program["answers"](lines)), expected))
-            for lines, expected in played
-        )
-    except (AssertionError, RecursionError):
+        return any(map(ne, program["answers"](lines), answers))
+    except (AssertionError, RecursionError, TypeError, ValueError):
         return True
 
 
@@ -46,12 +47,32 @@ def fails(source, played):
 @pytest.mark.parametrize("profile", PROFILES)
 @pytest.mark.parametrize("seed", range(10 if IS_DEEP else 1))
 def test_each_bug_is_caught_and_the_right_program_passes(seed, profile, problem):
-    played = list(exchanges(profile, problem=[problem], seed=seed))
-    assert max(len(expected) for _, expected in played) == 5_000
+    played = exchanges(profile, problem=[problem], seed=seed)
+    assert len(played[1]) > 50_000
     assert not fails(SOURCE, played)
     if seed == 0:
         sample = {n: b for n, b in BUGS.items() if b.problem == problem and profile in b.profiles}
+        if profile == "exact" and not IS_DEEP:  # fractions are slow, and `int64` shows the others
+            sample = {name: bug for name, bug in sample.items() if bug.profiles != PROFILES}
         assert [name for name, bug in sample.items() if not fails(bug.source(), played)] == []
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("profile", ["exact", "float"])
+@pytest.mark.parametrize("name", mistakes.PACKING_AT_SCALE)
+def test_a_bug_in_packing_is_caught(name, profile):
+    answers = """
+def answers(lines):
+    for message in (json.loads(line, parse_float=Fraction) for line in lines):
+        if message["type"] == "start":
+            run = Run(message)
+        else:
+            yield run.decide(message)
+"""
+    cases, old, new = mistakes.PACKING_AT_SCALE[name]
+    played = exchanges(profile, problem=["packing"], name=[cases])
+    assert fails(mistakes.SOURCE.replace(old, new) + answers, played)
+    assert not fails(mistakes.SOURCE + answers, played)
 
 
 @pytest.mark.slow
@@ -77,7 +98,8 @@ def test_what_an_outside_instance_exposes_the_cases_expose(name, file):
 @pytest.mark.slow
 def test_a_long_failure_is_shrunk_and_no_mistake_is_guessed(tmp_path, monkeypatch):
     looks = count()  # so that time is counted in looks at the clock, about one for each item
-    monkeypatch.setattr(Deadline, "has_passed", property(lambda _: next(looks) > 30_000))
+    has_passed = property(lambda deadline: deadline != NEVER and next(looks) > 30_000)
+    monkeypatch.setattr(Deadline, "has_passed", has_passed)
     (tmp_path / "wrong.py").write_text(BUGS["a ring of 1,024"].source())
     command = [sys.executable, str(tmp_path / "wrong.py")]
     selection = Selection(profile="int64", name=["identical/crowd-5000"])

@@ -1,0 +1,92 @@
+"""The verdicts of `verify` and `conform`, as text or as JSON."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+
+from typer import Exit
+
+from tempsec_ref import Conformance, Selection, Verdict
+from tempsec_ref.cli.exits import CHECK_FAILED
+from tempsec_ref.cli.failures import SCREENFUL, counted, say_counterexample
+from tempsec_ref.cli.output import emit, say
+from tempsec_ref.cli.summaries import show_bounds, show_share
+from tempsec_ref.formats.json_text import to_plain
+from tempsec_ref.formats.wording import show
+from tempsec_ref.oracle.conform.wording import DECIDED_BY
+from tempsec_ref.oracle.verify.traces import TraceVerdict
+
+_LISTED = 5
+
+
+def end_verify(verdict: Verdict, *, as_json: bool) -> None:
+    """Give the verdict on a recorded result or trace."""
+    _end(to_plain(verdict), _verify_lines(verdict), as_json=as_json)
+
+
+def end_conform(
+    report: Conformance, selection: Selection, *, feasible_only: bool, as_json: bool
+) -> None:
+    """Give the verdict on a program."""
+    for found in () if as_json else report.counterexamples:
+        say_counterexample(found, SCREENFUL // len(report.counterexamples))
+    document = {**to_plain(report), "cases": map(to_plain, report.cases)}
+    _end(document, _conform_lines(report, selection, feasible_only=feasible_only), as_json=as_json)
+
+
+def _end(document: Mapping[str, object], lines: Iterator[str], *, as_json: bool) -> None:
+    if as_json:
+        emit(document)
+    else:
+        say("\n".join(lines))
+    if not document["passed"]:
+        raise Exit(CHECK_FAILED)
+
+
+def _verify_lines(verdict: Verdict) -> Iterator[str]:
+    yield "PASS" if verdict.passed else "FAIL"
+    yield from verdict.findings
+    if verdict.value is not None and verdict.optimum is not None:
+        yield (
+            f"Value: {show(verdict.value)}. OPT: {show_bounds(verdict.optimum)}. "
+            f"Share of OPT: {show_share(verdict.value, verdict.optimum)}."
+        )
+    yield DECIDED_BY[verdict.decided_by]
+    if isinstance(verdict, TraceVerdict) and verdict.replay:
+        yield f"Saved as {verdict.file}. To play it against your program, add its command to:"
+        yield f"  {verdict.replay}"
+
+
+def _conform_lines(
+    report: Conformance, selection: Selection, *, feasible_only: bool
+) -> Iterator[str]:
+    failed = report.having("failed", "unexpected pass")
+    for case in failed[:_LISTED]:
+        # Only the verdict on the end of input has more lines, and no counterexample to show them.
+        lines = f"{case.name}: {case.message}".splitlines()
+        yield from lines[:1] if report.counterexamples else lines
+    if len(failed) > _LISTED:
+        yield f"... and {len(failed) - _LISTED:,} more; --json lists them all."
+    yield _coverage(selection) + (" Only feasibility was judged." if feasible_only else "")
+    for reach in report.reach:
+        yield (
+            f"{reach.problem}: {counted(reach.cases, 'case')} of up to "
+            f"{counted(reach.items, 'item')}, with up to {reach.held:,} held at once."
+        )
+    yield DECIDED_BY[report.decided_by]
+    counts = ", ".join(
+        f"{count:,} {status}"
+        for status, count in Counter(each.status for each in report.cases).items()
+    )
+    yield f"{'PASS' if report.passed else 'FAIL'}: {counts}. {report.stop_reason or ''}".strip()
+
+
+def _coverage(selection: Selection) -> str:
+    if selection.replay:
+        return "Only the given files were judged."
+    extensions = ", ".join(sorted(selection.requested_extensions - {"half_open"})) or "none"
+    is_narrowed = selection.name or selection.tag
+    return (
+        f"Problems: {', '.join(selection.problems)}"
+        f"{', by name or tag' if is_narrowed else ''}. Intervals: {selection.interval}. "
+        f"Extensions: {extensions}. Profile: {selection.profile}."
+    )

@@ -1,0 +1,79 @@
+"""The resources, demands and options of a long `packing` history."""
+
+from collections.abc import Collection
+from fractions import Fraction
+from random import Random
+
+from tempsec_ref.oracle.conform.cases.draws import BUDGET_NAMES, RESOURCE_NAMES, shuffled
+from tempsec_ref.oracle.conform.cases.kinds import HistoryKind, Trait
+from tempsec_ref.oracle.conform.protocol import Profile
+
+LARGEST_LOAD = 4
+
+
+class Resources:
+    """An item's load is its demand for the main resource, the one by which a history is aimed.
+
+    Its demand for each other resource is at most that load, so that the others never bind, unless
+    the kind `is_coupled`. Each resource is counted in a unit of its own.
+    """
+
+    def __init__(
+        self,
+        kind: HistoryKind,
+        capacity: int,
+        length: int,
+        traits: Collection[Trait],
+        profile: Profile,
+        rng: Random,
+    ) -> None:
+        self._kind, self._capacity, self._rng = kind, capacity, rng
+        self._has_options = "options" in traits
+        names = rng.sample(RESOURCE_NAMES, min(kind.resources, 3))
+        # The main one comes last, past the end of a short array.
+        names[:0] = (f"#{number}" for number in range(kind.resources - len(names)))
+        self._main = names[-1 if kind.resources > 3 else rng.randrange(len(names))]
+        # In doubles, a resource can be filled exactly only by whole numbers.
+        unit = Fraction(1, 11) if "fractions" in traits and profile == "exact" else Fraction(1)
+        self._units = {name: place * unit for place, name in enumerate(names, start=1)}
+        self._budgets = {
+            name: 1 + length // parts
+            for name, parts in zip(BUDGET_NAMES, (4, 16), strict=True)
+            if "budgets" in traits
+        }
+
+    def settings(self) -> dict[str, object]:
+        """Return the instance's fields."""
+        capacities = {name: self._capacity * unit for name, unit in self._units.items()}
+        return {"capacities": capacities, "budgets": self._budgets}
+
+    def offer(self, value: Fraction, load: int) -> dict[str, object]:
+        """Return an item's value and demand, or else options of which these are the densest."""
+        rng = self._rng
+        aimed = {"value": value, "demand": self._demand(load)}
+        if not self._has_options or rng.random() < 2 / 3:
+            return aimed
+        loads = rng.choices(range(1, LARGEST_LOAD + 1), k=rng.choice([0, 1, 1, 2, 4]))
+        others = [
+            {
+                "value": value * Fraction(rng.randint(50, 95) * other, 100 * max(load, other)),
+                "demand": self._demand(other),
+            }
+            for other in loads
+        ]
+        return {"options": rng.sample([aimed, *others], 1 + len(others))}
+
+    def _demand(self, load: int) -> dict[str, Fraction]:
+        rng, is_coupled = self._rng, self._kind.is_coupled
+        most = LARGEST_LOAD + 1 if is_coupled else load
+        loads = {name: rng.randint(0, most) for name in self._units} | {self._main: load}
+        if is_coupled and (chance := rng.random()) < 0.1:
+            # It needs nothing, or more than there is.
+            loads = {} if chance < 0.05 else loads | {rng.choice([*loads]): self._capacity + 1}
+        demand = {
+            name: amount * self._units[name]
+            for name, amount in loads.items()
+            if amount or rng.random() < 0.5
+        }
+        demand |= {name: Fraction(load) for name in self._budgets if rng.random() < 0.25}
+        return shuffled(demand, rng)

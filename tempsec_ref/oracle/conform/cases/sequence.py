@@ -1,0 +1,199 @@
+"""The cases of a selection, in the order in which they are played."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from heapq import merge
+from itertools import chain
+from random import Random
+from typing import Literal, NamedTuple
+
+from tempsec_ref.formats.files import name_of
+from tempsec_ref.formats.instances import load
+from tempsec_ref.model.errors import InputError
+from tempsec_ref.model.instances import (
+    Instance,
+    Interval,
+    LengthsInstance,
+    PackingInstance,
+    Problem,
+    extensions_of,
+)
+from tempsec_ref.oracle.conform.cases.histories import history
+from tempsec_ref.oracle.conform.cases.kinds import (
+    KINDS,
+    TURNOVER,
+    HistoryKind,
+    plan_lengths,
+    traits_of,
+)
+from tempsec_ref.oracle.conform.cases.numbers import HistoryNumbers
+from tempsec_ref.oracle.conform.cases.selection import OptIn, Selection
+from tempsec_ref.oracle.conform.cases.small import small_case
+from tempsec_ref.oracle.conform.cases.widths import around_powers_of_two, widened
+from tempsec_ref.oracle.conform.int64 import fits_int64, with_whole_values
+from tempsec_ref.oracle.conform.margins import safe_length
+from tempsec_ref.oracle.conform.protocol import Profile
+from tempsec_ref.oracle.conform.trace import TRACE_SUFFIXES, instances_in
+from tempsec_ref.oracle.vectors import Vector, vectors
+from tempsec_ref.runs.engines import decide
+from tempsec_ref.runs.explicit import made_explicit, with_items
+
+Stage = Literal["short vector", "small", "scale"]
+
+FLOAT_SAFE = "float-safe"
+GENERATED = "generated"
+SCALE = "scale"
+SLOW = "slow"
+"""Vectors with this tag are played only when asked for."""
+
+_SHORT = 6
+_SHORT_HISTORY = 19
+_DRAWS = 4
+_BUDGETS = {"identical": (5_000, 6), "lengths": (5_000, 6), "packing": (300, 2)}
+"""The items for each length of history, and how many times as many the longest gets."""
+
+
+@dataclass(frozen=True, slots=True)
+class Case:
+    """An instance with its defaults filled in. `catches` is a vector's note on its purpose."""
+
+    name: str
+    instance: Instance
+    stage: Stage = "small"
+    catches: str = ""
+
+
+class _PlannedHistory(NamedTuple):
+    name: str
+    problem: Problem
+    kind: HistoryKind
+    length: int
+    place: int
+    """Among those of its problem and length."""
+
+
+def select_cases(selection: Selection) -> Iterator[Case]:
+    """Yield the files to replay, or else the vectors, the small cases and the cases at scale."""
+    cases = _cases(selection)
+    if (first := next(cases, None)) is None:
+        raise InputError("no case matches the selection, so nothing was tested. Loosen it.")
+    return chain([first], cases)
+
+
+def _cases(selection: Selection) -> Iterator[Case]:
+    if selection.replay:
+        for path in selection.replay:
+            named = instances_in(path) if path.endswith(TRACE_SUFFIXES) else [(path, load(path))]
+            yield from (_replayed(name, each, selection.profile) for name, each in named)
+        return
+    shortest_first = sorted(vectors(), key=lambda vector: len(vector.decisions))
+    yield from filter(None, (_vector_case(vector, selection) for vector in shortest_first))
+    for number in range(selection.cases):
+        for problem in selection.problems:
+            yield from _small_case(f"{problem}/generated-{number}", problem, selection)
+    if selection.cases or selection.max_items is not None or SCALE in selection.tag:
+        yield from _cases_at_scale(selection)
+
+
+def _replayed(name: str, instance: Instance, profile: Profile) -> Case:
+    instance = made_explicit(instance)
+    if profile == "int64" and not fits_int64(instance := with_whole_values(instance)):
+        raise InputError(
+            f"{name_of(name)}: the profile int64 cannot carry this instance, which is packing, "
+            "has an arrival_cdf, or has products beyond 64 bits. Use another profile."
+        )
+    return Case(name, instance)
+
+
+def _vector_case(vector: Vector, selection: Selection) -> Case | None:
+    instance, length = vector.instance, len(vector.decisions)
+    is_wanted_outright = any(
+        name in (vector.name, vector.name.partition("/")[2]) for name in selection.name
+    )
+    needs: set[OptIn] = set(extensions_of(instance))
+    if isinstance(instance, LengthsInstance) and instance.alpha > 1:
+        needs.add("alpha")
+    is_allowed = needs <= selection.requested_extensions and (
+        SLOW not in vector.tags or SLOW in selection.tag
+    )
+    if not (
+        selection.wants(instance.problem, vector.name, vector.tags)
+        and (is_wanted_outright or is_allowed)
+        and (selection.profile != "float" or FLOAT_SAFE in vector.tags)
+        and (selection.max_items is None or length <= selection.max_items)
+    ):
+        return None
+    instance = made_explicit(instance)
+    if selection.profile == "int64" and not fits_int64(instance := with_whole_values(instance)):
+        return None
+    if selection.interval == "half_open" and instance.interval == "closed":
+        instance = instance.model_copy(update={"interval": "half_open"})
+        accepted = [each.accepted for each in decide(instance, checked_items=0)]
+        if accepted != [each.accepted for each in vector.decisions]:
+            return None  # this vector is about closed intervals
+    stage: Stage = "short vector" if length <= _SHORT else "small"
+    return Case(vector.name, instance, stage, vector.catches)
+
+
+def _small_case(name: str, problem: Problem, selection: Selection) -> Iterator[Case]:
+    if selection.wants(problem, name, (GENERATED,)):
+        rng = Random(f"{selection.seed}:{name}")
+        instance = small_case(problem, rng, selection.requested_extensions, selection.profile)
+        if selection.profile == "int64" and not isinstance(instance, PackingInstance):
+            instance = widened(instance, rng)
+        yield from _fitted(name, made_explicit(instance), "small", selection)
+
+
+def _cases_at_scale(selection: Selection) -> Iterator[Case]:
+    interval: Interval = "half_open" if "half_open" in selection.requested_extensions else "closed"
+    for problem in selection.problems:
+        for name, instance in around_powers_of_two(problem, selection.profile, interval):
+            if selection.wants(problem, f"{problem}/{name}", (SCALE,)):
+                yield from _fitted(f"{problem}/{name}", instance, "scale", selection)
+    plans = (_plan(problem, selection) for problem in selection.problems)
+    # Last of all a short one, which meets whatever the longest have left behind.
+    last = [
+        _PlannedHistory(f"{problem}/short-after-long", problem, TURNOVER, _SHORT_HISTORY, 0)
+        for problem in selection.problems
+        if selection.longest(problem) > _SHORT_HISTORY
+    ]
+    for planned in (*merge(*plans, key=lambda each: each.length), *last):
+        if selection.wants(planned.problem, planned.name, (SCALE,)):
+            yield from _history(planned, selection)
+
+
+def _history(planned: _PlannedHistory, selection: Selection) -> list[Case]:
+    """Write a history. In `float`, one that ends early at an unclear LP is drawn again."""
+    name, problem, kind, length, place = planned
+    rng, drawn = Random(f"{selection.seed}:{name}"), list[Case]()
+    key = f"{selection.seed}:{problem}:{length}"
+    traits = traits_of(key, place, selection.requested_extensions)
+    for _ in range(_DRAWS):
+        numbers = HistoryNumbers(problem, selection.profile, kind, length, traits, rng)
+        drawn += _fitted(name, history(numbers, length, rng), "scale", selection)
+        if drawn and len(drawn[-1].instance.items) == length:
+            break
+    return sorted(drawn, key=lambda case: len(case.instance.items))[-1:]
+
+
+def _plan(problem: Problem, selection: Selection) -> Iterator[_PlannedHistory]:
+    # Equal densities give an LP several optima, which doubles cannot choose among.
+    allows_ties = (problem, selection.profile) != ("packing", "float")
+    kinds = [kind for kind in KINDS if allows_ties or not kind.has_ties]
+    if longest := selection.longest(problem):
+        for length, dealt in plan_lengths(longest, *_BUDGETS[problem], kinds).items():
+            for place, kind in enumerate(dealt):
+                yield _PlannedHistory(
+                    f"{problem}/{kind.name}-{length}", problem, kind, length, place
+                )
+
+
+def _fitted(name: str, instance: Instance, stage: Stage, selection: Selection) -> Iterator[Case]:
+    """Yield as much of a generated case as the selection and its profile allow."""
+    length = safe_length(instance) if selection.profile == "float" else len(instance.items)
+    if selection.max_items is not None:
+        length = min(length, selection.max_items)
+    if length < len(instance.items):
+        instance = with_items(instance, instance.items[:length])
+    if instance.items and (selection.profile != "int64" or fits_int64(instance)):
+        yield Case(name, instance, stage)

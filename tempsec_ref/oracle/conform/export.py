@@ -1,0 +1,51 @@
+"""Write cases as the trace of a correct program."""
+
+import json
+import os
+import sys
+import zlib
+from collections.abc import Iterable, Iterator, Sequence
+
+from tempsec_ref.formats.files import Source, write_bytes
+from tempsec_ref.model.items import Item
+from tempsec_ref.oracle.conform.cases import Case
+from tempsec_ref.oracle.conform.protocol import (
+    Profile,
+    arrival_message,
+    horizon_for,
+    reply_of,
+    start_message,
+)
+from tempsec_ref.runs.engines import decide
+
+_GZIP_FORMAT = 16 + zlib.MAX_WBITS  # its header has no time and no file name
+
+
+def write_trace(cases: Iterable[Case], profile: Profile, target: Source) -> None:
+    """Write to a file, which is compressed if it ends in ".gz", or for "-" to standard output."""
+    lines = (line for case in cases for line in trace_lines(case, profile))
+    if os.fspath(target) == "-":
+        sys.stdout.buffer.writelines(lines)
+    else:
+        write_bytes(target, _compressed(lines) if os.fspath(target).endswith(".gz") else lines)
+
+
+def trace_lines(case: Case, profile: Profile) -> Iterator[bytes]:
+    """Yield the lines that `conform` would send, each arrival followed by the right answer."""
+    instance, horizon = case.instance, horizon_for(case.instance, profile)
+    yield _line({**json.loads(start_message(instance, profile)), "name": case.name})
+    items: Sequence[Item] = instance.items
+    for item, reply in zip(items, map(reply_of, decide(instance)), strict=True):
+        yield arrival_message(item, profile, horizon)
+        option = {} if reply.option is None else {"option": reply.option}
+        yield _line({"id": item.id, "accepted": reply.accepted, **option})
+
+
+def _line(message: dict[str, object]) -> bytes:
+    return f"{json.dumps(message)}\n".encode()
+
+
+def _compressed(pieces: Iterable[bytes]) -> Iterator[bytes]:
+    compressor = zlib.compressobj(wbits=_GZIP_FORMAT)
+    yield from map(compressor.compress, pieces)
+    yield compressor.flush()

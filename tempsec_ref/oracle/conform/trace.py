@@ -1,0 +1,233 @@
+"""Read a trace: the protocol's lines, with each arrival followed by its answer."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from decimal import Decimal
+from fractions import Fraction
+from math import lcm
+from typing import Any
+
+from pydantic import BaseModel
+
+from tempsec_ref.formats.files import Source
+from tempsec_ref.formats.instances import check_count, check_denominators, instance_from
+from tempsec_ref.formats.limits import MAX_DENOMINATOR_DIGITS, MAX_PACKING_DENOMINATOR_DIGITS
+from tempsec_ref.formats.validation import validate
+from tempsec_ref.model.errors import InputError, excerpt
+from tempsec_ref.model.instances import INSTANCE_TYPES, Instance
+from tempsec_ref.model.items import IdenticalItem, Item, LengthsItem, Option, PackingItem
+from tempsec_ref.model.numbers import Number
+from tempsec_ref.oracle.conform.json_stream import JsonStream, Message, message_in
+from tempsec_ref.oracle.conform.protocol import (
+    AnswerMessage,
+    Profile,
+    Reply,
+)
+from tempsec_ref.proved.contracts import Contract, Request
+from tempsec_ref.runs.explicit import with_items
+
+TRACE_SUFFIXES = (".jsonl", ".ndjson", ".gz")
+
+_ITEM_TYPES: Mapping[str, type[Item]] = {
+    "identical": IdenticalItem,
+    "lengths": LengthsItem,
+    "packing": PackingItem,
+}
+_ALWAYS_SENT = ("alpha", "epsilon", "tiebreak", "coin")
+_NEVER_SENT = ("items", "seed", "clock")
+
+
+Offer = Contract | Request
+"""An item as an engine takes it: a `Request` in `packing`, and otherwise its one `Contract`."""
+
+
+class RecordedCase:
+    """A `start` message and the arrivals after it, kept as lines to save memory."""
+
+    def __init__(
+        self, start: Message, stream: JsonStream, profile: Profile | None, *, allows_defaults: bool
+    ) -> None:
+        self._stream, self.lines = stream, [stream.line]
+        self.name = name if isinstance(name := start.get("name"), str) else None
+        self.profile = profile or _profile_of(start)
+        self.horizon = _horizon_in(start, self.profile, stream.place)
+        self._required = () if allows_defaults else _ALWAYS_SENT
+        model = INSTANCE_TYPES.get(str(start.get("problem")))
+        fields = self._fields(model, start) if model else start
+        given = {name: value for name, value in fields.items() if name not in _NEVER_SENT}
+        self.parameters = instance_from({"format": "tempsec/1", **given, "items": []}, stream.place)
+        self._ids: set[str] = set()
+        self._now: Number = 0
+        self._denominators = {"value": 1, "duration": 1, "demand": 1}
+
+    def items(self) -> Iterator[Item]:
+        """Yield the items so far."""
+        return (self._item(message_in(line, self._stream.name)) for line in self.lines[1:])
+
+    def add(self, arrival: Message) -> Offer:
+        """Read the next item, and refuse it if it cannot follow the others."""
+        offer, place = self._offer(arrival), self._stream.place
+        if offer.id in self._ids:
+            raise InputError(
+                f"{place}: the id {excerpt(offer.id)} was used before. Give each item its own."
+            )
+        if offer.arrival < self._now:
+            raise InputError(
+                f"{place}: {excerpt(offer.id)} arrives earlier than the item before it. "
+                "Record the items in the order in which they were decided."
+            )
+        self._ids.add(offer.id)
+        self._now = offer.arrival
+        self.lines.append(self._stream.line)
+        check_count(len(self._ids), place)
+        for contract in contracts_in(offer):
+            self._check_sum("value", contract.value)
+            self._check_sum("duration", contract.duration)
+            for _, amount in contract.demand:
+                self._check_sum("demand", amount)
+        return offer
+
+    def _check_sum(self, field: str, number: Number) -> None:
+        """Hold a field to the limit that an instance file has, on which the time of sums rests."""
+        if self._denominators[field] % number.denominator:
+            common = self._denominators[field] = lcm(self._denominators[field], number.denominator)
+            is_packing = self.parameters.problem == "packing"
+            digits = MAX_PACKING_DENOMINATOR_DIGITS if is_packing else MAX_DENOMINATOR_DIGITS
+            check_denominators([common], field, self._stream.place, digits)
+
+    def _offer(self, arrival: Message) -> Offer:
+        parameters: Any = self.parameters  # Any: the item is of its kind, which mypy cannot tell
+        item = self._item(arrival)
+        try:
+            parameters.check_item(item)
+        except InputError as error:
+            raise InputError(f"{self._stream.place}, {error}.") from None
+        offer: Offer = (
+            parameters.request(item)
+            if isinstance(item, PackingItem)
+            else parameters.contracts(item)[0]
+        )
+        return offer
+
+    def _item(self, arrival: Message) -> Item:
+        model = _ITEM_TYPES[self.parameters.problem]
+        fields = self._fields(model, arrival)
+        if isinstance(options := fields.get("options"), list):
+            fields["options"] = [
+                self._fields(Option, each) if isinstance(each, dict) else each for each in options
+            ]
+        return validate(model, fields, self._stream.place)
+
+    def _fields(self, model: type[BaseModel], message: Message) -> Message:
+        """Return the fields that a model knows, with any ticks as shares of the horizon."""
+        fields, place = {}, self._stream.place
+        for name in model.__pydantic_fields__:
+            if (value := message.get(name)) is not None:
+                fields[name] = value
+            elif name in self._required:
+                raise InputError(
+                    f'{place}, field "{name}": it is missing. Record the one that the program used.'
+                )
+        for name in ("gamma", "arrival", "duration") if self.profile == "int64" else ():
+            if name in fields:
+                if type(ticks := fields[name]) is not int or not 0 <= ticks <= self.horizon:
+                    raise InputError(
+                        f'{place}, field "{name}": this is no whole number of ticks from 0 to the '
+                        f"horizon, {self.horizon}. Give one."
+                    )
+                fields[name] = Fraction(ticks, self.horizon)
+        return fields
+
+
+def contracts_in(offer: Offer) -> Sequence[Contract]:
+    """Return the ways in which an item can be accepted."""
+    return offer.contracts if isinstance(offer, Request) else (offer,)
+
+
+def read_trace(
+    stream: JsonStream, profile: Profile | None = None, *, allows_defaults: bool = False
+) -> Iterator[RecordedCase | tuple[Offer, Reply]]:
+    """Yield each case as it starts, and then each of its items with the recorded reply.
+
+    Without a `profile`, each `start` shows its own.
+    """
+    case, waiting = None, None
+    for message in stream:
+        kind = message.get("type")
+        if waiting is not None and kind is None:
+            yield waiting, _reply_in(message, waiting, stream)
+            waiting = None
+        elif waiting is None and kind == "arrival" and case:
+            waiting = case.add(message)
+        elif waiting is None and kind == "start":
+            case = RecordedCase(message, stream, profile, allows_defaults=allows_defaults)
+            yield case
+        else:
+            raise InputError(f"{stream.place}: {_misplaced(kind, case, waiting)}.")
+    stream.is_cut_off |= waiting is not None
+    if case is None:
+        raise InputError(
+            f'{stream.name}: there is no whole "start" line, so nothing was checked. '
+            "Check the file, or the command before the pipe."
+        )
+
+
+def instances_in(source: Source) -> Iterator[tuple[str, Instance]]:
+    """Yield the name and the instance of each case of a trace, whatever its answers are."""
+    stream = JsonStream(source)
+    cases = [(stream.place, each) for each in read_trace(stream) if isinstance(each, RecordedCase)]
+    for place, case in cases:
+        yield case.name or place, with_items(case.parameters, case.items())
+
+
+def _profile_of(start: Message) -> Profile:
+    if "horizon" in start:
+        return "int64"
+    return "float" if isinstance(start.get("gamma"), Decimal | int) else "exact"
+
+
+def _horizon_in(start: Message, profile: Profile, place: str) -> int:
+    horizon = start.get("horizon")
+    if profile != "int64" and horizon is None:
+        return 1
+    if profile != "int64" or start.get("problem") == "packing" or start.get("arrival_cdf"):
+        raise InputError(
+            f'{place}: "horizon" belongs to the profile int64, which has neither packing nor an '
+            '"arrival_cdf". Check the line, and any --profile.'
+        )
+    if type(horizon) is not int or horizon < 1:
+        raise InputError(
+            f'{place}, field "horizon": the profile int64 needs the number of ticks from time 0 '
+            "to time 1. Give an integer of 1 or more."
+        )
+    return horizon
+
+
+def _reply_in(message: Message, offer: Offer, stream: JsonStream) -> Reply:
+    accepted, options = message.get("accepted"), [each.option for each in contracts_in(offer)]
+    if type(accepted) is bool and message.get("id") == offer.id and options == [None]:
+        return Reply(accepted)
+    answer = validate(AnswerMessage, message, stream.place)
+    if answer.id != offer.id:
+        raise InputError(
+            f"{stream.place}: this answers {excerpt(answer.id)}, and the arrival before it is "
+            f"{excerpt(offer.id)}. Record each answer right after its arrival."
+        )
+    if answer.accepted and answer.option not in options:
+        raise InputError(
+            f'{stream.place}, field "option": the item is accepted with none of its options. '
+            f"Name one from 0 to {options[-1]}."
+        )
+    return Reply(True, answer.option) if answer.accepted else Reply(False)
+
+
+def _misplaced(kind: object, case: RecordedCase | None, waiting: Offer | None) -> str:
+    if kind not in ("start", "arrival", None):
+        return (
+            f'the type {excerpt(str(kind))} is not known. Use "start" or "arrival", or none for '
+            "an answer"
+        )
+    if waiting is not None:
+        return f"{excerpt(waiting.id)} has no answer. Record one right after each arrival"
+    if case is None:
+        return 'this is no "start" message. Begin the trace with one'
+    return 'this has no "type", and no arrival waits for an answer. Record one answer for each'

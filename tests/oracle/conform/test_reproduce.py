@@ -1,0 +1,117 @@
+"""A failure is shown in the numbers that were sent, and its replay command fails too."""
+
+import json
+import re
+import shlex
+import sys
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+from tempsec_ref import Selection, conform
+from tests.oracle.programs import PYTHON, changed, written
+from tests.oracle.programs.mistakes import CUTOFF, IDENTICAL
+from tests.oracle.programs.tree_bugs import SOURCE as TREE
+from tests.support import ROOT, tempsec
+
+FEW = ["--problem", "identical", "--cases", "0"]
+
+pytestmark = pytest.mark.usefixtures("in_a_scratch_folder")
+
+
+def test_state_kept_across_cases_is_reproduced_with_two_files():
+    leaky = changed("self.seen: list[Item] = []", "self.seen = globals().setdefault('kept', [])")
+    (found,) = conform(leaky, Selection(problem=["identical"], cases=0)).counterexamples
+    assert found.explanation.startswith('State survives "start"')
+    assert not conform(leaky, Selection(replay=found.files)).passed
+
+
+def test_a_case_that_fails_otherwise_in_a_fresh_process_is_not_said_to_pass_there():
+    once = "(1 // 0 if not __import__('os').path.exists('ran') and open('ran', 'w') else False)"
+    (found,) = conform(
+        changed(CUTOFF, once), Selection(name=["identical/one-item"])
+    ).counterexamples
+    assert found.kind == "wrong decision"
+    assert "State survives" not in found.explanation
+
+
+def test_the_printed_command_replays_the_failure():
+    wrong = changed(*IDENTICAL["half-open intervals"])
+    outcome = tempsec("conform", *FEW, "--junit", "junit.xml", "--", *wrong)
+    assert outcome.exit_code == 1
+    assert "Likely mistake: the end of an interval" in outcome.stdout
+    line = next(line for line in outcome.stdout.splitlines() if "--replay" in line)
+    arguments = shlex.split(line)[1:]
+    assert tempsec(*arguments).exit_code == 1
+    assert tempsec(*arguments[:-3], *PYTHON).exit_code == 0
+    suite = ElementTree.parse("junit.xml").find("testsuite")
+    assert int(suite.get("failures")) == len(suite.findall("*/failure")) > 0
+    assert int(suite.get("tests")) == len(suite)
+
+
+def test_the_manual_shows_what_is_printed():
+    Path("mine.py").write_text(Path(changed(*IDENTICAL["half-open intervals"])[-1]).read_text())
+    printed = tempsec("conform", "--problem", "identical", "--", sys.executable, "mine.py").stdout
+    shown = re.search(r"(?s)```text\n(.*?)```", (ROOT / "docs" / "oracle.md").read_text("utf-8"))
+    assert printed.replace(shlex.quote(sys.executable), "python").startswith(shown[1])
+
+
+def replayed(found):
+    return tempsec(*shlex.split(found.replay)[1:]).exit_code
+
+
+def test_state_that_takes_many_cases_to_show_is_replayed_with_all_of_them():
+    leaky = changed("run = Run(message)", "run = Run(message); STARTS.append(1)")
+    source = Path(leaky[-1]).read_text().replace(CUTOFF, f"{CUTOFF} and len(STARTS) < 9")
+    leaky = written(source.replace("ZERO, ONE =", "STARTS = []\nZERO, ONE ="))
+    selection = Selection(problem=["identical"], cases=0, max_items=1)
+    (found,) = conform(leaky, selection).counterexamples
+    assert "passes in a fresh process, and fails after 8 others" in found.explanation
+    assert [Path(file).suffix for file in found.files] == [".jsonl", ".json"]
+    assert replayed(found) == 1
+    assert conform(leaky, Selection(replay=found.files[1:])).passed
+    assert conform(PYTHON, Selection(replay=found.files)).passed
+
+
+@pytest.mark.usefixtures("timing_out_once_stalled")
+def test_a_hang_that_needs_an_earlier_case_is_replayed_with_it(monkeypatch):
+    monkeypatch.setattr("tempsec_ref.oracle.conform.process._GRACE_SECONDS", 0.1)
+    stall = "open('stalled', 'w').close(); import time; time.sleep(600)"
+    start = "run = Run(message)"
+    hanging = changed(start, f"exec({stall!r} * ('run' in vars())); {start}")
+    (found,) = conform(hanging, Selection(name=["identical/cut*"], cases=0)).counterexamples
+    assert (found.kind, len(found.files), replayed(found)) == ("hang", 2, 1)
+
+
+def test_a_failure_that_does_not_recur_gets_no_replay_command():
+    once = f"{CUTOFF} and (__import__('os').path.exists('ran') or not open('ran', 'w'))"
+    outcome = tempsec("conform", "--name", "identical/one-item", "--", *changed(CUTOFF, once))
+    assert outcome.exit_code == 1
+    assert "The answers vary from run to run" in outcome.stdout
+    assert "--replay" not in outcome.stdout
+
+
+def test_a_failure_that_depends_on_the_order_of_fields_is_replayed_in_that_order():
+    read = "item = Item(message, self.gamma)"
+    picky = changed(read, f"assert next(iter(message)) == 'type'; {read}")
+    selection = Selection(problem=["identical"], tag=["generated"], cases=3)
+    (found,) = conform(picky, selection).counterexamples
+    assert (found.items, replayed(found)) == (1, 1)
+    assert next(iter(json.loads(found.sent[-1]))) != "type"
+
+
+@pytest.mark.usefixtures("without_shrinking")
+@pytest.mark.parametrize("profile", ["int64", "float"])
+@pytest.mark.parametrize("problem", ["identical", "lengths"])
+@pytest.mark.parametrize("flags", [[], ["--feasible-only"]])
+def test_a_failure_shows_the_numbers_that_were_sent(profile, problem, flags):
+    logging = TREE.replace("(sys.stdin)", "(x for x in sys.stdin if open('log', 'a').write(x))")
+    roomy = written(logging.replace("< self.capacity", "<= self.capacity"))
+    name = f"{problem}/short-after-long"
+    outcome = tempsec("conform", "--profile", profile, "--name", name, *flags, "--", *roomy)
+    start, *_, last = re.findall(r"(?m)^    (\{.*)", outcome.stdout)
+    assert {start, last} <= set(Path("log").read_text().splitlines())
+    time = "tick " if profile == "int64" else "t = "
+    assert f"At {time}{json.loads(last)['arrival']}, " in outcome.stdout
+    assert not re.search(r'\d/\d+(?![\d"])', outcome.stdout)  # but for α, which is sent as one
