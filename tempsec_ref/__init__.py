@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from tempsec_ref.bundled import examples
 from tempsec_ref.formats.instances import load, save
+from tempsec_ref.formats.shipped import what_to_install
 from tempsec_ref.guarantees.bounds import bounds
 from tempsec_ref.model.epsilon import default_epsilon
 from tempsec_ref.model.errors import InputError, UnfinishedError
@@ -68,7 +69,11 @@ else:
     def __getattr__(name: str) -> object:
         if name not in _HOMES:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+        try:
+            return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+        except ModuleNotFoundError as error:
+            error.add_note(f"tempsec_ref.{name}: {what_to_install(error)}")
+            raise
 
     def __dir__() -> list[str]:
         return [*globals(), *_HOMES]

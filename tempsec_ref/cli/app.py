@@ -1,6 +1,5 @@
 """The `tempsec` program."""
 
-from importlib.metadata import version
 from typing import Annotated
 
 import typer
@@ -10,6 +9,7 @@ from tempsec_ref.cli.exits import guarded
 from tempsec_ref.cli.interrupts import SignalWatcher
 from tempsec_ref.cli.output import say
 from tempsec_ref.cli.streams import prepare_streams
+from tempsec_ref.formats.shipped import distribution
 
 app = typer.Typer(
     cls=Commands, add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False
@@ -18,7 +18,7 @@ app = typer.Typer(
 
 def _print_version(wanted: bool) -> None:
     if wanted:
-        say(f"tempsec-ref {version('tempsec-ref')}")
+        say(f"{distribution().name} {distribution().version}")
         raise typer.Exit
 
 

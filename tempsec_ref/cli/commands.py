@@ -1,6 +1,7 @@
 """The list of commands. Each is imported when it is asked for, so none waits for the others."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from importlib.util import find_spec
 from pkgutil import resolve_name
 from typing import Any
 
@@ -22,8 +23,12 @@ COMMANDS = {
     "report": "report:report_command",
 }
 
+_NOT_IN_SLIM = {"import": "dateutil", "simulate": "numba", "report": "matplotlib"}
+"""The commands that the slim distribution lacks, each with a module that it needs."""
+
 # Everything from the candidate's first word on is the candidate's, with or without "--".
 _SETTINGS = {name: {"allow_interspersed_args": False} for name in ("conform", "simulate")}
+_ANY_ARGUMENTS = {"allow_extra_args": True, "ignore_unknown_options": True}
 
 # Click's classes, which some versions of Typer import and others hold a private copy of.
 _FromClick = Any
@@ -42,11 +47,23 @@ class _Command(TyperCommand):
         super().format_help(ctx, formatter)
 
 
+def _unavailable(module: str) -> Callable[[], None]:
+    def command() -> None:
+        """Not available here. It needs the main distribution, tempsec-ref."""
+        raise ModuleNotFoundError(name=module)
+
+    return command
+
+
 class _OnDemand(Mapping[str, _FromClick]):
     def __getitem__(self, name: str) -> _FromClick:
-        function = guarded(resolve_name(f"{__package__}.{COMMANDS[name]}"))
+        if name in _NOT_IN_SLIM and find_spec(_NOT_IN_SLIM[name]) is None:
+            function, settings = _unavailable(_NOT_IN_SLIM[name]), _ANY_ARGUMENTS
+        else:
+            function = resolve_name(f"{__package__}.{COMMANDS[name]}")
+            settings = _SETTINGS.get(name, {})
         alone = typer.Typer(add_completion=False)
-        alone.command(name, cls=_Command, context_settings=_SETTINGS.get(name))(function)
+        alone.command(name, cls=_Command, context_settings=settings)(guarded(function))
         return typer.main.get_command(alone)
 
     def __iter__(self) -> Iterator[str]:

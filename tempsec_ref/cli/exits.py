@@ -12,6 +12,7 @@ import typer
 from pydantic import ValidationError
 
 from tempsec_ref.cli.interrupts import INTERRUPTED
+from tempsec_ref.formats.shipped import what_to_install
 from tempsec_ref.formats.validation import describe
 from tempsec_ref.model.errors import InputError, UnfinishedError
 
@@ -58,6 +59,8 @@ def _code_and_message(error: BaseException) -> tuple[int, str]:
             return BAD_INPUT, f"Error: {describe(error, as_flags=True)}"
         case InputError():
             return BAD_INPUT, f"Error: {error}"
+        case ModuleNotFoundError():
+            return BAD_INPUT, f"Error: {what_to_install(error)}"
         case UnfinishedError():
             return UNFINISHED, f"Error: {error}"
         case KeyboardInterrupt():
