@@ -62,6 +62,13 @@ rewrite filter_cat (all_filterP sooner) /= before_irreflexive (@eq_in_filter _ _
 by move=> i /later ji; apply/negP => /(before_transitive ji); rewrite before_irreflexive.
 Qed.
 
+Lemma order_around j : exists rest, order ticks = earlier j ++ j :: rest.
+Proof.
+have : j \in order ticks by rewrite mem_sort mem_enum.
+move: (@earlierE) => /[swap]; case/splitPr => first rest firstE.
+by exists rest; rewrite (firstE first j rest) ?cat_rcons.
+Qed.
+
 Lemma big_earlier j (P : pred 'I_n) (f : 'I_n -> rational) :
   \sum_(i <- earlier j | P i) f i = \sum_(i | before ticks i j && P i) f i.
 Proof. by rewrite big_filter_cond (perm_big _ perm_order). Qed.
@@ -123,10 +130,7 @@ Lemma is_scheduledE F j : is_quantile T F -> ~~ Setting.half_open setting ->
       use limit.1 (item i) + use limit.1 (item j) <= limit.2) (limits setting).
 Proof.
 move=> /before_under sooner /negbTE closed.
-have [rest split_up] : exists rest, order ticks = earlier j ++ rest.
-  have : j \in order ticks by rewrite mem_sort mem_enum.
-  move: (@earlierE) => /[swap]; case/splitPr => first rest firstE.
-  by exists (j :: rest); rewrite (firstE first j rest) ?cat_rcons.
+have [rest split_up] := order_around j.
 rewrite {1}/is_scheduled is_feasible_rcons ?(schedule_is_feasible steps) //;
   rewrite (schedule_of_prefix split_up); last first.
   by rewrite all_map; apply/allP => i; rewrite !mem_filter /= !arrivedE => /and3P[_ /sooner].

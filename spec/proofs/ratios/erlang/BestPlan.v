@@ -1,21 +1,22 @@
 (** How many of the K best items a best plan must take. With K items or more, it is at least the
     candidates among them, less all that the plan loses. Fewer items do no worse each: striking out
     a random item costs a plan only its share, and the other candidates stay candidates. *)
-From Tempsec Require Import Model Expectation ErlangBounds ErlangFormula Admission LossSystem.
+From Tempsec Require Import Model Expectation Admission LossSystem.
 From Tempsec Require Import Shortfall Candidates.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope ring_scope.
 
 Section BestPlan.
-Variables (N w B K : nat) (rate : rational).
+Variables (N : nat) (holds : rel nat) (B K : nat) (rate : rational).
 Hypotheses (N_gt0 : (0 < N)%N) (rate_gt0 : 0 < rate).
 Notation Ticks n := {ffun 'I_n -> 'I_N}.
 Let ticks_gt0 : (0 < #|'I_N|)%N. Proof. by rewrite card_ord. Qed.
 
 (** Outcomes with a tie count for nothing. *)
 Definition best_taken n (ticks : Ticks n) : rational := (injectiveb ticks)%:R *
-  ((most_taken N w B (offers rate ticks))%:R - (\sum_(j < n | K <= j) candidate rate ticks j)%N%:R).
+  ((most_taken N holds B (offers rate ticks))%:R
+   - (\sum_(j < n | K <= j) candidate rate ticks j)%N%:R).
 
 Lemma ties_are_rare n : \E_(ticks : Ticks n) (~~ injectiveb ticks)%:R <= n%:R ^+ 2 / N%:R.
 Proof.
@@ -30,38 +31,25 @@ apply: ler_sum => j _; case: ifP => [differ | _]; last by rewrite invr_ge0 ler0n
 by rewrite chance_of_tie // card_ord.
 Qed.
 
-Lemma offers_are_candidates n (ticks : Ticks n) : injective ticks ->
-  (\sum_(l < N) bit (offers rate ticks) l = \sum_j candidate rate ticks j)%N.
-Proof.
-move=> distinct; rewrite [RHS](partition_big ticks xpredT) //=; apply: eq_bigr => l _.
-rewrite nth_mkseq // /offered; case: existsP => [[j /andP[/eqP/val_inj <- yes]] | none].
-  by rewrite (big_pred1 j) ?yes // => i; apply: inj_eq.
-rewrite big1 // => j /eqP at_l; case: (boolP (candidate _ _ _)) => // yes.
-by case: none; exists j; rewrite at_l eqxx.
-Qed.
-
-Lemma best_taken_of_many n cells missed : (K <= n)%N -> rate <= K%:R -> rate < N%:R -> (0 < B)%N ->
-  w%:R * (rate / N%:R) <= B%:R -> misses_at_most cells rate missed ->
-  rate * (1 - erlang B - missed - (cells%:R + B%:R * rate) / N%:R) - K%:R * (n%:R ^+ 2 / N%:R)
+Lemma best_taken_of_many n cells missed lost : (K <= n)%N -> rate <= K%:R -> rate < N%:R ->
+  tossed (rate / N%:R) N (least_lost N holds B) <= lost -> misses_at_most cells rate missed ->
+  rate * (1 - missed - cells%:R / N%:R) - lost - K%:R * (n%:R ^+ 2 / N%:R)
   <= \E_(ticks : Ticks n) best_taken ticks.
 Proof.
-move=> many rate_le fine B_gt0 load misses; have N_pos : 0 < N%:R :> rational by rewrite ltr0n.
-have p_ge0 : 0 <= rate / N%:R by rewrite divr_ge0 ?ltW.
-have p_lt1 : rate / N%:R < 1 by rewrite ltr_pdivr_mulr ?mul1r.
-have := tossed_loss_le_erlang p_ge0 p_lt1 N B_gt0 load; rewrite [N%:R * _]mulrC divfK ?gt_eqF //.
-move/(le_trans (offers_le_tosses n N_gt0 rate_gt0 fine (@least_lost_rises N w B))) => lost.
+move=> many rate_le fine + misses.
+move/(le_trans (offers_le_tosses n N_gt0 rate_gt0 fine (@least_lost_rises N holds B))) => little.
 have found := best_are_candidates N_gt0 rate_gt0 many rate_le misses.
 have tied := ler_wpmul2l (ler0n _ K) (ties_are_rare n).
-have := ler_sub (ler_sub found lost) tied; rewrite -expectationMl -!expectationB => total.
-apply: le_trans (le_trans _ total) _; first lra.
+have := ler_sub (ler_sub found little) tied.
+rewrite -expectationMl -!expectationB => /le_trans; apply.
 apply: ler_expectation => ticks; rewrite /best_taken; case: injectiveP => [distinct | _] /=.
-  rewrite /least_lost offers_are_candidates //.
+  rewrite /least_lost (sum_marks _ distinct xpredT).
   rewrite [X in _ - (X%:R - _)](bigID (fun j : 'I_n => j < K)%N) natrD /=.
   by under [X in _ + X%:R - _]eq_bigl do rewrite -leqNgt; lra.
 have : (\sum_(j < n | j < K) candidate rate ticks j)%N%:R <= K%:R :> rational.
   rewrite ler_nat -[X in (_ <= X)%N]card_ord -sum1_card (big_ord_widen _ (fun=> 1%N) many).
   by apply: leq_sum => j _; apply: leq_b1.
-by have := least_lost_ge0 N w B (offers rate ticks); lra.
+by have := least_lost_ge0 N holds B (offers rate ticks); lra.
 Qed.
 
 Definition without n (j : 'I_n.+1) (ticks : Ticks n.+1) : Ticks n := [ffun i => ticks (lift j i)].
@@ -89,11 +77,11 @@ by apply: leq_sum => k _; rewrite ffunE !ltnNge leq_bump2.
 Qed.
 
 Lemma most_taken_without n (ticks : Ticks n.+1) :
-  (n * most_taken N w B (offers rate ticks)
-   <= \sum_j most_taken N w B (offers rate (without j ticks)))%N.
+  (n * most_taken N holds B (offers rate ticks)
+   <= \sum_j most_taken N holds B (offers rate (without j ticks)))%N.
 Proof.
-have [plan fits ->] := most_takenP N w B (offers rate ticks).
-apply: leq_trans (leq_sum _ (fun j _ => taken_le_most N (offers rate (without j ticks)) fits)).
+have [plan room ->] := most_takenP N holds B (offers rate ticks).
+apply: leq_trans (leq_sum _ (fun j _ => taken_le_most (offers rate (without j ticks)) room)).
 rewrite exchange_big big_distrr leq_sum // => l _ /=; rewrite nth_mkseq //.
 case: andP => [[-> /existsP[i /andP[at_l yes]]] | _]; last by rewrite muln0.
 rewrite (bigD1 i) //= muln1 (eq_bigr (fun=> 1%N)) ?sum1_card ?cardC1 ?card_ord ?leq_addl // => j.
@@ -108,7 +96,7 @@ move=> few; rewrite [X in _ <= X]mulr_natl -[X in _ <= _ *+ X]card_ord -sumr_con
 under eq_bigr => j _ do rewrite -(expectation_without j).
 rewrite -expectation_sum -expectationMl; apply: ler_expectation => ticks.
 have all_best m (some : Ticks m) : (m <= K)%N ->
-    best_taken some = (injectiveb some * most_taken N w B (offers rate some))%:R.
+    best_taken some = (injectiveb some * most_taken N holds B (offers rate some))%:R.
   by move=> m_le; rewrite /best_taken big_pred0 ?subr0 ?natrM // => -[j /= ?]; lia.
 under eq_bigr do rewrite (all_best _ _ (ltnW few)); rewrite all_best // -natr_sum -natrM ler_nat.
 case: injectiveP => [distinct | _]; last by rewrite muln0.

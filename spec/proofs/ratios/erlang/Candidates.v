@@ -17,8 +17,8 @@ Let ticks_gt0 : (0 < #|'I_N|)%N. Proof. by rewrite card_ord. Qed.
 Definition seen ticks l m := (\sum_(i < n | i < m) (ticks i <= l))%N.
 Definition leads ticks l j := (seen ticks l j).+1%:R <= rate * time l.
 Definition candidate ticks j := leads ticks (ticks j) j.
-Definition offered ticks (tick : nat) := [exists j, (ticks j == tick :> nat) && candidate ticks j].
-Definition offers ticks := mkseq (offered ticks) N.
+Definition offered ticks := is_marked ticks (candidate ticks).
+Definition offers ticks := marks ticks (candidate ticks).
 
 Lemma leaders_fill_quota ticks l m : (m <= n)%N ->
   \sum_(j < n | (j < m)%N) (ticks j <= l)%N%:R * (leads ticks l j)%:R
@@ -77,7 +77,8 @@ move=> ignores g_ge0; rewrite -(ler_pmul2l (ltr0Sn _ l)) [X in _ <= X]mulrA -rat
 apply: le_trans (_ :
     \E_(ticks : Ticks) (Num.min (seen ticks l n)%:R (floor (rate * time l)) * g ticks) <= _).
   rewrite -candidates_at_tick // ler_wpmul2l ?ler0n // ler_expectation // => ticks.
-  rewrite ler_wpmul2r //; under eq_bigr do rewrite -natrM; rewrite -natr_sum ler_nat /offered.
+  rewrite ler_wpmul2r //; under eq_bigr do rewrite -natrM.
+  rewrite -natr_sum ler_nat /offered /is_marked.
   case: existsP => // -[j /andP[at_l is_candidate]].
   by rewrite (bigD1 j) //= -val_eqE at_l is_candidate.
 rewrite -expectationMl ler_expectation // => ticks; rewrite ler_wpmul2r // le_minl orbC.

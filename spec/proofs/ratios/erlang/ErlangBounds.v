@@ -3,9 +3,10 @@
 From Tempsec Require Import Arithmetic Roots.
 Local Open Scope ring_scope.
 
-(** Erlang's formula: the share of calls that B lines lose under a load of B. *)
-Definition erlang (B : nat) : rational :=
-  let term k := B%:R ^+ k / k`!%:R in term B / \sum_(k < B.+1) term k.
+(** Erlang's formula: the share of calls that B lines lose under a load, or under a load of B. *)
+Definition erlang_at (load : rational) (B : nat) :=
+  let term k := load ^+ k / k`!%:R in term B / \sum_(k < B.+1) term k.
+Definition erlang (B : nat) := erlang_at B%:R B.
 
 (** On a grid of N ticks, the ratio for n items falls short by at most this over N. *)
 Definition erlang_grid_error (n : nat) gamma (B : nat) :=
@@ -14,11 +15,17 @@ Definition erlang_grid_error (n : nat) gamma (B : nat) :=
 Section Rounded.
 Variables (digits steps cells : nat).
 
-(** [scale]/Erlang, rounded down, from the last steps of its recurrence in the number of lines. *)
+(** [scale]/Erlang, rounded down, from the last steps of its recurrence in the number of lines.
+    The cap keeps the numbers short under a light load. *)
 Fixpoint scaled_inverse_erlang (scale load lines : rational) (left : nat) :=
   if left is fewer.+1
-  then scale + floor (lines * scaled_inverse_erlang scale load (lines - 1) fewer / load)
+  then Num.min (scale ^+ 2)
+         (scale + floor (lines * scaled_inverse_erlang scale load (lines - 1) fewer / load))
   else scale.
+
+Definition erlang_at_above load (B : nat) :=
+  let scale := 10 ^+ digits in
+  ceil (scale ^+ 2 / scaled_inverse_erlang scale load B%:R (minn B steps)) / scale.
 
 Definition erlang_above (B : nat) :=
   let scale := 10 ^+ digits in

@@ -7,35 +7,31 @@ Unset Strict Implicit.
 Local Open Scope ring_scope.
 
 Section Likelier.
-Variables (n N w B K : nat) (rate : rational).
+Variables (n N : nat) (holds : rel nat) (B K : nat) (rate : rational).
 Notation Ticks := {ffun 'I_n -> 'I_N}.
 Implicit Types ticks : Ticks.
 Variable accepted : Ticks -> pred 'I_n.
 
-Definition holders ticks (l : nat) := (\sum_(i | ticks i < l <= ticks i + w) accepted ticks i)%N.
+Notation holders ticks := (holders holds ticks (accepted ticks)).
 
-Hypothesis acceptedE : forall ticks j, injective ticks ->
+Definition admits_candidates := forall ticks j, injective ticks ->
   accepted ticks j = candidate rate ticks j && (holders ticks (ticks j) < B)%N.
 
+Hypotheses (acceptedE : admits_candidates) (nested : is_nested N holds).
+
 Lemma run_takes_most ticks : injective ticks ->
-  (most_taken N w B (offers rate ticks) <= \sum_j accepted ticks j)%N.
+  (most_taken N holds B (offers rate ticks) <= \sum_j accepted ticks j)%N.
 Proof.
-move=> distinct; pose until l := (\sum_j (ticks j < l) * accepted ticks j)%N.
-have -> : (\sum_j accepted ticks j)%N = until N by apply: eq_bigr => j _; rewrite ltn_ord mul1n.
-apply: greedy_takes_most => [l | l]; first by apply: leq_sum => j _; nia.
-case: (ltnP l N) => [below | above]; last by rewrite nth_default ?size_mkseq.
-rewrite nth_mkseq // => /existsP[j /andP[/eqP<- yes]].
-have := acceptedE j distinct; rewrite yes /=; case: ltnP => [_ taken | full _]; [left | right].
-  rewrite /until (bigD1 j) // [X in (_ < X)%N](bigD1 j) //= taken ltnn ltnSn add1n ltnS.
-  by apply: leq_sum => i _; rewrite leq_mul2r; lia.
-apply: leq_trans (leq_add (leqnn _) full) _; rewrite /holders [X in (_ + X)%N]big_mkcond -big_split.
-by apply: leq_sum => i _ /=; case: (accepted _ _); case: ifP; lia.
+move=> distinct; rewrite -(sum_marks _ distinct xpredT).
+apply: greedy_takes_most => // l below /(marksP _ _ below)[j <- yes].
+rewrite marksE // (held_marks _ _ distinct (ltnW (ltn_ord _))) acceptedE // yes.
+by case: ltnP; [left | right].
 Qed.
 
 Definition chance j := \E_(ticks : Ticks) (injectiveb ticks && accepted ticks j)%:R.
 
 Lemma best_taken_le_chances :
-  \E_(ticks : Ticks) best_taken w B K rate ticks <= \sum_(j < n | (j < K)%N) chance j.
+  \E_(ticks : Ticks) best_taken holds B K rate ticks <= \sum_(j < n | (j < K)%N) chance j.
 Proof.
 rewrite -expectation_sum; apply: ler_expectation => ticks; rewrite /best_taken -natr_sum.
 case: injectiveP => [distinct | _]; last by rewrite mul0r ler0n.
@@ -72,7 +68,7 @@ Lemma swap_keeps_holders ticks l : injective ticks -> injective (swapped ticks) 
   (l <= ticks next)%N -> holders (swapped ticks) l = holders ticks l.
 Proof.
 move=> distinct still; elim/ltn_ind: l => l IH early.
-rewrite /holders (reindex_inj (inv_inj swapK)); apply: eq_big => [i | i]; rewrite swapped_swap //.
+rewrite [LHS](reindex_inj (inv_inj swapK)); apply: eq_big => [i | i]; rewrite swapped_swap //.
 case/andP=> sooner _; have first : (ticks i < ticks next)%N by lia.
 rewrite !acceptedE // /candidate /leads swapped_swap IH ?(ltnW first) // seen_swapped.
 congr ((_.+1%:R <= _) && _); rewrite big_mkcond [RHS]big_mkcond; apply: eq_bigr => k _.

@@ -6,6 +6,15 @@ Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope ring_scope.
 
+Lemma sum_bits bits start finish :
+  (\sum_(start <= l < finish) bit bits l)%N = count id (take (finish - start) (drop start bits)).
+Proof.
+rewrite -{1}[start]add0n big_addn big_mkord; under eq_bigr do rewrite addnC -nth_drop.
+elim: (drop _ _) (finish - start)%N => [|b rest IH] m.
+  by rewrite big1 // => i _; rewrite nth_nil.
+by case: m => [|m]; rewrite ?big_ord0 // big_ord_recl /= -IH.
+Qed.
+
 Section LossSystem.
 Variable p : rational.
 Hypotheses (p_ge0 : 0 <= p) (p_lt1 : p < 1).
@@ -46,6 +55,15 @@ Proof.
 by elim: n f => // n IH f; rewrite [LHS]IH; apply: eq_tossed => s _; rewrite /toss /=; lra.
 Qed.
 
+Lemma tossed_const n c : tossed n (fun=> c) = c.
+Proof. by elim: n => //= n {2}<-; apply: eq_tossed => s _; rewrite /toss; lra. Qed.
+
+Lemma tossedD n f g : tossed n (fun s => f s + g s) = tossed n f + tossed n g.
+Proof. by rewrite (@tossed_linear _ 1 f 1 g) => *; lra. Qed.
+
+Lemma tossed_cat m n f : tossed (m + n) f = tossed n (fun t => tossed m (fun s => f (s ++ t))).
+Proof. by elim: m f => // m IH f; apply: IH. Qed.
+
 Definition binomial_weight n k := tossed n (fun s => (count id s == k)%:R).
 
 Lemma binomial_weight_ge0 n k : 0 <= binomial_weight n k.
@@ -56,18 +74,18 @@ Lemma binomial_weightS n k : binomial_weight n.+1 k =
 Proof. by apply: (@tossed_linear n) => s _; case: k => [|k]; rewrite /toss /= ?eqSS; lra. Qed.
 
 Lemma binomial_weight_ratio n k :
-  k.+1%:R * (1 - p) * binomial_weight n k.+1 <= n%:R * p * binomial_weight n k.
+  k.+1%:R * (1 - p) * binomial_weight n k.+1 = (n%:R - k%:R) * p * binomial_weight n k.
 Proof.
-elim: n k => [|n IH] k; first by rewrite /binomial_weight /=; lra.
-have /(ler_wpmul2l (_ : 0 <= 1 - p)) := IH k; rewrite subr_ge0 ltW // => /(_ isT).
+elim: n k => [|n IH] k; first by rewrite /binomial_weight; case: k => [|k] /=; lra.
+have := congr1 ( *%R (1 - p)) (IH k).
 rewrite !binomial_weightS [n.+1%:R]mulrSr; case: k => [|k] /=; first lra.
-have := ler_wpmul2l p_ge0 (IH k); have := mulr_ge0 (sqr_ge0 p) (binomial_weight_ge0 n k).
-by rewrite [k.+2%:R]mulrSr; lra.
+by have := congr1 ( *%R p) (IH k); rewrite [k.+2%:R]mulrSr [k.+1%:R]mulrSr; lra.
 Qed.
 
 Variables w B : nat.
 
-(** A plan grows at its head, so [later] is the plan for the ticks that follow. *)
+(** A plan grows at its head, so [later] is the plan for the ticks that follow. An
+    item holds for [w] more ticks. *)
 Definition has_room later := (count id (take w later) < B)%N.
 Definition fill later offers :=
   foldr (fun offer plan => (offer && has_room plan) :: plan) later offers.
@@ -76,21 +94,32 @@ Fixpoint refused later offers : nat :=
   if offers is offer :: rest then (offer && ~~ has_room (fill later rest)) + refused later rest
   else 0.
 
-Lemma least_lost_le_refused later offers : (count id later <= B)%N ->
-  least_lost (size offers) w B offers <= (refused later offers)%:R.
+Lemma fill_fits later offers start m : (count id later <= B)%N -> (m <= w.+1)%N ->
+  (count id (take m (drop start (fill later offers))) <= B)%N.
 Proof.
-have window m plan : (\sum_(i < m) bit plan i = count id (take m plan))%N.
-  elim: plan m => [|b plan IH] m; first by rewrite big1 // => i _; rewrite nth_nil.
-  by case: m => [|m]; rewrite ?big_ord0 // big_ord_recl /= -IH.
-move=> few; have fits start : fits_from w B (fill later offers) start.
-  rewrite /fits_from; under eq_bigr do rewrite -nth_drop; rewrite window.
-  elim: offers start => [|offer rest IH] start /=.
-    by apply: leq_trans few; apply/leq_count_subseq/(subseq_trans (take_subseq _ _))/drop_subseq.
-  case: start => [|start] //=; case: andP => [[] // | _]; apply: leq_trans (IH 0%N).
-  by rewrite drop0 -(take_take (leqnSn w)); apply/leq_count_subseq/take_subseq.
+move=> few /take_take<-; apply: leq_trans (leq_count_subseq _ (take_subseq _ _)) _.
+elim: offers start => [|offer rest IH] start /=.
+  by apply: leq_trans few; apply/leq_count_subseq/(subseq_trans (take_subseq _ _))/drop_subseq.
+case: start => [|start] //=; case: andP => [[] // | _]; apply: leq_trans (IH 0%N).
+by rewrite drop0 -(take_take (leqnSn w)); apply/leq_count_subseq/take_subseq.
+Qed.
+
+Definition holds_at_most N (holds : rel nat) :=
+  forall i l, (i < l < N -> holds i l -> l <= i + w)%N.
+
+Lemma least_lost_le_refused holds later offers :
+  holds_at_most (size offers) holds -> (count id later <= B)%N ->
+  least_lost (size offers) holds B offers <= (refused later offers)%:R.
+Proof.
+move=> brief few; have room : fits (size offers) holds B (fill later offers).
+  move=> l below planned.
+  apply: leq_trans (@fill_fits _ offers (l - w) (l.+1 - (l - w)) few _); last lia.
+  rewrite -sum_bits big_nat_recr ?leq_subr //= planned addn1 ltnS big_geq_mkord.
+  rewrite /held big_mkcond [leqRHS]big_mkcond leq_sum // => i _; case: ifP => // /brief.
+  by rewrite ltn_ord leq_subLR addnC => ->.
 rewrite ler_subl_addr -natrD ler_nat.
-apply: leq_trans (leq_add (leqnn _) (taken_le_most _ offers fits)); rewrite /taken.
-elim: offers {fits} => [|offer rest IH]; first by rewrite big_ord0.
+apply: leq_trans (leq_add (leqnn _) (taken_le_most offers room)); rewrite /taken.
+elim: offers {room brief} => [|offer rest IH]; first by rewrite big_ord0.
 rewrite /= !big_ord_recl /= addnACA leq_add //.
 by case: offer; case: has_room.
 Qed.
@@ -133,26 +162,36 @@ rewrite mulrCA [p * _]mulrCA -mulrDr; congr (_ * _); apply: (@tossed_linear N) =
 by rewrite /toss /= !natrD /has_room -leqNgt; lra.
 Qed.
 
-Theorem tossed_loss_le_erlang N : (0 < B)%N -> w%:R * p <= B%:R ->
-  tossed N (least_lost N w B) <= N%:R * p * (erlang B + B%:R * p).
+Lemma binomial_weights_until m :
+  \sum_(k < m) binomial_weight w k = tossed w (fun s => (count id s < m)%N%:R).
 Proof.
-move=> B_gt0 load; pose total := \sum_(k < B.+1) binomial_weight w k.
-have totalE m : \sum_(k < m) binomial_weight w k = tossed w (fun s => (count id s < m)%N%:R).
-  elim: m => [|m IH]; first by rewrite big_ord0 tossed0.
-  rewrite big_ord_recr /= IH -[X in X + _]mul1r -[X in _ + X]mul1r; apply/esym/tossed_linear => s _.
-  by rewrite ltnS; case: ltngtP => _ /=; lra.
-have total_gt0 : 0 < (1 - p) * total.
-  rewrite mulr_gt0 ?subr_gt0 // /total big_ord_recl ltr_paddr ?sumr_ge0 // => [k _|].
-    exact: binomial_weight_ge0.
-  by elim: (w) => [|v IH] /=; rewrite ?binomial_weightS /=; [exact: ltr01 | nra].
-have last : binomial_weight w B <= (erlang B + B%:R * p) * total.
+elim: m => [|m IH]; first by rewrite big_ord0 tossed0.
+rewrite big_ord_recr /= IH -tossedD; apply: eq_tossed => s _.
+by rewrite ltnS; case: ltngtP => _ /=; lra.
+Qed.
+
+Lemma binomial_weights_gt0 : 0 < \sum_(k < B.+1) binomial_weight w k.
+Proof.
+rewrite big_ord_recl ltr_paddr ?sumr_ge0 // => [k _|]; first exact: binomial_weight_ge0.
+by elim: (w) => [|v IH] /=; rewrite ?binomial_weightS /=; [exact: ltr01 | nra].
+Qed.
+
+Theorem tossed_loss_le_erlang N holds load :
+  holds_at_most N holds -> 0 < load -> w%:R * p <= load ->
+  tossed N (least_lost N holds B) <= N%:R * p * (erlang_at load B + B%:R * p).
+Proof.
+move=> brief load_gt0 light; pose total := \sum_(k < B.+1) binomial_weight w k.
+have total_gt0 : 0 < (1 - p) * total by rewrite mulr_gt0 ?subr_gt0 ?binomial_weights_gt0.
+have last : binomial_weight w B <= (erlang_at load B + B%:R * p) * total.
   apply: last_weight_le_erlang => // [|k|k]; [lra | exact: binomial_weight_ge0 |].
-  by rewrite (le_trans (binomial_weight_ratio _ _)) // ler_wpmul2r ?binomial_weight_ge0.
+  rewrite binomial_weight_ratio ler_wpmul2r ?binomial_weight_ge0 //.
+  by have := mulr_ge0 (ler0n _ k) p_ge0; lra.
 rewrite -(ler_pmul2r total_gt0).
 apply: le_trans (_ : N%:R * p * ((1 - p) * binomial_weight w B) <= _); last first.
   by rewrite -[X in _ <= X]mulrA ler_wpmul2l ?mulr_ge0 ?ler0n // mulrCA ler_wpmul2l //; lra.
-rewrite -steady_refused /total totalE -!tossedMl; apply: ler_tossed => later _.
-rewrite mulrC -!tossedMl; apply: ler_tossed => offers <-; rewrite /toss ltnS add0n.
+rewrite -steady_refused /total binomial_weights_until -!tossedMl; apply: ler_tossed => later _.
+rewrite mulrC -!tossedMl; apply: ler_tossed => offers sizeE.
+rewrite -sizeE /toss ltnS add0n in brief *.
 rewrite [X in _ <= X]mulrDl ler_paddr ?(mulr_ge0 (mulr_ge0 p_ge0 _)) ?ler0n //.
 case: (leqP (count id later) B) => [few | _]; last by rewrite mulr0 !mul0r.
 by rewrite ler_wpmul2l ?least_lost_le_refused // mulr1 subr_ge0 ltW.

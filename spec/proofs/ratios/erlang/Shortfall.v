@@ -95,6 +95,28 @@ have : 4 * share l ^+ 2 * time l * rate <= s ^+ 2 * rate by nra.
 by rewrite ler_pmul2r // => /(ler_wpmul2r N_ge0); lra.
 Qed.
 
+Lemma misses_at_most_root_of cells gamma (B : nat) s : 0 < gamma -> (0 < B)%N ->
+  0 <= s -> gamma <= B%:R * s ^+ 2 -> misses_at_most cells (B%:R / gamma) (9 / 4 * s).
+Proof.
+move=> gamma_gt0 B_gt0 s_ge0 root; apply: misses_at_most_root; [by rewrite divr_gt0 ?ltr0n | lra |].
+by rewrite mulrAC ler_pdivl_mulr //; lra.
+Qed.
+
+Lemma ticks_between N (start finish : rational) : start <= finish ->
+  \sum_(l < N) (start < time l <= finish)%R%:R <= (finish - start) * N%:R + 1.
+Proof.
+move=> ordered; case: (posnP N) => [-> | ]; first by rewrite big_ord0; lra.
+rewrite -(ltr0n rational_numDomainType) => N_gt0.
+under eq_bigr do rewrite ltr_pdivl_mulr // ler_pdivr_mulr //.
+rewrite mulrBl; have := ler_wpmul2r (ltW N_gt0) ordered.
+move: (start * _) (finish * _) => a b le_ab.
+suff : let total := \sum_(l < N) (a < l.+1%:R <= b)%R%:R in
+    total <= b - a + 1 /\ (total <= 0 \/ total <= N%:R - a + 1) by case.
+elim: N {N_gt0} => [|N] /=; first by rewrite big_ord0; lra.
+rewrite big_ord_recr /= [N.+1%:R]mulrSr; move: (\sum_(l < N) _) => total.
+case: (boolP (_ && _)) => /=; nra.
+Qed.
+
 Section Cells.
 Variables digits cells : nat.
 Let scale_gt0 : 0 < 10 ^+ digits :> rational. Proof. by rewrite exprn_gt0 ?ltr0n. Qed.
@@ -135,21 +157,6 @@ have below : share <= (gap + root) / 2 by move: (gap) (root) squares root_ge0; c
 rewrite le_minr ler_pdivl_mulr //; set x := _ / _ * _ ^+ digits.
 have /ceilP[c [-> above _]] : 0 <= x by rewrite mulr_ge0 ?(ltW scale_gt0) //; lra.
 by rewrite (le_trans _ above) ?ler_pmul2r //; lra.
-Qed.
-
-Lemma ticks_between N (start finish : rational) : start <= finish ->
-  \sum_(l < N) (start < time l <= finish)%R%:R <= (finish - start) * N%:R + 1.
-Proof.
-move=> ordered; case: (posnP N) => [-> | ]; first by rewrite big_ord0; lra.
-rewrite -(ltr0n rational_numDomainType) => N_gt0.
-under eq_bigr do rewrite ltr_pdivl_mulr // ler_pdivr_mulr //.
-rewrite mulrBl; have := ler_wpmul2r (ltW N_gt0) ordered.
-move: (start * _) (finish * _) => a b le_ab.
-suff : let total := \sum_(l < N) (a < l.+1%:R <= b)%R%:R in
-    total <= b - a + 1 /\ (total <= 0 \/ total <= N%:R - a + 1) by case.
-elim: N {N_gt0} => [|N] /=; first by rewrite big_ord0; lra.
-rewrite big_ord_recr /= [N.+1%:R]mulrSr; move: (\sum_(l < N) _) => total.
-case: (boolP (_ && _)) => /=; nra.
 Qed.
 
 Lemma cell_end_rises i : cell_end cells i <= cell_end cells i.+1.
