@@ -145,7 +145,5 @@ Definition competitive_against (benchmark : nat -> rational) ratio (earned : nat
 
 (** Uniform arrivals. *)
 Notation arrived item := (arrived_under item id).
-Notation request item := (request_under item id).
 Notation expected_value item := (expected_value_under item id).
-Notation expected_value_with_coins item := (expected_value_with_coins_under item id).
 Notation expected_optimum item := (expected_optimum_under item id).

@@ -96,16 +96,4 @@ case/(lengths_is_relaxed gamma_gt0 (arrived_on_time ticks)) => [j | unit short].
   by rewrite arrivedE; apply: items.
 by split=> //; move: short; under eq_bigr do rewrite arrivedE.
 Qed.
-
-Lemma packing_relaxes capacities : valid item (packing_item gamma) ->
-  all (fun entry => 0 <= entry.2) capacities ->
-  relaxes (Setting.make gamma capacities [::] false F) (packing_relaxation item gamma capacities).
-Proof.
-move=> [_ items] sizes N ticks taken /feasible_choice fits.
-have {fits} : feasible (plain gamma capacities) [seq came ticks j | j in taken].
-  by apply: fits => [|j]; [rewrite /no_negative_limit /limits cats0 | case/and3P: (items j)].
-case/(packing_is_relaxed gamma_gt0 (arrived_on_time ticks)) => [j | unit small].
-  by rewrite arrivedE; apply: items.
-by split=> // resource size /small; under eq_bigr do rewrite arrivedE.
-Qed.
 End Relaxations.

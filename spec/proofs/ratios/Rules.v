@@ -33,5 +33,3 @@ Definition admits_under T duration (tentative accepted : Ticks -> pred 'I_n) :=
 Definition expected_worth (value : 'I_n -> rational) (accepted : Ticks -> pred 'I_n) :=
   expectation (fun ticks => \sum_(j | accepted ticks j) value j).
 End Rules.
-
-Notation admits B := (admits_under B id).
