@@ -3,11 +3,12 @@
 from dataclasses import dataclass
 
 EVIDENCE = {
-    "proved": "by Coq, with no axiom, of the definitions that a program translates from the "
-    "shipped reference, for all rational inputs and any number of items. Trusted are Coq's kernel, "
-    "the translator and the statements; see [the proofs](proofs/README.md). The online engine, "
-    "which `run` uses by default, and the compiled trials are tested against the reference, and "
-    "not proved.",
+    "proved": "by Coq, with no axiom, of the definitions that a program translates from "
+    "`tempsec_ref/proved/`, for all rational inputs and any number of items. "
+    "[The proofs](proofs/README.md#what-is-trusted) rest on Coq's kernel, the translator, and the "
+    "files that state them: among those `Python.v`, `Rationals.v` and `Roots.v`. Only tested are "
+    "the reading and writing of files, the names in a blocker, the compiled trials, the LPs of a "
+    "packing run of over 300 items, and the searches for the two NP-hard benchmarks.",
     "symbolic": "CrossHair confirms the shipped functions over all paths, for unbounded integers, "
     "closed intervals and the stated number of items. It finds a planted bug.",
     "enumerated": "exact, over every case of the stated size. A stronger claim fails.",
@@ -54,6 +55,11 @@ STATEMENTS = {
     "independence": "*False:* in the proofs of Theorems 2 and 4, a tentative item's value is "
     "independent of whether it fits.",
     "tentative-chance": "Whatever comes later, a round is tentative with chance at most B/(γN).",
+    "engine": "The engine decides as the reference does, and reports the true rank or length.",
+    "admission": "The engine finds that an item fits just if the schedule stays feasible.",
+    "lp-checker": "A certificate that passes gives the LP's one optimum, by rule 8.",
+    "exact-solver": "A solver whose certificates all pass is one that Algorithm 2's ratios allow.",
+    "price-bound": "No feasible schedule is worth more than the bound that prices give for OPT.",
     "feasible": "Every schedule is feasible.",
     "rounding": "The coin picks the option at which the running sum of x passes it.",
     "accepted": "Accepted means tentative and feasible.",
@@ -168,6 +174,19 @@ PROVED = {
     "theorem-4": [Proof("as printed, with no O(1/B), of E[OPT]", "theorem_4")],
     "theorem-6": [Proof(f"as 1/(1+γ) - 5ε/3, of E[OPT]; {_SOLVER}", "theorem_6")],
     "theorem-8": [Proof("as (1/4 - 5√γ)/(1+γ), of E[OPT]", "theorem_8")],
+    "engine": [
+        Proof(
+            "all extensions; Algorithm 2 for any solver",
+            "engine_decides_as_algorithm_1 engine_decides_as_algorithm_2 "
+            "engine_decides_as_algorithm_3",
+        )
+    ],
+    "admission": [Proof("any resources and budgets", "admission_is_feasibility")],
+    "lp-checker": [
+        Proof("all extensions", "passing_certificate_gives_the_optimum there_is_one_optimum")
+    ],
+    "exact-solver": [Proof("any resources and budgets", "checked_solver_is_exact")],
+    "price-bound": [Proof("all extensions; any prices", "no_schedule_beats_the_price_bound")],
     "feasible": [
         Proof(
             "every instant; all extensions; any solver",
@@ -179,7 +198,13 @@ PROVED = {
     "online": [Proof("all extensions; any solver", "decisions_ignore_later_arrivals")],
     "cardinality": [Proof("identical durations", "feasible_schedules_are_small")],
     "duration": [Proof("both readings of intervals", "feasible_schedules_are_short")],
-    "benchmarks": [Proof("three problems; no extensions", "optimum_is_at_most_the_relaxation")],
+    "benchmarks": [
+        Proof("three problems; no extensions", "optimum_is_at_most_the_relaxation"),
+        Proof(
+            "packing with durations; any extensions",
+            "optimum_is_at_most_the_relaxation_with_durations",
+        ),
+    ],
     "order": [Proof("Algorithms 1 and 3; all extensions", "tentative_set_ignores_order")],
     "strict-order": [
         Proof(

@@ -1,8 +1,9 @@
-(** Every theorem about the shipped code. Each holds for all rational inputs and any number of
-    items. Reference.v is the translated Python. The imported files define the other words, and
-    have no proofs. *)
-From Tempsec Require Import Model.
-From Tempsec Require Feasibility Ranking Greedy Runs Tentative Benchmarks.
+(** The theorems on the shipped code, but for the competitive ratios, which are in statements/.
+    Each holds for all rational inputs and any number of items. Reference.v, Engine.v and Checkers.v
+    are the translated Python. The other imported files define the words, and have no proofs. *)
+From Tempsec Require Import Model EngineModel CheckerModel PackingModel.
+From Tempsec Require Feasibility Ranking Greedy Runs Tentative Benchmarks Durations.
+From Tempsec Require Loads Steps Programs ExactSolver Prices.
 Local Open Scope ring_scope.
 
 (** * Feasibility
@@ -59,6 +60,19 @@ Theorem optimum_is_at_most_the_relaxation n (item : 'I_n -> Contract) gamma (tak
     & forall capacities, (forall j, packing_item gamma (item j)) ->
       feasible (plain gamma capacities) schedule -> packing_relaxation item gamma capacities x].
 Proof. exact: Benchmarks.schedules_are_relaxed. Qed.
+
+(** The same for packing items that differ in duration, with any budgets and options. *)
+Theorem optimum_is_at_most_the_relaxation_with_durations setting offers (taken : pred Contract) :
+  let gamma := Setting.gamma setting in let schedule := filter taken (flatten offers) in
+  let sizes := [seq (entry.1, (1 + gamma) * entry.2 / gamma) | entry <- Setting.capacities setting]
+               ++ Setting.budgets setting in
+  let x c := if taken c then 1 else 0 in
+  0 < gamma -> uniq (map fst (limits setting)) ->
+  all (fun c => [&& is_on_time c, Contract.duration c <= gamma & no_negative_demand c]) schedule ->
+  all (fun offer => count taken offer <= 1)%N offers -> feasible setting schedule ->
+  solves_lp setting offers sizes x /\
+  \sum_(c <- flatten offers) x c * Contract.value c = total_value schedule.
+Proof. exact: Durations.schedules_solve_the_relaxation. Qed.
 
 (** * The rankings and GreedyRoundUp *)
 
@@ -127,3 +141,74 @@ Theorem tentative_set_ignores_order setting alpha earlier item earlier' item' :
   map timeless (tentative_of (scale_lengths seen setting alpha)) =
   map timeless (tentative_of (scale_lengths seen' setting alpha)).
 Proof. exact: Tentative.tentative_set_ignores_order. Qed.
+
+(** * The engine decides as the reference does
+
+    Again a [setting] may have every extension. An outcome says whether the item is tentative,
+    whether it is accepted, the weight of the better items seen, and the cut-off. *)
+
+Theorem admission_is_feasibility setting schedule newest :
+  valid_setting setting -> valid_arrivals setting (rcons schedule newest) ->
+  is_feasible schedule setting ->
+  fits (held_by schedule) newest setting = is_feasible (rcons schedule newest) setting.
+Proof. exact: Loads.admission_is_feasibility. Qed.
+
+Section Slots.
+Variables (setting : Setting) (earlier : seq Contract) (item : Contract).
+Let seen := rcons earlier item.
+Let now := Setting.elapsed setting (Contract.arrival item).
+Let capacity := lookup (Setting.capacities setting) SLOTS.
+
+Theorem engine_decides_as_algorithm_1 :
+  valid_setting setting -> valid_arrivals setting seen -> rankable seen ->
+  let run := scale_identical seen setting in
+  outcome_after (fun history c => decide_identical history c setting) earlier item =
+    (item \in tentative_of run, item \in schedule_of run,
+     (count (is_more_valuable^~ item) earlier)%:R, floor (now * capacity / Setting.gamma setting)).
+Proof. exact: Steps.engine_decides_as_algorithm_1. Qed.
+
+Theorem engine_decides_as_algorithm_3 alpha :
+  valid_setting setting -> valid_arrivals setting seen -> rankable seen ->
+  let run := scale_lengths seen setting alpha in
+  outcome_after (fun history c => decide_lengths history c setting alpha) earlier item =
+    (item \in tentative_of run, item \in schedule_of run,
+     total_duration (filter (is_denser^~ item) earlier), alpha * (now * capacity)).
+Proof. exact: Steps.engine_decides_as_algorithm_3. Qed.
+End Slots.
+
+(** From what the reference holds before an arrival, the engine gets to what it holds after. *)
+Theorem engine_decides_as_algorithm_2 setting epsilon solve earlier item :
+  let seen := rcons earlier item in valid_setting setting -> valid_requests setting seen ->
+  let before := schedule_of (scale_packing earlier setting epsilon solve) in
+  let run := scale_packing seen setting epsilon solve in
+  let sizes := scaled_limits setting (Setting.elapsed setting (Request.arrival item)) epsilon in
+  decide_packing (held_by before) item setting (solve seen sizes) =
+    (held_by (schedule_of run), tentative_of run, schedule_of run != before).
+Proof. exact: Steps.engine_decides_as_algorithm_2. Qed.
+
+(** * The checkers are sound *)
+
+Theorem passing_certificate_gives_the_optimum setting offers sizes certificate :
+  is_valid_lp setting offers sizes -> passes setting offers sizes certificate ->
+  is_the_optimum setting offers sizes (lookup (answer_of offers certificate)).
+Proof. by move/Programs.passing_certificate_gives_the_optimum; apply. Qed.
+
+Theorem there_is_one_optimum setting offers sizes x y :
+  is_the_optimum setting offers sizes x -> is_the_optimum setting offers sizes y ->
+  {in flatten offers, x =1 y}.
+Proof. exact: Programs.there_is_one_optimum. Qed.
+
+(** This is the hypothesis on the solver in statements/PackingRatios.v. *)
+Theorem checked_solver_is_exact n (item : 'I_n -> Contract) setting resources propose :
+  0 < Setting.gamma setting -> valid item (packing_item (Setting.gamma setting)) ->
+  uniq resources -> (forall j, {subset map fst (Contract.demand (item j)) <= resources}) ->
+  always_passes item setting resources propose ->
+  exact_solver item resources (checked_solver propose).
+Proof. by move=> *; apply: (@ExactSolver.checked_solver_is_exact _ _ setting). Qed.
+
+(** Whatever the prices and the step. The schedule takes at most one contract of each offer. *)
+Theorem no_schedule_beats_the_price_bound setting offers schedule quotes step :
+  all has_duration (flatten offers) -> {subset schedule <= flatten offers} ->
+  {in offers, forall offer, count (mem offer) schedule <= 1}%N -> feasible setting schedule ->
+  total_value schedule <= round_down (price_bound offers setting quotes) offers step.
+Proof. by move=> *; apply/Prices.rounding_keeps_a_bound/Prices.prices_bound_every_schedule. Qed.

@@ -12,7 +12,8 @@ from time import monotonic
 from spec.prove.assumptions import check_assumptions, holes_in, results_in
 from spec.prove.build import PACKAGES, Build, FailedError
 from spec.prove.guarantees import check_guarantees
-from spec.prove.replay import check_vectors
+from spec.prove.questions import questions_on
+from spec.prove.replay import replay
 from spec.reference import PROOFS, STATEMENT_FILES, translation
 from spec.translator.definitions import UnknownConstructError
 from tempsec_ref.oracle.vectors import vectors
@@ -33,8 +34,12 @@ def prove(build: Build) -> None:
     start = monotonic()
     build.compile(translation())
     _say(f"Built in {monotonic() - start:.0f} s.")
-    check_vectors(build, vectors())
-    _say(f"The translation decides as the Python does on all {len(vectors())} vectors.")
+    questions = list(questions_on(vectors()))
+    replay(build, questions)
+    _say(
+        f"The translation answers as the Python does on all {len(vectors())} vectors, and on "
+        f"{len(questions) - len(vectors()):,} certificates, most of them corrupted."
+    )
     _say(f"`tempsec bounds` stays within the theorems in all {check_guarantees(build)} cases.")
     names = [f"{path.stem}.{name}" for path in _RESULTS for name in results_in(path)]
     check_assumptions(build, [path.stem for path in _RESULTS], names)

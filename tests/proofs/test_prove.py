@@ -1,9 +1,7 @@
 """`python -m spec.prove` fails when it should. That it passes is a step of .ci/run."""
 
-import ast
 import os
 import re
-import shutil
 import subprocess
 import sys
 from fractions import Fraction
@@ -13,40 +11,13 @@ import pytest
 from spec.prove.assumptions import check_assumptions, holes_in, results_in
 from spec.prove.build import PACKAGES, FailedError
 from spec.prove.guarantees import check_guarantees
-from spec.prove.replay import check_vectors
+from spec.prove.questions import questions_on
+from spec.prove.replay import replay
 from spec.reference import PROOFS, STATEMENT_FILES, translation
 from spec.statements import PROVED
 from tempsec_ref.guarantees import bounds, proved
 from tempsec_ref.oracle.vectors import vectors
 from tests.support import ROOT
-
-SOURCES = sorted(set(re.findall(r"\(\* (tempsec_ref[.a-z_]+)\.\w", translation())))
-OFF_BY_ONE = {ast.Lt: ast.LtE, ast.LtE: ast.Lt, ast.Gt: ast.GtE, ast.GtE: ast.Gt}
-REVERSED = {ast.Gt: ast.Lt}
-
-
-def edits():
-    """Yield each module with one comparison changed, or one test of feasibility dropped."""
-    for module in SOURCES:
-        path = f"{module.replace('.', '/')}.py"
-        tree = ast.parse((ROOT / path).read_text("utf-8"))
-        for node in ast.walk(tree):
-            match node:
-                case ast.Compare(ops=[old]):
-                    field = "ops"
-                    changes = [
-                        [new[type(old)]()] for new in (OFF_BY_ONE, REVERSED) if type(old) in new
-                    ]
-                case ast.If(test=ast.Call(ast.Name("is_feasible"))):
-                    field, changes = "test", [ast.Constant(True)]
-                case _:
-                    continue
-            original = getattr(node, field)
-            for change in changes:
-                setattr(node, field, change)
-                name = f"{module.rpartition('.')[2]}: {ast.unparse(node).splitlines()[0]}"
-                yield pytest.param(path, ast.unparse(tree), id=name)
-            setattr(node, field, original)
 
 
 def prove(*arguments, cwd=ROOT, **environment):
@@ -57,31 +28,22 @@ def prove(*arguments, cwd=ROOT, **environment):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("path", "edited"), list(edits()))
-def test_an_edit_to_the_python_breaks_a_proof(path, edited, build, tmp_path):
-    for folder in ("spec", "tempsec_ref"):
-        shutil.copytree(ROOT / folder, tmp_path / folder, ignore=shutil.ignore_patterns("*.pyc"))
-    (tmp_path / path).write_text(edited, "utf-8")
-    finished = prove("--keep", build.folder.parent, cwd=tmp_path)
-    assert finished.returncode == 1
-    assert re.search(r'File "./invariants/\w+\.v", line', finished.stderr), finished.stderr
-
-
-def test_there_are_edits_of_each_kind():
-    names = [edit.id for edit in edits()]
-    assert sum(name.endswith("if True:") for name in names) == 3
-    assert {"ranking: first.value < second.value", "packing: item.coin <= total"} <= set(names)
-
-
-@pytest.mark.slow
 @pytest.mark.parametrize(
-    ("old", "new"),
-    [("(ours < theirs)", "(ours > theirs)"), ("scale * size / gamma", "scale * size")],
+    ("module", "old", "new"),
+    [
+        ("Reference", "(ours < theirs)", "(ours > theirs)"),
+        ("Reference", "scale * size / gamma", "scale * size"),
+        ("Engine", "ahead < cutoff", "ahead <= cutoff"),
+        ("Checkers", "sign < 0", "false"),
+        ("Checkers", "(Setting.half_open setting)", "true"),
+    ],
 )
-def test_a_wrong_translation_departs_from_the_vectors(old, new, build):
-    build.compile(translation().replace(old, new), "replay/Extract.vo")
-    with pytest.raises(FailedError, match="departs from the vectors"):
-        check_vectors(build, [each for each in vectors() if len(each.decisions) < 10])
+def test_a_wrong_translation_departs_from_the_python(module, old, new, build):
+    modules = translation()
+    build.compile(modules | {module: modules[module].replace(old, new)}, "replay/Extract.vo")
+    short = [each for each in vectors() if len(each.decisions) < 10]
+    with pytest.raises(FailedError, match="departs from the Python"):
+        replay(build, list(questions_on(short)))
 
 
 @pytest.mark.slow

@@ -21,7 +21,8 @@ Definition text_of (s : String.string) : text :=
 (** A long integer, from its digits; and the parts of a number in lowest terms. *)
 Definition decimal (digits : seq rational) := foldl (fun high digit => 10 * high + digit) 0 digits.
 Definition numerator x := fraction (QArith_base.Qnum (Operations.to_Q x)) BinNums.xH.
-Definition denominator x := fraction (BinNums.Zpos (QArith_base.Qden (Operations.to_Q x))) BinNums.xH.
+Definition denominator x :=
+  fraction (BinNums.Zpos (QArith_base.Qden (Operations.to_Q x))) BinNums.xH.
 
 (** A [for] statement. The body gets the variables that the loop changes, and calls its last
     argument unless it returns. [after] is the code behind the loop. *)

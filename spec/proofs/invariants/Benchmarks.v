@@ -64,20 +64,23 @@ by split; [apply/use_ge0/(allP demands) | case/andP: (allP on_time c c_in) => /c
 Qed.
 End Turns.
 
-Lemma time_served_is_bounded (B : rational) schedule until :
-  0 <= B -> 0 <= until -> all (fun c => 0 <= Contract.arrival c <= until) schedule ->
+Lemma time_served_is_bounded (B : rational) (amount : Contract -> rational) schedule until :
+  0 <= B -> (forall c, 0 <= amount c) -> 0 <= until ->
+  all (fun c => 0 <= Contract.arrival c <= until) schedule ->
   (forall instant, \sum_(c <- schedule |
-     Contract.arrival c <= instant < Contract.arrival c + Contract.duration c) 1 <= B) ->
-  \sum_(c <- schedule) Num.min (Contract.duration c) (until - Contract.arrival c) <= B * until.
+     Contract.arrival c <= instant < Contract.arrival c + Contract.duration c) amount c <= B) ->
+  \sum_(c <- schedule) amount c * Num.min (Contract.duration c) (until - Contract.arrival c) <=
+  B * until.
 Proof.
-move=> B_ge0; have [k] := ubnP (size schedule); elim: k schedule until => // k IH schedule until.
+move=> B_ge0 amounts; have [k] := ubnP (size schedule).
+elim: k schedule until => // k IH schedule until.
 move=> small until_ge0 /allP begun fits.
 have [/latest_start[latest [latest_in _ is_latest]] | none] := boolP (has predT schedule);
   last by rewrite big_hasC // mulr_ge0.
 pose start := Contract.arrival latest; have /andP[start_ge0 start_le] := begun _ latest_in.
-have so_far : \sum_(c <- schedule) Num.min (Contract.duration c) (start - Contract.arrival c) <=
-  B * start.
-  rewrite (big_rem latest) //= subrr -[leRHS]add0r ler_add ?le_minl ?lexx ?orbT //.
+have so_far : \sum_(c <- schedule)
+    amount c * Num.min (Contract.duration c) (start - Contract.arrival c) <= B * start.
+  rewrite (big_rem latest) //= subrr -[leRHS]add0r ler_add ?mulr_ge0_le0 ?le_minl ?lexx ?orbT //.
   apply: IH => // [| | instant].
   - by move: small; rewrite (perm_size (perm_to_rem latest_in)).
   - by apply/allP => c /mem_rem c_in; rewrite is_latest //; case/andP: (begun c c_in) => ->.
@@ -85,8 +88,31 @@ have so_far : \sum_(c <- schedule) Num.min (Contract.duration c) (start - Contra
 have -> : B * until = B * start + B * (until - start) by ring.
 apply: le_trans (ler_add so_far (ler_wpmul2r _ (fits start))); last by rewrite subr_ge0.
 rewrite mulr_suml [X in _ + X]big_mkcond -big_split !big_seq; apply: ler_sum => c c_in /=.
-have := is_latest c c_in isT; rewrite -/start /Order.min in start_le *.
-by do 3!case: ifP; lra.
+have := amounts c; have := is_latest c c_in isT; rewrite -/start /Order.min in start_le *.
+by do 3!case: ifP; nra.
+Qed.
+
+(** No resource serves for longer than until 1 + γ, whatever the durations. *)
+Lemma total_service_is_bounded setting schedule resource limit :
+  let gamma := Setting.gamma setting in 0 < gamma -> (resource, limit) \in limits setting ->
+  all (fun c => [&& is_on_time c, Contract.duration c <= gamma & no_negative_demand c]) schedule ->
+  feasible setting schedule ->
+  \sum_(c <- schedule) use resource c * Contract.duration c <= limit * (1 + gamma).
+Proof.
+move=> gamma gamma_gt0 listed /allP valid fits; pose amount c := `|use resource c|.
+have amountE c : c \in schedule -> amount c = use resource c.
+  by case/valid/and3P=> _ _ /use_ge0 ?; apply: ger0_norm.
+have serves instant : \sum_(c <- schedule |
+    Contract.arrival c <= instant < Contract.arrival c + Contract.duration c) amount c <= limit.
+  apply: le_trans (fits instant _ _ listed); rewrite big_mkcond [leRHS]big_mkcond !big_seq.
+  apply: ler_sum => c /amountE <-; have : 0 <= amount c := normr_ge0 _.
+  by rewrite /is_held; case: (resource \in _); case: Setting.half_open; do ?case: ifP; lra.
+apply: le_trans (time_served_is_bounded _ (fun c => normr_ge0 _) _ _ serves).
+- rewrite !big_seq; apply: ler_sum => c c_in; rewrite -/(amount c) amountE // min_l //.
+  by case/and3P: (valid c c_in); rewrite /is_on_time; lra.
+- by apply: le_trans (serves 0); apply: sumr_ge0 => c _; apply: normr_ge0.
+- by lra.
+by apply/allP => c /valid/and3P[]; rewrite /is_on_time; lra.
 Qed.
 
 Section Slots.
@@ -111,16 +137,11 @@ Qed.
 Lemma feasible_schedules_are_short : all (lengths_item gamma) schedule ->
   total_duration schedule <= B%:R * (1 + gamma).
 Proof.
-move=> /allP items; have times := allP on_time.
-apply: le_trans (@time_served_is_bounded _ schedule _ (ler0n _ B) _ _ _) => [||| instant].
-- rewrite /total_duration !big_seq; apply: ler_sum => c c_in; rewrite le_minr lexx /=.
-  by move: (times c c_in) (items c c_in); rewrite /is_on_time => ? /and3P[_ ? _]; lra.
-- by lra.
-- by apply/allP => c /times; rewrite /is_on_time; lra.
-apply: le_trans (@fits instant SLOTS _ (mem_head _ _)).
-rewrite big_mkcond [leRHS]big_mkcond !big_seq.
-apply: ler_sum => c /items/use_of_slots ->; rewrite /is_held /=.
-by case: (half_open); repeat case: ifP; lra.
+move=> /allP items.
+apply: le_trans (@total_service_is_bounded setting schedule SLOTS _ _ (mem_head _ _) _ fits) => //.
+  by rewrite /total_duration !big_seq; apply: ler_sum => c /items/use_of_slots->; rewrite mul1r.
+apply/allP => c c_in; have /and3P[_ /andP[_ ->] /eqP demand] := items c c_in.
+by rewrite (allP on_time) // /no_negative_demand demand.
 Qed.
 End Slots.
 
