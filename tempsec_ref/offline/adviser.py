@@ -55,8 +55,10 @@ class Adviser:
             rates.append((top * unit.numerator + bottom // 2) // bottom)
         return Advice(self._shares(solution), rates)
 
-    def schedule(self, deadline: Deadline) -> Sequence[float]:
-        """Solve the integer program. The adviser gives no further advice after this."""
+    def schedule(self, deadline: Deadline, *, branches: bool) -> Sequence[float]:
+        """Solve the integer program, or only its root. No further advice can follow this."""
+        if not branches:
+            self._highs.setOptionValue("mip_max_nodes", 1)
         whole = np.full(self._width, int(highspy.HighsVarType.kInteger), dtype=np.uint8)
         self._highs.changeColsIntegrality(self._width, self._indices(), whole)
         return self._shares(self._solve(deadline))

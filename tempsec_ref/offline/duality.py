@@ -8,6 +8,7 @@ from tempsec_ref.lp.rows import prorated
 from tempsec_ref.model.instances import Instance, LengthsInstance, PackingInstance
 from tempsec_ref.model.numbers import Number, common_divisor
 from tempsec_ref.offline.results import Price
+from tempsec_ref.proved.arithmetic import quotient
 from tempsec_ref.proved.checkers.optimum import price_bound, round_down
 from tempsec_ref.proved.contracts import SLOTS, Offers, Setting
 
@@ -52,4 +53,4 @@ def optimum_bound(offers: Offers, setting: Setting, prices: Sequence[Price]) -> 
 def rounded_to_values(bound: Number, offers: Offers) -> Fraction:
     """Lower a bound to a multiple of the values' greatest common divisor."""
     step = common_divisor([contract.value for offer in offers for contract in offer])
-    return Fraction(round_down(bound, offers, step))
+    return Fraction(round_down(bound, offers, quotient(*step.as_integer_ratio())))

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import accumulate
+from math import inf
 
 from tempsec_ref.offline.adviser import Advice, Adviser
 from tempsec_ref.offline.deadline import Deadline
@@ -12,10 +13,12 @@ from tempsec_ref.offline.timeline import Timeline
 from tempsec_ref.proved.contracts import Contract
 
 _NODES_BEFORE_HELP = 50
-"""Most searches end within this many nodes. The rest get help."""
+"""Most searches end within this many nodes. The rest get help: first a little, and then in full."""
 
 _LARGE = 200
 """With more columns than this, nodes are slow, and the help comes first."""
+
+_STATES_OF_A_SHORT_SWEEP = 1_000_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,13 +59,15 @@ class Search:
 
     def advance(self, deadline: Deadline) -> bool:
         """Search until the deadline, and tell whether the optimum is established."""
+        helps = [self._help_a_little, self._help_in_full]
+        patience = 0 if len(self._columns) > _LARGE else _NODES_BEFORE_HELP
         nodes = 0
         while self._stack and not deadline.has_passed:
-            nodes += 1
-            if nodes == _NODES_BEFORE_HELP or (nodes == 1 and len(self._columns) > _LARGE):
-                self._get_help(deadline)
-                nodes = _NODES_BEFORE_HELP
+            if helps and nodes == patience and self._stack[-1].bound > self._best_value:
+                helps.pop(0)(deadline)
+                nodes = 0
                 continue
+            nodes = min(nodes + 1, patience)
             node = self._stack.pop()
             if node.bound > self._best_value:
                 self._stack += self._branch(
@@ -70,14 +75,23 @@ class Search:
                 )
         return not self._stack
 
-    def _get_help(self, deadline: Deadline) -> None:
-        """Settle the search by a sweep if it can, and otherwise take a schedule from HiGHS."""
-        if (best := sweep(self._timeline, deadline.part(1 / 2))) is not None:
+    def _help_a_little(self, deadline: Deadline) -> None:
+        """Often a better schedule is all that the bound lacks, and HiGHS finds it at once."""
+        if not self._sweep(deadline.part(1 / 2), _STATES_OF_A_SHORT_SWEEP):
+            shares = Adviser(self._timeline, 1).schedule(deadline.part(1 / 10), branches=False)
+            self._complete((), self._everything, shares)
+
+    def _help_in_full(self, deadline: Deadline) -> None:
+        if not self._sweep(deadline.part(1 / 2), inf):
+            shares = Adviser(self._timeline, 1).schedule(deadline.part(3 / 4), branches=True)
+            self._complete((), self._everything, shares)
+
+    def _sweep(self, deadline: Deadline, most_states: float) -> bool:
+        """Settle the search by a sweep, and tell whether that could be done."""
+        if (best := sweep(self._timeline, deadline, most_states)) is not None:
             self._complete(best, (), ())
             self._stack.clear()
-        else:
-            shares = Adviser(self._timeline, 1).schedule(deadline.part(3 / 4))
-            self._complete((), self._everything, shares)
+        return best is not None
 
     def _branch(self, node: _Node, advice: Advice) -> list[_Node]:
         """Return nodes that between them hold every schedule here that beats the best so far."""

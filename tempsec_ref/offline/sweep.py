@@ -8,6 +8,7 @@ Each field starts so that its top bit is set just when its load is over the limi
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import count
+from math import inf
 
 from tempsec_ref.offline.deadline import Deadline
 from tempsec_ref.offline.timeline import Timeline
@@ -29,18 +30,20 @@ class _Stage:
     closing: int
 
 
-def sweep(timeline: Timeline, deadline: Deadline) -> list[int] | None:
+def sweep(timeline: Timeline, deadline: Deadline, most_states: float = inf) -> list[int] | None:
     """Return the columns of a best schedule, or None if that takes too much memory or time."""
     if any(len(span) > _MAX_SPAN for column in timeline.columns for span, _ in column.spans):
         return None
     states: dict[int, tuple[int, _Chosen]] = {0: (0, None)}
+    visited = 0
     for stage in _stages(timeline):
         size = (
             len(states)
             * len(stage.loads)
             * (_BYTES_FOR_A_STATE + stage.overloaded.bit_length() // 8)
         )
-        if size > _MAX_BYTES or deadline.has_passed:
+        visited += len(states)
+        if size > _MAX_BYTES or visited > most_states or deadline.has_passed:
             return None
         moves = [(load, timeline.columns[each].value, each) for each, load in stage.loads.items()]
         kept, earlier, states = ~stage.closing, states, {}

@@ -12,7 +12,7 @@ from fractions import Fraction
 from heapq import heappop, heappush
 from itertools import groupby
 
-from tempsec_ref.model.numbers import Number, common_denominator, common_divisor, scaled
+from tempsec_ref.model.numbers import Number, common_denominator, common_divisor, scaled, sort_key
 from tempsec_ref.offline.results import Price
 from tempsec_ref.proved.contracts import Contract, Offers, Setting
 
@@ -68,8 +68,9 @@ def make_timeline(offers: Offers, setting: Setting) -> Timeline:
         limit, offset = scaled(setting.limit(resource), scale), len(checkpoints)
         instants = list(_overloaded_peaks(resource, uses, setting))
         checkpoints += [Checkpoint(resource, instant, limit, scale) for instant in instants]
+        keys = list(map(sort_key, instants))
         for contract, amount in uses:
-            if held := _instants_held(contract, resource, instants, setting):
+            if held := _instants_held(contract, resource, keys, setting):
                 span = range(offset + held.start, offset + held.stop)
                 spans[contract].append((span, scaled(amount, scale)))
     unit = common_divisor([contract.value for contract in contracts]) or Fraction(1)
@@ -82,14 +83,16 @@ def make_timeline(offers: Offers, setting: Setting) -> Timeline:
 
 
 def _instants_held(
-    contract: Contract, resource: str, instants: Sequence[Number], setting: Setting
+    contract: Contract, resource: str, instants: Sequence[tuple[int, Number]], setting: Setting
 ) -> range:
-    """Return the places of the sorted instants at which a contract holds a resource."""
-    first = bisect_left(instants, contract.arrival)
+    """Return the places at which a contract holds a resource, among the keys of some instants."""
+    first = bisect_left(instants, sort_key(contract.arrival))
     if resource in setting.budgets:
         return range(first, len(instants))
     find_end = bisect_left if setting.half_open else bisect_right
-    return range(first, find_end(instants, contract.arrival + contract.duration, lo=first))
+    return range(
+        first, find_end(instants, sort_key(contract.arrival + contract.duration), lo=first)
+    )
 
 
 def _overloaded_peaks(

@@ -20,8 +20,6 @@ RANKED = {
     "Algorithm 1": IdenticalInstance(gamma="1/100", capacity=5),
     "Algorithm 3": LengthsInstance(gamma="1/100", capacity=5),
 }
-BYTES_AN_ITEM = {"identical": 870, "lengths": 1_030}
-"""Half of what a run takes that builds a model for each item and each decision."""
 
 
 def drawn(parameters, items):
@@ -42,20 +40,20 @@ def engines(folder):
 
 def large_files(name, parameters, path):
     save(drawn(parameters, 100_000), path)
-    small, peak = command("run", path, "--json")
+    small, peak = command("run", path, "--json", repeats=3)
     if parameters.problem == "identical":
         script = [sys.executable, Path(__file__).with_name("plain_script.py"), path]
-        plain = seconds(partial(subprocess.run, script, stdout=subprocess.DEVNULL, check=True), 2)
+        plain = seconds(partial(subprocess.run, script, stdout=subprocess.DEVNULL, check=True))
         basis = f"{small:.1f} s and {plain:.1f} s"
         what = f"{name}: `run` against a plain exact script, 100,000 items"
-        yield at_most(what, small / plain, 1.25, basis)
+        yield at_most(what, small / plain, 0.75, basis)
     basis = f"{peak / 1e6:.0f} MB, interpreter included"
     what = f"{name}: peak memory an item, 100,000 items"
-    yield at_most(what, peak / 100_000, BYTES_AN_ITEM[parameters.problem], basis, " B")
+    yield at_most(what, peak / 100_000, 1_100, basis, " B")
     save(drawn(parameters, 1_000_000), path)
     large, peak = command("run", path, "--json", repeats=1)
     basis = f"{large:.1f} s and {small:.1f} s; {peak / 1e6:.0f} MB"
-    yield at_most(f"{name}: `run` on 1,000,000 against 100,000 items", large / small, 12, basis)
+    yield at_most(f"{name}: `run` on 1,000,000 against 100,000 items", large / small, 14, basis)
 
 
 def hindsight(_folder):

@@ -1,4 +1,6 @@
+from fractions import Fraction
 from functools import partial
+from random import Random
 
 import cvxpy
 import numpy as np
@@ -48,8 +50,23 @@ def against_random_values(what, cases, items):
     return at_most(f"Algorithm 2: {what} against random, {items:,} items", ratio, 3, basis)
 
 
+def against_equal_durations(resources):
+    equal, rng = priced("random", 2_000, resources), Random(0)
+    items = [
+        item.model_copy(update={"duration": equal.gamma * Fraction(rng.randint(1, 1000), 1000)})
+        for item in equal.items
+    ]
+    mixed = equal.model_copy(update={"items": items})
+    short, plain = (seconds(partial(run, each)) / len(items) for each in (mixed, equal))
+    what = f"Algorithm 2: differing against equal durations, 2,000 items, resources: {resources}"
+    return at_most(
+        what, short / plain, 1.5, f"{short * 1e3:.2f} and {plain * 1e3:.2f} ms an arrival"
+    )
+
+
 def packing(_folder):
     yield against_cvxpy()
+    yield from map(against_equal_durations, (1, 5))
     follows_use = [("sum of demands", resources, {}) for resources in range(1, 6)]
     others = [
         (pricing, 5, {}) for pricing in PRICINGS if pricing not in ("random", "sum of demands")

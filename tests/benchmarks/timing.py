@@ -40,4 +40,9 @@ def at_most(what, found, target, basis, unit="×"):
 
 
 def _row(what, found, target, basis, unit, *, is_met):
-    return what, f"{found:,.1f}{unit}", f"{target}{unit}{'' if is_met else ' MISSED'}", basis
+    return (
+        what,
+        f"{found:,.{2 if found < 2 else 1}f}{unit}",
+        f"{target}{unit}{'' if is_met else ' MISSED'}",
+        basis,
+    )

@@ -1,3 +1,5 @@
+from math import inf
+
 from hypothesis import given, settings
 
 from tempsec_ref import Experiment, PackingInstance, optimum
@@ -26,6 +28,8 @@ def test_a_long_chain_of_conflicts_is_certified(monkeypatch):
     parameters = PackingInstance(gamma="1/40", capacities={"cpu": 2, "ram": 2}, epsilon=0)
     population = make_population(Experiment(instance=parameters, family="uniform", items=300))
     instance = draw_instance(population, stream(0, 0))
-    assert optimum(instance).optimum.certified
+    assert optimum(instance, time_limit="inf").optimum.certified
+    timeline = make_timeline(instance.offers(), instance.setting)
+    assert sweep(timeline, Deadline.after(inf), most_states=1_000) is None
     monkeypatch.setattr("tempsec_ref.offline.sweep._MAX_BYTES", 10_000)
-    assert sweep(make_timeline(instance.offers(), instance.setting), Deadline.after(600)) is None
+    assert sweep(timeline, Deadline.after(inf)) is None
