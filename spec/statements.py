@@ -29,16 +29,18 @@ STATEMENTS = {
     "packing": "**Large capacities.** As B grows, Algorithm 2 earns (1 - ε)/(γ⌈1/γ⌉) of OPT\\*.",
     "budgets": "**Budgets.** Algorithm 2 earns the same with budgets, as they grow too.",
     "quantiles-identical": "**The quantile rule, Algorithm 1.** If arrivals are drawn from a "
-    "curve, it loses Erlang's share of OPT\\* at each piece's own load, or at the peak load.",
-    "quantiles-optimum": "*False:* the quantile rule earns a fixed share of OPT on every curve.",
+    "curve, then as γ falls it earns 1 - Erlang(B, ρB) of OPT\\*, averaged over the slope ρ at "
+    "each arrival.",
     "quantiles-lengths": "**The quantile rule, Algorithm 3.** If arrivals are drawn from a curve "
     "whose steepest slope is ρ, then as γ falls it earns min(α, 1)/(1 + ρα) of OPT\\*.",
     "quantiles-packing": "**The quantile rule, Algorithm 2.** If at most the share μ of arrivals "
-    "comes within a time γ, it earns what it does of uniform ones as B grows, for ε > 1 - γ/μ.",
-    "erlang-ceiling": "**Erlang's limit is exact.** As γ falls, no schedule earns more than "
-    "1 - Erlang(B, B) of OPT\\* on B⌈1/γ⌉ items of one value.",
-    "online-ceiling": "**The online ceiling.** No online algorithm that is not told n earns more "
-    "than B(1 + γ)/(1 + Bγ⌈1/γ⌉) of OPT. That is (1 + γ)/2 for one slot, if 1/γ is whole.",
+    "comes within a time γ, then as B grows it earns (1 - ε)/(γ⌈1/γ⌉) of OPT\\*, for "
+    "ε > 1 - γ/μ.",
+    "quantiles-optimum": "*False:* the quantile rule earns a fixed share of OPT on every curve.",
+    "ceiling": "**Erlang's limit is exact.** On B⌈1/γ⌉ items of one value, no schedule earns more "
+    "than 1 - Erlang(B, B) of OPT\\* as γ falls, even in hindsight.",
+    "online-ceiling": "**No online algorithm** that is not told the number of items earns more "
+    "than B(1 + γ)/(1 + Bγ⌈1/γ⌉) of OPT. For one slot, that is at most (1 + γ)/2.",
     "lemma-1": "**Lemma 1.** Algorithm 1's tentative set at time t is worth nearly t·OPT\\*.",
     "theorem-2": "**Theorem 2.** Algorithm 1 earns at least 1/2 - O(√γ) of OPT.",
     "lemma-3": "**Lemma 3.** In a stretch of length √γ, nearly half of the tentative items fit.",
@@ -139,12 +141,6 @@ PROVED = {
             "quantile_rule_earns_the_computed_ratio",
         )
     ],
-    "quantiles-optimum": [
-        Proof(
-            "Algorithm 1 earns at most 2γ of E[OPT] on one curve; every γ ≤ 1/2 and B",
-            "quantile_rule_can_earn_little_of_OPT",
-        )
-    ],
     "quantiles-lengths": [
         Proof(
             "every curve, α > 0, γ, B and grid",
@@ -157,16 +153,22 @@ PROVED = {
             "algorithm_2_seldom_overflows algorithm_2_earns_the_computed_ratio_on_a_curve",
         )
     ],
-    "erlang-ceiling": [
+    "quantiles-optimum": [
         Proof(
-            "every γ and B; uniform arrivals; even offline",
+            "Algorithm 1 can earn at most 2γ of E[OPT], for every γ ≤ 1/2 and B",
+            "quantile_rule_can_earn_little_of_OPT",
+        )
+    ],
+    "ceiling": [
+        Proof(
+            "every γ, B and grid; uniform arrivals",
             "optimum_loses_erlangs_share no_schedule_beats_the_computed_ceiling "
             "erlangs_limit_is_exact no_online_algorithm_beats_OPT algorithm_1_schedules_online",
         )
     ],
     "online-ceiling": [
         Proof(
-            "every γ and B; uniform arrivals; also with a random seed",
+            "every γ and B; randomised algorithms too",
             "no_online_algorithm_beats_the_ceiling one_slot_allows_half_of_OPT",
         )
     ],

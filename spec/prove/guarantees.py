@@ -6,6 +6,14 @@ from itertools import product
 from spec.prove.build import Build, FailedError, rational
 from tempsec_ref.guarantees.bounds import BoundsTable, bounds
 
+_MODULES = "Model CurveModel FreeSlotBounds ErlangBounds QuantileBounds CeilingBounds PackingBounds"
+_CURVES = (
+    [(0, 0), ("1/2", "2/5"), (1, 1)],
+    [(0, 0), ("4/5", "1/5"), (1, 1)],
+    [(0, 0), ("49/100", "1/20"), ("51/100", "19/20"), (1, 1)],
+    [(0, 0), ("2/5", "1/2"), ("3/5", "1/2"), (1, 1)],
+)
+
 
 def _cases() -> Iterator[BoundsTable]:
     for gamma, capacity in product(("3/10", "1/10", "1/50", "1e-9"), (1, 10, 100, 2_000)):
@@ -14,30 +22,50 @@ def _cases() -> Iterator[BoundsTable]:
         yield bounds(gamma, 1, alpha=alpha)
     for gamma, sparsity, epsilon in product(("1", "2/7"), (1, 2, 1_000), ("1/10", "1/4", "9/10")):
         yield bounds(gamma, "2001/2", sparsity, epsilon=epsilon)
+    for alpha in ("1", "11/10"):
+        yield bounds("1/1000", 100, alpha=alpha)
+    for curve, (gamma, capacity) in product(_CURVES, (("1/1000", 10), ("1/10", 100))):
+        yield bounds(gamma, capacity, alpha="1/4", epsilon="4/5", arrival_cdf=curve)
+    for budget, curve in product((60, 400, 5_000), (None, _CURVES[-1])):
+        yield bounds("3/5", "201/2", 2, epsilon="2/5", budget=budget, arrival_cdf=curve)
     yield bounds("1/4", 144)
     yield bounds("1/50", 30, epsilon="2/5")
 
 
 def check_guarantees(build: Build, cases: Sequence[BoundsTable] = ()) -> int:
     """Fail if the Python claims more than a theorem gives. Return how many values were compared."""
-    tests = [test for case in cases or _cases() for test in _comparisons(case)]
-    holds = build.evaluate(("Model", "FreeSlotBounds", "ErlangBounds", "PackingBounds"), tests)
+    tests = list(dict.fromkeys(test for case in cases or _cases() for test in _comparisons(case)))
+    holds = build.evaluate(_MODULES.split(), tests)
     if wrong := [test for test, is_true in zip(tests, holds, strict=True) if not is_true]:
         raise FailedError("\n".join(("`tempsec bounds` claims more than Coq gives:", *wrong)))
     return len(tests)
 
 
 def _comparisons(table: BoundsTable) -> Iterator[str]:
+    """Yield a test for each figure. Coq works out for itself all that follows from the curve."""
     gamma, proved = rational(table.gamma), table.proved
+    slots = f"{gamma} {table.capacity}"
+    identical, peak, rush = f"Num.max (free_slot_ratio {slots}) (erlang_ratio {slots})", "1", "1"
+    if table.arrival_cdf is not None:
+        points = "; ".join(f"({rational(t)}, {rational(share)})" for t, share in table.arrival_cdf)
+        curve = f"[:: {points}]"
+        identical, peak = f"quantile_ratio {curve} {slots}", f"(steepest_slope {curve})"
+        rush = f"(window_mass {curve} {gamma} / {gamma})"
     if proved.identical is not None:
-        slots = f"{gamma} {table.capacity}"
-        best = f"Num.max (free_slot_ratio {slots}) (erlang_ratio {slots})"
-        yield f"{rational(proved.identical)} <= {best}"
+        yield f"{rational(proved.identical)} <= {identical}"
+    if table.ceiling.identical is not None:
+        yield f"erlang_ceiling {slots} <= {rational(table.ceiling.identical)}"
     if proved.lengths is not None:
-        given = f"{gamma} {table.capacity} {rational(table.alpha)}"
-        yield f"{rational(proved.lengths)} <= lengths_ratio {given} 1"
+        yield f"{rational(proved.lengths)} <= lengths_ratio {slots} {rational(table.alpha)} {peak}"
     if proved.packing is not None:
-        epsilon = rational(table.epsilon_or_default or 0)
-        sizes = f"{rational(table.capacity)} {rational(table.capacity / table.gamma)}"
-        given = f"{gamma} {sizes} {table.sparsity} {epsilon} 1"
-        yield f"{rational(proved.packing)} <= packing_ratio {given}"
+        yield f"{rational(proved.packing)} <= {_packing_ratio(table, rush)}"
+
+
+def _packing_ratio(table: BoundsTable, rush: str) -> str:
+    gamma, ratio = rational(table.gamma), rational(table.capacity)
+    supply = f"({ratio} / {gamma})"
+    if table.budget is not None:
+        ratio, supply = (f"(Num.min {each} {rational(table.budget)})" for each in (ratio, supply))
+        rush = f"(Num.max 1 {rush})"
+    epsilon = rational(table.epsilon_or_default or 0)
+    return f"packing_ratio {gamma} {ratio} {supply} {table.sparsity} {epsilon} {rush}"

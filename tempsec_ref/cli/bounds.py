@@ -1,6 +1,7 @@
 """`tempsec bounds`."""
 
-from typing import Annotated
+from textwrap import fill
+from typing import Annotated, cast
 
 from typer import Option
 
@@ -8,48 +9,97 @@ from tempsec_ref import bounds
 from tempsec_ref.cli.arguments import Alpha, AsJson, Epsilon
 from tempsec_ref.cli.output import emit, say, say_table
 from tempsec_ref.cli.summaries import premise, show_guarantee, show_ratio
+from tempsec_ref.formats.json_text import parse_json
 from tempsec_ref.formats.wording import show
-from tempsec_ref.guarantees.proved import FORMULAS
+from tempsec_ref.guarantees.bounds import BoundsTable
+from tempsec_ref.guarantees.proved import CEILING_FORMULA, CURVE_FORMULAS, FORMULAS
 
 
 def bounds_command(
     *,
-    gamma: Annotated[str, Option(metavar="G", help="The longest duration γ, such as 1/1000.")],
+    gamma: Annotated[
+        str, Option(metavar="G", help="The longest duration, as a share of all time: 1/1000.")
+    ],
     capacity: Annotated[
-        str, Option(metavar="B", help="The capacity, or for packing the capacity ratio.")
+        str,
+        Option(metavar="B", help="The slots, or for packing a capacity over its largest demand."),
     ] = "1",
     sparsity: Annotated[
         int, Option("--sparsity", "-d", metavar="D", help="The most resources that an item uses.")
     ] = 1,
+    budget: Annotated[
+        str | None, Option(metavar="R", help="For packing, a budget over its largest demand.")
+    ] = None,
     alpha: Alpha = None,
     epsilon: Epsilon = None,
+    arrival_cdf: Annotated[
+        str | None, Option(metavar="JSON", help="Arrivals follow a curve: [[0,0],[0.8,0.2],[1,1]].")
+    ] = None,
+    formulas: Annotated[bool, Option("--formulas", help="Also show each formula.")] = False,
     as_json: AsJson = False,
 ) -> None:
-    """Show what is proved for given γ, B, d, α and ε, and what the paper states."""
+    """Show what each algorithm is proved to earn on average, and what the paper states."""
+    curve = None if arrival_cdf is None else parse_json(arrival_cdf, "--arrival-cdf")
     table = bounds(
-        gamma, capacity, sparsity, alpha="1/2" if alpha is None else alpha, epsilon=epsilon
+        gamma,
+        capacity,
+        sparsity,
+        alpha="1/2" if alpha is None else alpha,
+        epsilon=epsilon,
+        budget=budget,
+        arrival_cdf=cast(list[list[str]] | None, curve),  # `bounds` checks its shape
     )
     if as_json:
         emit(table.model_dump(mode="json"))
         return
-    say(f"E[ALG]/OPT* for γ = {show(table.gamma)}, B = {show(table.capacity)}, d = {sparsity}.")
-    say(f"\nProved of the mean {premise(has_curve=False, has_coins=True)}:\n")
-    margin = "default ε" if table.epsilon is None else f"ε = {show(table.epsilon)}"
-    dials = {"identical": "", "lengths": f", α = {show(table.alpha)}", "packing": f", {margin}"}
-    proved = [
-        (problem + dials[problem], "nothing above 0" if ratio is None else show_ratio(ratio))
-        for problem, ratio in table.proved
-    ]
-    say_table(("problem", "at least"), proved, numeric_from=2)
-    say("\nStated in the paper, for α = 1/2 and the default ε:\n")
+    _say_proved(table)
+    _paragraph("The paper states, for uniform arrivals, no budget, α = 1/2 and the default ε:")
+    say()
     rows = [(str(each.theorem), each.problem, show_guarantee(each)) for each in table.guarantees]
     say_table(("theorem", "problem", "at least"), rows, numeric_from=3)
-    for problem, formula in FORMULAS.items():
-        say(f"\nProved for {problem}: {formula}")
+    if formulas:
+        _say_formulas(table)
+    else:
+        _paragraph("Add --formulas to see how each figure is computed.")
+
+
+def _paragraph(text: str) -> None:
+    say(f"\n{fill(text, 80)}")
+
+
+def _say_proved(table: BoundsTable) -> None:
+    margin = "default ε" if table.epsilon is None else f"ε = {show(table.epsilon)}"
+    spent = "" if table.budget is None else f", budget {show(table.budget)}"
+    settings = {
+        "identical": "identical (Algorithm 1)",
+        "lengths": f"lengths (Algorithm 3), α = {show(table.alpha)}",
+        "packing": f"packing (Algorithm 2), d = {table.sparsity}, {margin}{spent}",
+    }
+    ceilings = {problem: show_ratio(most, up=True) for problem, most in table.ceiling if most}
+    rows = [
+        (settings[problem], show_ratio(ratio) if ratio else "none", ceilings.get(problem, ""))
+        for problem, ratio in table.proved
+    ]
+    say(f"Proved shares of OPT*, for γ = {show(table.gamma)} and B = {show(table.capacity)}:\n")
+    say_table(("problem", "at least", "ceiling" if ceilings else ""), rows)
+    _paragraph(
+        "OPT* is never below OPT, the value of the best schedule in hindsight. Each figure bounds "
+        f"a mean {premise(has_curve=table.arrival_cdf is not None, has_coins=True)}. A single run "
+        "can earn less, and nothing is promised for a real log."
+        + (" On the worst items, no schedule exceeds the ceiling." if ceilings else "")
+    )
+    if table.upper_bound is not None:
+        _paragraph(
+            "With one slot, no online algorithm that is not told the number of items can "
+            f"guarantee more than (1 + γ)/2 = {show(table.upper_bound)} of OPT."
+        )
+
+
+def _say_formulas(table: BoundsTable) -> None:
+    say("\nErlang(B, a) is the share of a load a that finds all of B slots taken.")
+    for problem, formula in (FORMULAS if table.arrival_cdf is None else CURVE_FORMULAS).items():
+        say(f"\nProved for {problem}: {formula}.")
+    if table.ceiling.identical is not None:
+        say(f"\nCeiling for identical: {CEILING_FORMULA}.")
     for each in table.guarantees:
         say(f"\nTheorem {each.theorem}: {each.formula}\n  Premises: {each.premises}.")
-    if table.upper_bound is not None:
-        say(
-            f"\nFor B = 1, no algorithm beats (1 + γ)/2 = {show(table.upper_bound)} "
-            "(Fiat et al., as the paper quotes them)."
-        )

@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 from fractions import Fraction
-from math import floor
+from math import ceil, floor
 
 from tempsec_ref.formats.wording import show
 from tempsec_ref.guarantees.bounds import Guarantee
@@ -42,9 +42,9 @@ def show_share(value: Fraction, whole: Bounds) -> str:
     return low if low == high else f"{low} to {high}"
 
 
-def show_ratio(ratio: Fraction) -> str:
-    """Write a lower bound, rounded down."""
-    return f"{Decimal(floor(ratio * 10**4)).scaleb(-4):f}"
+def show_ratio(ratio: Fraction, *, up: bool = False) -> str:
+    """Write a bound, rounded so that it claims no more than it has."""
+    return f"{Decimal((ceil if up else floor)(ratio * 10**4)).scaleb(-4):f}"
 
 
 def premise(*, has_curve: bool, has_coins: bool) -> str:
@@ -54,17 +54,17 @@ def premise(*, has_curve: bool, has_coins: bool) -> str:
     return f"over arrival times drawn afresh, independently and {source}{coins}"
 
 
-def show_proved(ratio: Fraction | None, instance: Instance | None = None) -> str:
+def show_proved(ratio: Fraction | None, instance: Instance) -> str:
     """Quote a proved ratio as the mean that it is, in words that are true beside any one run."""
     if ratio is None:
         return "No guarantee above 0 is proved here."
-    has_curve = instance is not None and instance.arrival_cdf is not None
-    has_coins = instance is None or isinstance(instance, PackingInstance)
+    has_curve = instance.arrival_cdf is not None
+    has_coins = isinstance(instance, PackingInstance)
     mean = (
         f"{premise(has_curve=has_curve, has_coins=has_coins)}, the algorithm earns on average "
         f"at least {show_ratio(ratio)} of OPT*."
     )
-    if instance is None or instance.clock is None:
+    if instance.clock is None:
         return f"Proved: {mean} A single run can earn less."
     fitted = " A curve that was fitted to a log hides its bursts." if has_curve else ""
     return (

@@ -4,7 +4,7 @@ Roots and logarithms are rounded in the direction that lowers the bound, so ever
 exact rational that the theorem implies.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import Literal
 
@@ -12,7 +12,7 @@ from pydantic import StrictBool, StrictInt, StrictStr
 
 from tempsec_ref.guarantees.packing import packing_ratio
 from tempsec_ref.guarantees.parameters import Parameters
-from tempsec_ref.guarantees.proved import Proved, proved_ratio, rounded_down
+from tempsec_ref.guarantees.proved import Ceiling, Proved, ceiling_for, proved_ratio, rounded_down
 from tempsec_ref.model.enclosures import log_between, sqrt_above
 from tempsec_ref.model.epsilon import formula_epsilon
 from tempsec_ref.model.frozen import Frozen
@@ -21,25 +21,29 @@ from tempsec_ref.model.numbers import Computed, Number, NumberLike
 
 _DIGITS = 30
 
-Status = Literal["holds", "vacuous", "premises fail", "hidden constant"]
+TheoremStatus = Literal["holds", "vacuous", "premises fail", "hidden constant"]
 
 
 class Guarantee(Frozen):
-    """A lower bound on E[ALG]/OPT*. It promises something only if `status` is "holds"."""
+    """The paper's lower bound on E[ALG]/OPT*. It promises something only if it "holds"."""
 
     theorem: StrictInt
     problem: Problem
     formula: StrictStr
     premises: StrictStr
     value: Computed | None
-    status: Status
+    status: TheoremStatus
     vacuous: StrictBool
 
 
 class BoundsTable(Parameters):
-    """What is proved, what the paper states, and for B = 1 the ratio that no algorithm beats."""
+    """What is proved, and in `guarantees` what the paper states.
+
+    For B = 1, `upper_bound` is the share of OPT that no online algorithm beats.
+    """
 
     proved: Proved
+    ceiling: Ceiling
     guarantees: tuple[Guarantee, ...]
     upper_bound: Computed | None
 
@@ -51,24 +55,36 @@ def bounds(
     *,
     alpha: NumberLike = "1/2",
     epsilon: NumberLike | None = None,
+    budget: NumberLike | None = None,
+    arrival_cdf: Iterable[Iterable[NumberLike]] | None = None,
 ) -> BoundsTable:
-    """Evaluate the proved ratios, Theorems 2, 4, 6 and 8, and Fiat et al.'s bound for B = 1.
+    """Evaluate the proved ratios and ceiling, and the paper's Theorems 2, 4, 6 and 8.
 
     >>> float(bounds("1/10", 10).proved.identical) > 0.68
     True
     >>> [each.status for each in bounds("1/1000", 1).guarantees]
     ['holds', 'vacuous', 'premises fail', 'holds']
 
-    `alpha` and `epsilon` bear on `proved` alone, as the paper fixes both.
+    Each bounds a mean over arrival times, and coins, drawn afresh: uniformly, or from
+    `arrival_cdf`. A single run can earn less. For packing, `capacity` and `budget` are counted in
+    the largest demand for them. The keyword arguments do not bear on the paper's theorems.
     """
     given = Parameters(
-        gamma=gamma, capacity=capacity, sparsity=sparsity, alpha=alpha, epsilon=epsilon
+        gamma=gamma,
+        capacity=capacity,
+        sparsity=sparsity,
+        alpha=alpha,
+        epsilon=epsilon,
+        budget=budget,
+        arrival_cdf=arrival_cdf,
     )
+    as_in_paper = given.model_copy(update={"budget": None, "arrival_cdf": None})
     return BoundsTable(
         **dict(given),
         proved={problem: proved_ratio(problem, given) for problem in THEOREMS},
-        guarantees=[theorem(given) for each in THEOREMS.values() for theorem in each],
-        upper_bound=(1 + given.gamma) / 2 if given.capacity == 1 else None,
+        ceiling=ceiling_for(given),
+        guarantees=[theorem(as_in_paper) for each in THEOREMS.values() for theorem in each],
+        upper_bound=(1 + given.gamma) / 2 if given.capacity == 1 and arrival_cdf is None else None,
     )
 
 
@@ -79,7 +95,7 @@ def _root(number: Number) -> Fraction:
 def _guarantee(
     theorem: int, problem: Problem, formula: str, premises: str, value: Fraction | None
 ) -> Guarantee:
-    status: Status = "premises fail"
+    status: TheoremStatus = "premises fail"
     if value is not None:
         value = rounded_down(value)
         status = "vacuous" if value <= 0 else "hidden constant" if "O(" in formula else "holds"
@@ -119,7 +135,7 @@ def _theorem_6(given: Parameters) -> Guarantee:
     premises = (
         "the default ε, at most 1/2; the value is the sum in the proof, as N grows. For d > 1, "
         "where Lemma 12 is false as printed, its loss has a factor √L, and the value is at most "
-        "what Theorem C proves"
+        "the proved one"
     )
     epsilon = formula_epsilon(sparsity, ratio)
     if epsilon is None or epsilon > Fraction(1, 2):
@@ -133,7 +149,7 @@ def _theorem_6(given: Parameters) -> Guarantee:
     integral = 1 - root_start**2 - loss * (1 - root_start)
     value = (1 - epsilon) * (1 - 1 / ratio) / (1 + gamma) * integral
     if sparsity > 1:
-        value = min(value, packing_ratio(gamma, ratio, sparsity, epsilon))
+        value = min(value, packing_ratio(given, epsilon))
     return _guarantee(6, "packing", formula, premises, value)
 
 

@@ -1,13 +1,16 @@
-"""The ratio that Theorem B proves for Algorithm 1.
+"""What Erlang's loss formula proves of Algorithm 1, and of any schedule.
 
-This mirrors `erlang_ratio` in spec/proofs/ratios/erlang/ErlangBounds.v, rounding included.
+This mirrors ErlangBounds.v, QuantileBounds.v and CeilingBounds.v in spec/proofs/ratios/, rounding
+included. A ratio may be 0 or less.
 """
 
 from fractions import Fraction
 from itertools import pairwise
 from math import ceil, floor
 
+from tempsec_ref.guarantees.curves import pieces, rush_of
 from tempsec_ref.model.enclosures import sqrt_above
+from tempsec_ref.model.instances import ArrivalCdf
 
 _DIGITS = 12
 _SCALE: int = 10**_DIGITS
@@ -17,24 +20,63 @@ _CELL_ENDS = tuple(Fraction(cell, _CELLS) ** 2 for cell in range(_CELLS + 1))
 
 
 def erlang_ratio(gamma: Fraction, capacity: int) -> Fraction:
-    """Return a lower bound on E[ALG]/OPT* for uniform arrivals, which may be 0 or less.
-
-    As γ shrinks it tends, up to rounding, to 1 - Erlang(B, B) for the capacity B.
+    """Return Algorithm 1's ratio for uniform arrivals. As γ falls, it tends to 1 - Erlang(B, B).
 
     >>> float(round(erlang_ratio(Fraction(1, 10), 10), 3))
     0.686
     """
-    kept = 1 - _erlang_above(capacity) - _missed_above(capacity / gamma)
-    return kept / (gamma * ceil(1 / gamma))
+    blocked = min(
+        Fraction(_SCALE, _inverse_erlang(Fraction(capacity), capacity)),
+        sqrt_above(Fraction(1, capacity), _DIGITS),
+    )
+    return (1 - blocked - _missed_above(capacity / gamma)) / _span(gamma)
 
 
-def _erlang_above(capacity: int) -> Fraction:
-    """Bound the share of tentative items that find every slot taken."""
+def quantile_ratio(gamma: Fraction, capacity: int, curve: ArrivalCdf) -> Fraction:
+    """Return Algorithm 1's ratio if arrivals are drawn from a curve, and it is told the curve."""
+    blocked = _erlang_above(capacity * rush_of(curve, gamma), capacity)
+    parts = list(pieces(curve))
+    # Each joint of two pieces costs γ, so with many pieces the busiest stretch gives more.
+    if (joints := (len(parts) - 1) * gamma) < blocked:
+        losses = (share * _erlang_above(capacity * slope, capacity) for share, slope in parts)
+        # Rounding each loss up keeps the sum short.
+        by_piece = Fraction(sum(ceil(loss * _SCALE**2) for loss in losses), _SCALE**2)
+        blocked = min(blocked, by_piece + joints)
+    return (1 - blocked - _missed_above(capacity / gamma)) / _span(gamma)
+
+
+def erlang_ceiling(gamma: Fraction, capacity: int) -> Fraction:
+    """Return a share of OPT* that no schedule exceeds on average, on B⌈1/γ⌉ items of one value.
+
+    >>> float(round(erlang_ceiling(Fraction(1, 1000), 10), 3))
+    0.795
+    """
+    inverse = ceil(Fraction(_SCALE * capacity, min(capacity, _STEPS)))
+    for count in _last_lines(capacity):
+        inverse = _SCALE + ceil(Fraction(count * inverse, capacity))
+    lost = Fraction(_SCALE, inverse) - gamma - _missed_above(capacity / gamma)
+    return min(Fraction(1), 1 - lost / _span(gamma))
+
+
+def _span(gamma: Fraction) -> Fraction:
+    return gamma * ceil(1 / gamma)
+
+
+def _last_lines(capacity: int) -> range:
+    """Return the steps of Erlang's recurrence that we take. To leave out the rest is safe."""
+    return range(max(capacity - _STEPS, 0) + 1, capacity + 1)
+
+
+def _inverse_erlang(load: Fraction, capacity: int) -> int:
+    """Return a lower bound on `_SCALE` over the share of a load that finds every slot taken."""
     inverse = _SCALE
-    # Leaving out the recurrence's first steps only raises the bound, and keeps it fast.
-    for lines in range(max(capacity - _STEPS, 0) + 1, capacity + 1):
-        inverse = _SCALE + lines * inverse // capacity
-    return min(Fraction(_SCALE, inverse), sqrt_above(Fraction(1, capacity), _DIGITS))
+    for count in _last_lines(capacity):
+        inverse = min(_SCALE**2, _SCALE + count * inverse * load.denominator // load.numerator)
+    return inverse
+
+
+def _erlang_above(load: Fraction, capacity: int) -> Fraction:
+    return Fraction(ceil(Fraction(_SCALE**2, _inverse_erlang(load, capacity))), _SCALE)
 
 
 def _missed_above(rate: Fraction) -> Fraction:

@@ -1,36 +1,41 @@
-"""Theorem C: the ratio that is proved for Algorithm 2.
+"""The ratio that is proved for Algorithm 2.
 
 This mirrors spec/proofs/ratios/packing/PackingBounds.v.
 """
 
 from fractions import Fraction
+from math import ceil
 
+from tempsec_ref.guarantees.curves import rush_of
+from tempsec_ref.guarantees.parameters import Parameters
 from tempsec_ref.model.enclosures import sqrt_above
 
 _LOG_2_ABOVE = Fraction(7, 10)
 
 
-def packing_ratio(
-    gamma: Fraction, capacity_ratio: Fraction, sparsity: int, epsilon: Fraction
-) -> Fraction:
-    """Return a share of OPT* that Algorithm 2 earns in expectation, if arrivals are uniform.
+def packing_ratio(given: Parameters, epsilon: Fraction) -> Fraction:
+    """Return Algorithm 2's ratio, which may be 0 or less.
 
-    It holds for any B > 0, d ≥ 1 and 0 ≤ ε < 1, and says nothing where it is 0 or less.
-    Where εB > 1 and both brackets are positive, it is a rational a little below
-
-        (1-ε)/(γ⌈1/γ⌉) · (1 - d·exp(-(εB-1)²/((2-ε)B-1))) · (1 - 2√(2γ·ln(d+1)/((1-ε)B))).
-
-    >>> round(float(packing_ratio(Fraction(1, 50), Fraction(30), 1, Fraction(2, 5))), 3)
+    >>> round(float(packing_ratio(Parameters(gamma="1/50", capacity=30), Fraction(2, 5))), 3)
     0.509
     """
-    margin = epsilon * capacity_ratio - 1
-    if margin <= 0:
+    load, room = (1 - epsilon) * given.capacity_ratio * _rush(given), given.capacity_ratio - 1
+    if load >= room:
         return Fraction(0)
-    bits = sparsity.bit_length()
-    exponent = margin**2 / ((2 - epsilon) * capacity_ratio - 1)
-    fits = max(Fraction(0), 1 - sparsity / _exp_below(exponent, most_doublings=bits + 40))
-    noise = sqrt_above(2 * gamma * bits * _LOG_2_ABOVE / ((1 - epsilon) * capacity_ratio), 12)
-    return (1 - epsilon) / (gamma * -(-1 // gamma)) * fits * (1 - 2 * noise)
+    bits = given.sparsity.bit_length()
+    odds = _exp_below((room - load) ** 2 / (room + load), most_doublings=bits + 40)
+    fits = max(Fraction(0), 1 - given.sparsity / odds)
+    noise = sqrt_above(2 * bits * _LOG_2_ABOVE / ((1 - epsilon) * given.supply), 12)
+    return (1 - epsilon) / (given.gamma * ceil(1 / given.gamma)) * fits * (1 - 2 * noise)
+
+
+def _rush(given: Parameters) -> Fraction:
+    """Return the factor by which the arrival curve can raise the mean load of a resource."""
+    if given.arrival_cdf is None:
+        return Fraction(1)
+    rush = rush_of(given.arrival_cdf, given.gamma)
+    # A budget is loaded by all arrivals, wherever they fall.
+    return rush if given.budget is None else max(Fraction(1), rush)
 
 
 def _exp_below(exponent: Fraction, most_doublings: int) -> Fraction:

@@ -9,10 +9,17 @@ from tempsec_ref.guarantees.proved import proved_ratio
 from tempsec_ref.model.epsilon import formula_epsilon
 from tempsec_ref.model.instances import Instance, LengthsInstance, PackingInstance, extensions_of
 
+_PROVED_EXTENSIONS = {"budgets", "arrival_cdf"}
+
 
 def proved_for(instance: Instance) -> Fraction | None:
-    """Return the proved lower bound on E[ALG]/OPT* for an instance's parameters, if it has one."""
-    given = None if extensions_of(instance) else parameters_of(instance)
+    """Return the proved lower bound on E[ALG]/OPT* for an instance's parameters, if it has one.
+
+    E is the mean over coins and arrival times drawn afresh, from the instance's curve if it has
+    one. The instance's own times and coins play no part, so its run can earn less.
+    """
+    is_covered = _PROVED_EXTENSIONS.issuperset(extensions_of(instance))
+    given = parameters_of(instance) if is_covered else None
     return None if given is None else proved_ratio(instance.problem, given)
 
 
@@ -25,7 +32,7 @@ def theorems_for(instance: Instance) -> list[Guarantee]:
 
 
 def promise_for(instance: Instance) -> tuple[Guarantee | None, tuple[str, ...]]:
-    """Return the guarantee that holds for an instance's parameters, or a note on why none does."""
+    """Return the paper's guarantee for an instance's parameters, or a note on why it has none."""
     if (given := parameters_of(instance)) is None:
         return None, ("Theorem 6 does not apply, as no item demands anything.",)
     if departure := _departure(instance, given):
@@ -42,7 +49,10 @@ def promise_for(instance: Instance) -> tuple[Guarantee | None, tuple[str, ...]]:
 
 
 def _departure(instance: Instance, given: Parameters) -> str | None:
-    if extensions := extensions_of(instance):
+    extensions = extensions_of(instance)
+    if "durations" in extensions:
+        return "Durations in packing are our extension, not the paper's, and have no guarantee."
+    if extensions:
         return f"The paper proves no guarantee for these extensions: {', '.join(extensions)}."
     if isinstance(instance, LengthsInstance) and instance.alpha != Fraction(1, 2):
         return f"The paper's Theorem 8 assumes α = 1/2, and α is {show(instance.alpha)}."

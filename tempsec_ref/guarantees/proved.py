@@ -1,11 +1,12 @@
-"""The ratios that spec/proofs/Statements.v gives, as the grid of arrival times grows fine."""
+"""The ratios that spec/proofs/statements/ gives, as the grid of arrival times grows fine."""
 
 from collections.abc import Mapping
 from fractions import Fraction
 from functools import lru_cache
 from math import floor
 
-from tempsec_ref.guarantees.identical import erlang_ratio
+from tempsec_ref.guarantees.curves import steepest_slope
+from tempsec_ref.guarantees.identical import erlang_ceiling, erlang_ratio, quantile_ratio
 from tempsec_ref.guarantees.lengths import free_slot_ratio, lengths_ratio
 from tempsec_ref.guarantees.packing import packing_ratio
 from tempsec_ref.guarantees.parameters import Parameters
@@ -13,22 +14,45 @@ from tempsec_ref.model.frozen import Frozen
 from tempsec_ref.model.instances import Problem
 from tempsec_ref.model.numbers import Computed
 
+_MISSED = "m ≤ 9/4·√(γ/B) is the share of the best items that are not tentative"
+
 FORMULAS: Mapping[Problem, str] = {
-    "identical": "(1 - Erlang(B, B) - m)/(γ⌈1/γ⌉), where m ≤ 9/4·√(γ/B) is the share of the best "
-    "items that are not tentative (Theorem B), or Theorem A's value if that is higher",
-    "lengths": "min(1, α/(1+γ)) · ((1 - γ - c(1 + ln(1/c)) - 8/5·√(αc))/(1+α) - 4/5·√(c/α)), "
-    "c = γ/B (Theorem A)",
-    "packing": "(1-ε)/(γ⌈1/γ⌉) · (1 - d·exp(-(εB-1)²/((2-ε)B-1))) · (1 - 2√(2γ·ln(d+1)/((1-ε)B))) "
-    "(Theorem C)",
+    "identical": f"(1 - Erlang(B, B) - m)/(γ⌈1/γ⌉), where {_MISSED}; or, if it is higher, "
+    "((1 - γ - c)/2 - 8/5·√c - c(1 + ln(1/c)))/(γ⌈1/γ⌉), where c = γ/B",
+    "lengths": "min(1, α/(1+γ)) · (f - x/α), where c = γ/B and x = 4/5·√(αc). The share f of the "
+    "time at which a slot is free is the higher of (1 - γ - c(1 + ln(1/c)) - 2x)/(1+α) and "
+    "1 - β - γ - c, for the least β with "
+    "(1-α)β + αβ²/(2(1+γ)) - c·ln(1/c) - 2x ≥ √(β(1-β)(α(1-β) + x)/B)",
+    "packing": "(1-ε)/(γ⌈1/γ⌉) · (1 - d·exp(-(B-1-u)²/(B-1+u))) · (1 - 2√(2·ln(d+1)/((1-ε)R))), "
+    "where u = (1-ε)B is below B - 1, and R is B/γ or, if that is less, the budget",
 }
+CURVE_FORMULAS: Mapping[Problem, str] = {
+    "identical": f"(1 - L - m)/(γ⌈1/γ⌉), where {_MISSED}. L is the lower of Erlang(B, Bμ/γ), for "
+    "the largest share μ that arrives within a time γ, and (P-1)γ + Σ q·Erlang(B, ρB), over the "
+    "curve's P pieces with shares q and slopes ρ",
+    "lengths": f"{FORMULAS['lengths']}. After the first factor, α and γ are multiplied by the "
+    "curve's steepest slope",
+    "packing": f"{FORMULAS['packing']}. Here u is multiplied by μ/γ, for the largest share μ that "
+    "arrives within a time γ; with a budget, by at least 1",
+}
+CEILING_FORMULA = f"1 - (Erlang(B, B) - γ - m)/(γ⌈1/γ⌉), where {_MISSED}"
 
 
 class Proved(Frozen):
-    """The best proved lower bound on E[ALG]/OPT* for each problem, or None if none is above 0."""
+    """The best proved lower bound on E[ALG]/OPT* for each problem, or None if none is above 0.
+
+    E is the mean over arrival times, and coins, drawn afresh. A single run can earn less.
+    """
 
     identical: Computed | None
     lengths: Computed | None
     packing: Computed | None
+
+
+class Ceiling(Frozen):
+    """The share of OPT* that no schedule exceeds on average on the worst items, where proved."""
+
+    identical: Computed | None
 
 
 def rounded_down(ratio: Fraction) -> Fraction:
@@ -36,23 +60,30 @@ def rounded_down(ratio: Fraction) -> Fraction:
     return Fraction(floor(ratio * 10**9), 10**9)
 
 
+def ceiling_for(given: Parameters) -> Ceiling:
+    """Return the ceiling, rounded up. It needs uniform arrivals and a whole capacity."""
+    if given.arrival_cdf is not None or given.capacity.denominator != 1:
+        return Ceiling(identical=None)
+    return Ceiling(identical=-rounded_down(-erlang_ceiling(given.gamma, given.capacity.numerator)))
+
+
 @lru_cache(maxsize=256)  # tests and sweeps run one setting many times
 def proved_ratio(problem: Problem, given: Parameters) -> Fraction | None:
-    """Return what is proved of a problem's algorithm, if that is above 0."""
+    """Return the best that is proved of a problem's algorithm, if that is above 0."""
     ratio = rounded_down(_ratio(problem, given))
     return ratio if ratio > 0 else None
 
 
 def _ratio(problem: Problem, given: Parameters) -> Fraction:
-    gamma, capacity = given.gamma, given.capacity
     if problem == "packing":
         epsilon = given.epsilon_or_default
-        if epsilon is None:
-            return Fraction(0)
-        return packing_ratio(gamma, capacity, given.sparsity, epsilon)
-    if capacity.denominator != 1:
+        return Fraction(0) if epsilon is None else packing_ratio(given, epsilon)
+    if given.capacity.denominator != 1:
         return Fraction(0)
-    slots = capacity.numerator
+    gamma, slots, curve = given.gamma, given.capacity.numerator, given.arrival_cdf
     if problem == "lengths":
-        return lengths_ratio(gamma, slots, given.alpha)
+        peak = Fraction(1) if curve is None else steepest_slope(curve)
+        return lengths_ratio(gamma, slots, given.alpha, peak)
+    if curve is not None:
+        return quantile_ratio(gamma, slots, curve)
     return max(free_slot_ratio(gamma, slots), erlang_ratio(gamma, slots))

@@ -6,13 +6,15 @@ from fractions import Fraction
 from typing import Literal
 
 from tempsec_ref.experiments.experiment import Estimate, Simulation
-from tempsec_ref.guarantees.bounds import BoundsTable, bounds
-from tempsec_ref.guarantees.proved import FORMULAS
+from tempsec_ref.guarantees.identical import erlang_ceiling, erlang_ratio
+from tempsec_ref.guarantees.proved import CEILING_FORMULA, CURVE_FORMULAS, FORMULAS
 from tempsec_ref.report.studies import Study
 
-Kind = Literal["measured", "first come", "against OPT", "proved", "paper", "limit"]
-Cells = Mapping[str, Simulation]
-"""Simulations by digest."""
+LineKind = Literal["measured", "first come", "against OPT", "proved", "ceiling", "paper", "limit"]
+Simulations = Mapping[str, Simulation]
+"""Each by its digest."""
+_Series = Sequence[tuple[Fraction, Simulation]]
+_NEARLY_0 = Fraction(1, 10**30)
 _ERLANG = "1 - Erlang(B, B) = 1 - (Bᴮ/B!)/(1 + B + B²/2! + … + Bᴮ/B!)"
 
 
@@ -31,7 +33,7 @@ class Line:
     """Measured lines of one `group` share a colour. That of a paper's bound is its theorem."""
 
     label: str
-    kind: Kind
+    kind: LineKind
     formula: str
     group: int
     points: Sequence[Point]
@@ -44,7 +46,7 @@ class Chart:
     study: Study
     lines: Sequence[Line]
 
-    def of(self, kind: Kind) -> list[Line]:
+    def of(self, kind: LineKind) -> list[Line]:
         """Return the lines of one kind."""
         return [line for line in self.lines if line.kind == kind]
 
@@ -59,23 +61,20 @@ class Chart:
         return min(found, key=lambda point: point.y)
 
 
-_Row = Sequence[tuple[Fraction, Simulation]]
-
-
-def chart_of(study: Study, cells: Cells) -> Chart:
+def chart_of(study: Study, cells: Simulations) -> Chart:
     """Gather a study's lines, leaving out any bound that is nowhere defined."""
     rows = {
         label: [(x, cells[run(x).digest()]) for x in study.points]
         for label, run in study.runs.items()
     }
     lines = list(_measured(study, rows))
-    if study.section in ("theorems", "parameters"):
+    if study.section in ("theorems", "parameters", "rush"):
         lines += _promised(study, rows)
     return Chart(study, [line for line in lines if line.points])
 
 
-def _measured(study: Study, rows: Mapping[str, _Row]) -> Iterator[Line]:
-    def points(row: _Row, name: str) -> list[Point]:
+def _measured(study: Study, rows: Mapping[str, _Series]) -> Iterator[Line]:
+    def points(row: _Series, name: str) -> list[Point]:
         found: list[Estimate] = [getattr(cell, name) for _, cell in row]
         return [Point(x, y.estimate, cell, y) for (x, cell), y in zip(row, found, strict=True)]
 
@@ -90,52 +89,40 @@ def _measured(study: Study, rows: Mapping[str, _Row]) -> Iterator[Line]:
             yield Line(f"{label}, first come", "first come", "E[first come] / OPT*", group, theirs)
 
 
-def _promised(study: Study, rows: Mapping[str, _Row]) -> Iterator[Line]:
+def _promised(study: Study, rows: Mapping[str, _Series]) -> Iterator[Line]:
     # Runs that differ only in their family have the same bounds.
     first = next(iter(rows.values()))
-    for group, (label, row) in enumerate(rows.items() if study.axis == "ε" else [("", first)]):
-        problem = row[0][1].problem
-        proved = [(x, getattr(_table(study, x, cell).proved, problem), cell) for x, cell in row]
-        points = [Point(x, float(y), cell) for x, y, cell in proved if y is not None]
-        yield Line(f"{label}, proved".lstrip(", "), "proved", FORMULAS[problem], group, points)
+    problem = first[0][1].problem
+    formula = (CURVE_FORMULAS if study.section == "rush" else FORMULAS)[problem]
+    is_labelled = study.axis == "ε" or study.section == "rush"
+    for group, (label, row) in enumerate(rows.items() if is_labelled else [("", first)]):
+        points = [Point(x, float(cell.proved), cell) for x, cell in row if cell.proved]
+        yield Line(f"{label}, proved".lstrip(", "), "proved", formula, group, points)
+    if problem == "identical" and study.section == "theorems":
+        points = [
+            Point(x, float(erlang_ceiling(cell.gamma, _slots(cell))), cell) for x, cell in first
+        ]
+        yield Line("ceiling on top items", "ceiling", CEILING_FORMULA, 0, points)
     for theorem in study.theorems:
         stated = [
             (x, each, cell)
             for x, cell in first
-            for each in _table(study, x, cell).guarantees
+            for each in cell.theorems
             if each.theorem == theorem
         ]
         points = [Point(x, float(y.value), cell) for x, y, cell in stated if y.value is not None]
         yield Line(f"Theorem {theorem}", "paper", stated[0][1].formula, theorem, points)
     if study.with_limit:
-        points = [Point(x, _limit(cell), cell) for x, cell in first]
-        formula = "min(α, 1)/(1 + α)" if first[0][1].alpha else _ERLANG
+        points = [Point(x, float(_limit(cell)), cell) for x, cell in first]
+        formula = _ERLANG if problem == "identical" else "min(α, 1)/(1 + α)"
         yield Line("limit as γ → 0", "limit", formula, 0, points)
 
 
-def sparsity(study: Study, x: Fraction) -> int:
-    """Return d at a point of a study."""
-    return int(x) if study.axis == "d" else 1
+def _slots(cell: Simulation) -> int:
+    return int(cell.capacity or 1)
 
 
-def _table(study: Study, x: Fraction, cell: Simulation) -> BoundsTable:
-    capacity, alpha = cell.capacity or 1, cell.alpha or "1/2"
-    return bounds(cell.gamma, capacity, sparsity(study, x), alpha=alpha, epsilon=cell.epsilon)
-
-
-def _limit(cell: Simulation) -> float:
-    if cell.alpha is not None:
-        return min(float(cell.alpha), 1.0) / (1 + float(cell.alpha))
-    return erlang_share(int(cell.capacity or 1))
-
-
-def erlang_share(servers: int) -> float:
-    """Return one minus Erlang's loss formula, for a load equal to the number of servers.
-
-    >>> round(erlang_share(100), 4)
-    0.9243
-    """
-    loss = 1.0
-    for count in range(1, servers + 1):
-        loss = servers * loss / (count + servers * loss)
-    return 1 - loss
+def _limit(cell: Simulation) -> Fraction:
+    if cell.alpha is None:
+        return erlang_ratio(_NEARLY_0, _slots(cell))
+    return min(cell.alpha, Fraction(1)) / (1 + cell.alpha)

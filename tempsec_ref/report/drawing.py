@@ -66,6 +66,8 @@ def _draw_line(axes: Axes, line: Line) -> Artist:
         return axes.plot(xs, ys, f"k.{dashes}", linewidth=1.2)[0]
     if line.kind == "proved":
         return axes.plot(xs, ys, "^-", color=COLOURS[2 + line.group], markersize=6, zorder=1.5)[0]
+    if line.kind == "ceiling":
+        return axes.plot(xs, ys, "v-", color=COLOURS[3], markersize=6, zorder=1.5)[0]
     if line.kind == "limit":
         return axes.plot(xs, ys, color="#bbbbbb", linewidth=6, alpha=0.6, zorder=1)[0]
     colour, is_baseline = COLOURS[line.group], line.kind == "first come"

@@ -5,9 +5,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import ceil, floor
 
-from tempsec_ref.experiments.experiment import Estimate
 from tempsec_ref.formats.wording import show
-from tempsec_ref.report.charts import Chart, Line, Point, sparsity
+from tempsec_ref.report.charts import Chart, Line, Point
 from tempsec_ref.report.studies import Study
 
 _FIRST_COME = "first come, first served"
@@ -29,7 +28,7 @@ class Headline:
         cell = self.measured.cell
         parts = [f"γ = {cell.gamma}", f"B = {cell.capacity}"]
         if cell.problem == "packing":
-            parts.append(f"d = {sparsity(self.chart.study, self.measured.x)}")
+            parts.append(f"d = {self.measured.x if self.chart.study.axis == 'd' else 1}")
         return ", ".join(part.replace(" ", "\xa0") for part in parts)
 
 
@@ -117,28 +116,26 @@ def findings(charts: Sequence[Chart]) -> Iterator[str]:
     )
 
 
-def _verdict(charts: Iterable[Chart]) -> str:
-    """Hold each measurement against the highest bound that is drawn for its parameters."""
-    tested: dict[str, tuple[Estimate, float]] = {}
-    for chart in charts:
-        for line in chart.of("measured"):
-            promises = [*chart.of("paper"), *chart.of("proved")]
-            for point in line.points:
-                alike = (p for each in promises for p in each.points if p.x == point.x)
-                bound = max(
-                    (p.y for p in alike if p.cell.capacity == point.cell.capacity), default=0
-                )
-                if bound > 0:
-                    tested[point.cell.digest] = point.cell.ratio_to_relaxation, bound
-    below = sum(found.upper < bound for found, bound in tested.values())
-    above = sum(found.lower > bound for found, bound in tested.values())
+def _verdict(charts: Sequence[Chart]) -> str:
+    """Hold each measurement against the highest bound for its parameters, and the ceiling."""
+    cells = {cell.digest: cell for chart in charts for cell in chart.cells}
+    highest = [
+        (cell.ratio_to_relaxation, max([cell.proved or 0, *(t.value or 0 for t in cell.theorems)]))
+        for cell in cells.values()
+    ]
+    tested = [(found, bound) for found, bound in highest if bound > 0]
+    below = sum(found.upper < bound for found, bound in tested)
+    above = sum(found.lower > bound for found, bound in tested)
+    ceilings = [point for chart in charts for line in chart.of("ceiling") for point in line.points]
+    too_high = sum(point.cell.ratio_to_relaxation.lower > point.y for point in ceilings)
     level = len(tested) - above - below
+    counts = [f"{'all' if above == len(tested) else above} have their whole 95% interval above it"]
+    counts += [f"{below} have it below"] if below else []
+    counts += [f"{level} are too close to tell"] if level else []
     return (
-        f"{'A' if below else 'No'} measurement contradicts a bound. Of {len(tested)} experiments "
-        f"with a bound above 0, {'all' if above == len(tested) else above} have their whole 95% "
-        "interval above it"
-        + (f", {below} have it below" if below else "")
-        + (f", and {level} are too close to tell." if level else ".")
+        f"{'A' if below or too_high else 'No'} measurement contradicts a bound. Of {len(tested)} "
+        f"experiments with a bound above 0, {', and '.join(counts)}. Of {len(ceilings)} with a "
+        f"ceiling, {too_high or 'none'} lie above it."
     )
 
 
@@ -174,6 +171,7 @@ def caption(chart: Chart) -> str:
         ]
     else:
         sentences = [_contrast(study, {line.label: line for line in ours})]
+        sentences += [_gap(study, line) for line in chart.of("proved")]
     return " ".join(f"{each[0].upper()}{each[1:]}." for each in sentences)
 
 
@@ -194,16 +192,28 @@ def _promises(chart: Chart) -> Iterator[str]:
         promise = f"up to {_down(_peak(line).y):.0%}{scope}" if useful else "nothing here"
         yield f"{line.label} promises {promise}"
     for line in chart.of("proved"):
-        gaps = [
-            (chart.lowest(point.x).y - point.y, _where(chart.study, point)) for point in line.points
-        ]
-        (least, closest), (most, furthest) = min(gaps), max(gaps)
+        yield _gap(chart.study, line)
+    for line in chart.of("ceiling"):
+        last = line.points[-1]
         yield (
-            f"The measured ratio exceeds the proved bound by {100 * most:.2f} percentage points at "
-            f"{furthest}, and by {100 * least:.2f} at {closest}"
-            if least > 0
-            else f"The proved bound meets or passes the measured ratio at {closest}"
+            f"On top items, no schedule earns more than {decimals(last.y, up=True)} of OPT* at "
+            f"{_where(chart.study, last)}, even in hindsight"
         )
+
+
+def _gap(study: Study, proved: Line) -> str:
+    """Compare a proved line with the measurements from whose parameters it was computed."""
+    gaps = [
+        (point.cell.ratio_to_relaxation.estimate - point.y, _where(study, point))
+        for point in proved.points
+    ]
+    (least, closest), (most, furthest) = min(gaps), max(gaps)
+    if least <= 0:
+        return f"The proved bound meets or passes the measured ratio at {closest}"
+    return (
+        f"The measured ratio exceeds the proved bound by {100 * most:.2f} percentage points at "
+        f"{furthest}, and by {100 * least:.2f} at {closest}"
+    )
 
 
 def _best(study: Study, line: Line) -> str:

@@ -19,7 +19,7 @@ _ADMIT = ("If the newcomer is among them,", "and there is room for it,", "accept
 
 
 @dataclass(frozen=True, slots=True)
-class Row:
+class SourceLine:
     """A line of source as HTML, with its line of pseudocode if it has one, said once in words."""
 
     code: str
@@ -27,8 +27,8 @@ class Row:
     step: str
 
 
-def listings() -> dict[str, list[Row]]:
-    """Return the rows of each listing, by its title."""
+def listings() -> dict[str, list[SourceLine]]:
+    """Return the lines of each listing, by its title."""
     packing = (
         "Solve the LP over all seen, with limits t(1-ε)b/γ.",
         "Let the coin pick the newcomer with probability x.",
@@ -37,21 +37,21 @@ def listings() -> dict[str, list[Row]]:
     )
     return {
         "Algorithm 1: identical durations": [
-            *_rows(scale_identical, (*_ARRIVE, "Find the ⌊tB/γ⌋ best of all seen.", *_ADMIT))
+            *_lines(scale_identical, (*_ARRIVE, "Find the ⌊tB/γ⌋ best of all seen.", *_ADMIT))
         ],
-        "Algorithm 2: packing constraints": [*_rows(scale_packing, (*_ARRIVE, *packing))],
+        "Algorithm 2: packing constraints": [*_lines(scale_packing, (*_ARRIVE, *packing))],
         "Algorithm 3: different lengths": [
-            *_rows(scale_lengths, (*_ARRIVE, "Fill αtB with the densest of all seen.", *_ADMIT))
+            *_lines(scale_lengths, (*_ARRIVE, "Fill αtB with the densest of all seen.", *_ADMIT))
         ],
-        "GreedyRoundUp, which Algorithm 3 calls": [*_rows(greedy_round_up, ())],
+        "GreedyRoundUp, which Algorithm 3 calls": [*_lines(greedy_round_up, ())],
     }
 
 
-def _rows(function: Callable[..., object], steps: Sequence[str]) -> Iterator[Row]:
+def _lines(function: Callable[..., object], steps: Sequence[str]) -> Iterator[SourceLine]:
     lines = [line for line in inspect.getsource(function).splitlines() if "# fmt:" not in line]
     parts = [match.groups("") for match in map(_NUMBERED.fullmatch, lines) if match]
     source = "\n".join(code for code, _ in parts)
     marked = highlight(source, PythonLexer(), HtmlFormatter(nowrap=True)).splitlines()
     unsaid = {str(number): f"{number}. {step}" for number, step in enumerate(steps, start=1)}
     for code, (_, number) in zip(marked, parts, strict=True):
-        yield Row(code, number, unsaid.pop(number, ""))
+        yield SourceLine(code, number, unsaid.pop(number, ""))

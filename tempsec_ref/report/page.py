@@ -18,7 +18,7 @@ from tempsec_ref.experiments.experiment import Family
 from tempsec_ref.formats.files import write_text
 from tempsec_ref.formats.shipped import spec_folder
 from tempsec_ref.formats.spreadsheet import Cell, write_csv
-from tempsec_ref.report.charts import Cells, Chart, Line, Point, chart_of
+from tempsec_ref.report.charts import Chart, Line, Point, Simulations, chart_of
 from tempsec_ref.report.drawing import WIDTH, draw_chart, save_figure
 from tempsec_ref.report.findings import caption, decimals, findings, headlines
 from tempsec_ref.report.listings import listings
@@ -52,7 +52,7 @@ class _Panel:
 
 
 def write_page(
-    root: Path, studies: Sequence[Study], cells: Cells, *, seed: int, quick: bool
+    root: Path, studies: Sequence[Study], cells: Simulations, *, seed: int, quick: bool
 ) -> Path:
     """Write everything into a folder that exists, and return the page."""
     instance = examples()["consultants"]

@@ -10,7 +10,7 @@ from tempsec_ref.model.instances import INSTANCE_TYPES, Problem
 
 Axis = Literal["γ", "B", "d", "α", "ε", "load", "share in the rush"]
 Section = Literal["theorems", "optimum", "parameters", "first_come", "rush"]
-Run = Callable[[Fraction], Experiment]
+ExperimentAt = Callable[[Fraction], Experiment]
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,7 +27,7 @@ class Study:
     purpose: str
     axis: Axis
     points: Sequence[Fraction]
-    runs: Mapping[str, Run]
+    runs: Mapping[str, ExperimentAt]
     theorems: tuple[int, ...] = ()
     headlines: Mapping[int, Fraction] = field(default_factory=dict)
     with_first_come: bool = False
@@ -92,14 +92,18 @@ class _Maker:
             ignore_cdf=ignore_cdf,
         )
 
-    def over_gamma(self, problem: Problem, capacity: int, *families: Family) -> Mapping[str, Run]:
-        def line(family: Family) -> Run:
+    def over_gamma(
+        self, problem: Problem, capacity: int, *families: Family
+    ) -> Mapping[str, ExperimentAt]:
+        def line(family: Family) -> ExperimentAt:
             return lambda gamma: self.run(problem, family, gamma, capacity)
 
         return {family: line(family) for family in families}
 
-    def over_capacity(self, problem: Problem, gamma: str, *families: Family) -> Mapping[str, Run]:
-        def line(family: Family) -> Run:
+    def over_capacity(
+        self, problem: Problem, gamma: str, *families: Family
+    ) -> Mapping[str, ExperimentAt]:
+        def line(family: Family) -> ExperimentAt:
             return lambda capacity: self.run(problem, family, gamma, capacity)
 
         return {family: line(family) for family in families}
@@ -161,7 +165,7 @@ class _Maker:
         )  # fmt: skip
 
     def optimum(self) -> Iterable[Study]:
-        def capacities(problem: Problem, family: Family) -> Run:
+        def capacities(problem: Problem, family: Family) -> ExperimentAt:
             return lambda size: self.run(
                 problem, family, "1/40", size, load=Fraction(4), optimum=True
             )
@@ -178,10 +182,10 @@ class _Maker:
         )  # fmt: skip
 
     def parameters(self) -> Iterable[Study]:
-        def alphas(family: Family) -> Run:
+        def alphas(family: Family) -> ExperimentAt:
             return lambda alpha: self.run("lengths", family, "1/1000", 1, alpha=alpha)
 
-        def epsilons(capacity: int) -> Run:
+        def epsilons(capacity: int) -> ExperimentAt:
             return lambda epsilon: self.run("packing", "top", "1/10", capacity, epsilon=epsilon)
 
         yield Study(
@@ -199,7 +203,7 @@ class _Maker:
         )  # fmt: skip
 
     def first_come(self) -> Iterable[Study]:
-        def loads(problem: Problem, family: Family) -> Run:
+        def loads(problem: Problem, family: Family) -> ExperimentAt:
             return lambda load: self.run(problem, family, "1/1000", 2, load=load)
 
         pairs: dict[Problem, tuple[int, Family]] = {
@@ -217,7 +221,7 @@ class _Maker:
             )  # fmt: skip
 
     def rush(self) -> Iterable[Study]:
-        def shares(start: Fraction, *, ignore_cdf: bool) -> Run:
+        def shares(start: Fraction, *, ignore_cdf: bool) -> ExperimentAt:
             def run(share: Fraction) -> Experiment:
                 before, end = (1 - share) * start * 10 / 9, start + Fraction(1, 10)
                 curve = sorted({(0, 0), (start, before), (end, before + share), (1, 1)})

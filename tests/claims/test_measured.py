@@ -11,6 +11,7 @@ from tempsec_ref import (
     IdenticalInstance,
     LengthsInstance,
     PackingInstance,
+    bounds,
     default_epsilon,
     run,
     simulate,
@@ -106,6 +107,59 @@ def test_no_proved_ratio_is_above_the_measured_one(instance, items):
     ]
     least = min(each.ratio_to_relaxation.upper for each in found)
     assert least / 3 < found[0].proved < least
+
+
+RUSH = [[0, 0], ["0.8", "0.2"], [1, 1]]
+MILD = [[0, 0], ["0.5", "0.4"], [1, 1]]
+
+
+def close_to(claim, scope, instance, items, within):
+    return pytest.param(instance, items, within, marks=measured(claim, f"{scope}; top"), id=claim)
+
+
+@pytest.mark.parametrize(
+    ("instance", "items", "within"),
+    [
+        close_to(
+            "many-slots", "γ = 1/1,000, B = 10, α = 1/2; 20,000 items",
+            LengthsInstance(gamma="1e-3", capacity=10), 20_000, 0.1,
+        ),
+        close_to(
+            "many-slots", "γ = 1/1,000, B = 100, α = 1; 200,000 items",
+            LengthsInstance(gamma="1e-3", capacity=100, alpha=1), 200_000, 0.25,
+        ),
+        close_to(
+            "quantiles-identical", "γ = 1/1,000, B = 10, slopes 1/4 and 4; 20,000 items",
+            IdenticalInstance(gamma="1e-3", capacity=10, arrival_cdf=RUSH), 20_000, 0.01,
+        ),
+        close_to(
+            "quantiles-lengths", "γ = 1/1,000, B = 10, α = 1, slopes 1/4 and 4; 20,000 items",
+            LengthsInstance(gamma="1e-3", capacity=10, alpha=1, arrival_cdf=RUSH), 20_000, 0.25,
+        ),
+        close_to(
+            "quantiles-packing", "γ = 1/4, B = 100, ε = 2/5, slopes 4/5 and 6/5; 500 items",
+            PackingInstance(gamma="1/4", capacities={"cpu": 100}, epsilon="2/5", arrival_cdf=MILD),
+            500, 0.15,
+        ),
+        close_to(
+            "budgets", "γ = 1/10, B = 100, ε = 1/4, a budget of 400; 500 items",
+            PackingInstance(
+                gamma="1/10", capacities={"cpu": 100}, budgets={"cash": 400}, epsilon="1/4"
+            ),
+            500, 0.25,
+        ),
+    ],
+)  # fmt: skip
+def test_a_proved_ratio_is_below_the_measured_one_and_near_it(instance, items, within):
+    found = simulate(plan(instance, items, trials=8 if items < 1_000 else 20))
+    assert found.proved < found.ratio_to_relaxation.lower < found.proved + within
+
+
+@measured("ceiling", "γ = 1/1,000, B = 10, 10,000 items of one value; first come, first served")
+def test_the_best_schedule_lies_just_below_the_ceiling():
+    """With items that are all alike, to take whatever fits is optimal."""
+    found = simulate(plan(IdenticalInstance(gamma="1e-3", capacity=10), 10_000, "equal"))
+    assert 0 < bounds("1e-3", 10).ceiling.identical - found.first_come_to_relaxation.upper < 0.01
 
 
 def share_at_half_time(population, choose):

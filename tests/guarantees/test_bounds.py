@@ -3,8 +3,13 @@ from math import log, sqrt
 
 import pytest
 
-from tempsec_ref import bounds, run
-from tests.support import PROBLEMS, identical, lengths, packing, tempsec_json
+from tempsec_ref import PackingInstance, bounds, run
+from tempsec_ref.guarantees.identical import erlang_ceiling
+from tempsec_ref.guarantees.proved import FORMULAS
+from tests.support import PROBLEMS, identical, lengths, packing, tempsec, tempsec_json
+
+RUSH = "[[0,0],[0.8,0.2],[1,1]]"
+RUSH_POINTS = [[0, 0], ["0.8", "0.2"], [1, 1]]
 
 
 def theorem(number, *parameters):
@@ -45,6 +50,78 @@ def test_proved_ratios_say_something_where_the_paper_says_little(problem, flags,
     assert all(value is None or Fraction(value) < Fraction(least) for value in stated)
 
 
+@pytest.mark.parametrize(
+    ("problem", "flags", "least", "earned"),
+    [
+        ("lengths", "--gamma 1/1000 --capacity 100 --alpha 1", "0.69", "0.92"),
+        ("lengths", "--gamma 1/1000 --capacity 10", "0.40", "0.49"),
+        ("identical", f"--gamma 1/1000 --capacity 10 --arrival-cdf {RUSH}", "0.37", "0.39"),
+        ("lengths", f"--gamma 1/1000 --capacity 10 --alpha 1 --arrival-cdf {RUSH}", "0.17", "0.39"),
+        ("packing", "--gamma 1/10 --capacity 100 --epsilon 1/4 -d 2 --budget 400", "0.40", "0.75"),
+    ],
+)
+def test_ratios_for_many_slots_curves_and_budgets(problem, flags, least, earned):
+    found = tempsec_json("bounds", *flags.split())["proved"][problem]
+    assert Fraction(least) <= Fraction(found) < Fraction(earned)
+
+
+def test_the_ceiling_is_rounded_up_and_needs_uniform_arrivals_and_whole_slots():
+    found = tempsec_json("bounds", "--gamma", "1/1000", "--capacity", 10)["ceiling"]["identical"]
+    assert erlang_ceiling(Fraction(1, 1000), 10) <= Fraction(found) <= Fraction("0.80")
+    assert bounds("1/1000", "21/2").ceiling.identical is None
+    curved = bounds("1/1000", 1, arrival_cdf=RUSH_POINTS)
+    assert curved.ceiling.identical is curved.upper_bound is None
+
+
+def test_the_text_opens_with_the_figures_and_has_formulas_on_request():
+    flags = ("bounds", "--gamma", "1/1000", "--capacity", 10)
+    short, full = tempsec(*flags).stdout, tempsec(*flags, "--formulas").stdout
+    assert short.splitlines()[4].split()[-2:] == ["0.7768", "0.7950"]
+    assert "√" not in short
+    assert "drawn afresh, independently and uniformly" in " ".join(short.split())
+    assert all(formula in full for formula in FORMULAS.values())
+
+
+@pytest.mark.parametrize("curve", ["[[0,0]]", "3", "[[0,0],[1]", "[[0,0],[2,1],[1,1]]"])
+def test_a_bad_curve_is_refused_by_its_flag(curve):
+    outcome = tempsec("bounds", "--gamma", "1/10", "--arrival-cdf", curve)
+    assert outcome.exit_code == 2
+    assert outcome.stderr.startswith("Error: --arrival-cdf")
+
+
+def test_a_run_takes_the_theorem_for_its_curve():
+    given = {"gamma": "1/1000", "capacity": 10, "arrival_cdf": RUSH_POINTS}
+    table = bounds(**given)
+    assert run(identical(**given)).proved == table.proved.identical < Fraction("0.39")
+    assert run(lengths(**given)).proved == table.proved.lengths < Fraction("0.17")
+    assert run(lengths(**given, interval="half_open")).proved is None
+
+
+@pytest.mark.parametrize(
+    ("demand", "budget"),
+    [({"cpu": 1, "cash": 2}, 400), ({"cpu": 1, "cash": 10}, 80), ({"cpu": 1}, None)],
+)
+def test_a_run_counts_a_budget_in_its_largest_demand(demand, budget):
+    sizes = {"capacities": {"cpu": 100}, "budgets": {"cash": 800}}
+    instance = packing((1, 0, demand), (1, 0, {"cpu": 1}), gamma="1/10", epsilon="2/5", **sizes)
+    table = bounds("1/10", 100, len(demand), epsilon="2/5", budget=budget)
+    assert run(instance).proved == table.proved.packing > 0
+
+
+@pytest.mark.parametrize(
+    ("fields", "note"),
+    [
+        ({"value": 1, "demand": {"cpu": 1}, "duration": "1/20"}, "our extension, not the paper's"),
+        ({"options": [{"value": 1, "demand": {"cpu": 1}}]}, "extensions: options"),
+    ],
+)
+def test_packing_with_durations_or_options_has_no_guarantee(fields, note):
+    items = [{"id": "a", "arrival": 0, **fields}]
+    result = run(PackingInstance(gamma="1/10", capacities={"cpu": 200}, items=items))
+    assert result.proved is None
+    assert note in result.notes[0]
+
+
 def test_nothing_is_proved_outside_the_premises():
     assert dict(bounds(1, 1).proved) == dict.fromkeys(PROBLEMS)
     assert [problem for problem, ratio in bounds("1/100", "289/2").proved if ratio] == ["packing"]
@@ -57,7 +134,7 @@ def test_nothing_is_proved_outside_the_premises():
 def test_the_longest_parameters_have_an_answer():
     tiny, huge = Fraction(7, 10**999 + 1), 10**999 + 7
     proved = bounds(tiny, huge, huge, alpha=1 + tiny, epsilon=Fraction(huge // 100, huge)).proved
-    limits = {"identical": 1, "lengths": Fraction(1, 2), "packing": Fraction(99, 100)}
+    limits = {"identical": 1, "lengths": 1, "packing": Fraction(99, 100)}
     assert all(0 < limits[problem] - ratio < Fraction(1, 10**8) for problem, ratio in proved)
 
 

@@ -1,7 +1,8 @@
 from fractions import Fraction
-from math import ceil, log, sqrt
+from math import ceil, inf, log, sqrt
 
 import pytest
+from scipy.optimize import brentq
 
 from tempsec_ref import bounds
 from tempsec_ref.guarantees.lengths import free_slot_ratio, lengths_ratio
@@ -16,6 +17,20 @@ def test_one_slot_has_a_guarantee_where_the_paper_has_none(alpha, at_least):
     assert lengths_ratio(Fraction(1, 100), 1, alpha) >= Fraction(at_least)
 
 
+def least_full_share(gamma, capacity, alpha):
+    """Solve the inequality in floats, by another method than the product's."""
+    share = gamma / capacity
+    noise = 0.8 * sqrt(alpha * share)
+
+    def slack(beta):
+        gap = (
+            (1 - alpha) * beta + alpha * beta**2 / (2 + 2 * gamma) + share * log(share) - 2 * noise
+        )
+        return gap - sqrt(beta * (1 - beta) * (alpha * (1 - beta) + noise) / capacity)
+
+    return brentq(slack, 0, 1, xtol=1e-14) if slack(1) > 0 else inf
+
+
 @pytest.mark.parametrize("gamma", GAMMAS)
 @pytest.mark.parametrize("capacity", [1, 7, 3000])
 def test_ratios_lie_just_below_their_formulas_in_real_numbers(gamma, capacity):
@@ -26,15 +41,27 @@ def test_ratios_lie_just_below_their_formulas_in_real_numbers(gamma, capacity):
     assert -1e-12 < real - free_slot_ratio(gamma, capacity) < 1e-3
     for alpha in ALPHAS:
         free = (1 - gamma - early - 1.6 * sqrt(alpha * share)) / (1 + alpha)
+        free = max(
+            free, 1 - least_full_share(*map(float, (gamma, capacity, alpha))) - gamma - share
+        )
         real = min(1, alpha / (1 + gamma)) * (free - 0.8 * sqrt(share / alpha))
-        assert -1e-12 < real - lengths_ratio(gamma, capacity, alpha) < 1e-3
+        assert -1e-12 < real - lengths_ratio(gamma, capacity, alpha) < 2e-3
 
 
 @pytest.mark.parametrize("alpha", [Fraction(1, 10**999), *ALPHAS, Fraction(10**999)])
-@pytest.mark.parametrize("capacity", [1, 10**999], ids=["one", "huge"])
-def test_ratio_nears_its_limit_from_below(alpha, capacity):
-    gap = min(alpha, 1) / (1 + alpha) - lengths_ratio(Fraction(1, 10**999), capacity, alpha)
+def test_ratio_with_one_slot_nears_its_limit(alpha):
+    gap = min(alpha, 1) / (1 + alpha) - lengths_ratio(Fraction(1, 10**999), 1, alpha)
     assert 0 < gap < Fraction(1, 10**18)
+
+
+@pytest.mark.parametrize("alpha", ALPHAS[:3])
+def test_ratio_with_many_slots_nears_alpha(alpha):
+    assert 0 < alpha - lengths_ratio(Fraction(1, 10**999), 10**999, alpha) < Fraction(1, 10**9)
+
+
+def test_a_peak_of_arrivals_acts_as_a_larger_alpha_on_the_chance_of_a_free_slot():
+    found = lengths_ratio(Fraction(1, 10**60), 1, HALF, peak=Fraction(4))
+    assert 0 < HALF / (1 + 4 * HALF) - found < Fraction(1, 10**18)
 
 
 @pytest.mark.parametrize("gamma", [Fraction(1, 486), Fraction(1, 10**4), Fraction(1, 10**12)])

@@ -4,10 +4,16 @@ from math import ceil, exp, log, sqrt
 
 import pytest
 
-from tempsec_ref.guarantees.packing import packing_ratio
+from tempsec_ref.guarantees import packing
+from tempsec_ref.guarantees.parameters import Parameters
 from tempsec_ref.model.epsilon import default_epsilon, formula_epsilon
 
 GAMMAS = [Fraction(1), Fraction(3, 10), Fraction(1, 50), Fraction(1, 10**9)]
+
+
+def packing_ratio(gamma, capacity_ratio, sparsity, epsilon):
+    given = Parameters(gamma=gamma, capacity=capacity_ratio, sparsity=sparsity)
+    return packing.packing_ratio(given, epsilon)
 
 
 def formula(gamma, capacity_ratio, sparsity, epsilon):

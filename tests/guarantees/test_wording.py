@@ -14,7 +14,7 @@ def test_a_log_that_earns_less_than_the_figure_is_promised_nothing(tmp_path):
     instance = load(saved)
     result = run(instance)
     assert result.value / optimum(instance).relaxation.upper < result.proved
-    first, _, rest = show_proved(result.proved, instance).partition(". ")
+    first, _, rest = tempsec("run", saved).stdout.splitlines()[-1].partition(". ")
     assert first.startswith("Nothing is promised for this log")
     assert not any(map(str.isdigit, first))
     assert f"on average at least {show_ratio(result.proved)}" in rest

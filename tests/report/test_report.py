@@ -91,17 +91,22 @@ def test_the_table_has_each_theorems_bounds_at_the_parameters_measured(page, stu
         assert f"{cell.family} {' '.join(shown)} {row.measured.y:.3f}" in table.replace("†", "")
 
 
-def test_a_proved_bound_is_that_of_its_own_parameters(studies, cells, monkeypatch):
-    def telling(problem, given):
-        return given.alpha / 4 if problem == "lengths" else (given.epsilon or 0) / given.sparsity
+def test_a_bound_is_that_of_its_own_parameters(studies, cells):
+    def drawn(name, kind="proved"):
+        (line,) = chart_of(next(each for each in studies if each.name == name), cells).of(kind)
+        return {point.x: point.y for point in line.points}
 
-    monkeypatch.setitem(bounds.__globals__, "proved_ratio", telling)
-    drawn = {
-        study.axis: [point.y for point in chart_of(study, cells).of("proved")[0].points]
-        for study in studies
-        if study.axis in "dαε"
-    }
-    assert drawn == {"d": [0.4, 0.2], "α": [1 / 32, 1 / 16], "ε": [0, 0.1]}
+    for alpha, ratio in drawn("alpha").items():
+        assert ratio == float(bounds("1/1000", 1, alpha=alpha).proved.lengths)
+    for slots, ratio in drawn("identical-over-capacity", "ceiling").items():
+        assert ratio == pytest.approx(float(bounds("1/1000", slots).ceiling.identical), abs=1e-9)
+    uniform, rushed = drawn("rush-last").values()
+    curve = [(0, 0), ("0.9", "0.8"), (1, 1)]
+    assert uniform > rushed == float(bounds("1/1000", 10, arrival_cdf=curve).proved.identical)
+
+
+def test_no_measurement_contradicts_a_bound(page):
+    assert "No measurement contradicts" in page
 
 
 def test_the_words_follow_the_numbers(studies, cells):
@@ -114,8 +119,8 @@ def test_the_words_follow_the_numbers(studies, cells):
         return " ".join([*findings(charts), *map(caption, charts)])
 
     high, level, low = said(0.99), said(0.5), said(0.01)
-    assert "No measurement contradicts" in high
-    assert "A measurement contradicts" in low
+    assert re.search(r"A measurement contradicts[^%]*all have.* a ceiling, \d+ lie above", high)
+    assert re.search(r"A measurement contradicts.* have it below.* none lie above", low)
     assert "the algorithm leads most at a load of 1/4, with 99.0% against 50.0%" in high
     assert "first come, first served leads most" in low
     assert "leads most" not in level

@@ -1,0 +1,28 @@
+"""How crowded an `arrival_cdf` gets. This mirrors spec/proofs/ratios/curves/CurveModel.v."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import pairwise
+
+from tempsec_ref.model.instances import ArrivalCdf, IdenticalInstance
+
+
+def pieces(curve: ArrivalCdf) -> Iterator[tuple[Fraction, Fraction]]:
+    """Yield the share of arrivals and the slope of each straight piece on which items come."""
+    for (start, low), (end, high) in pairwise(curve):
+        if high > low:
+            yield high - low, (high - low) / (end - start)
+
+
+def steepest_slope(curve: ArrivalCdf) -> Fraction:
+    """Return ρ, the peak density of arrivals."""
+    return max(slope for _, slope in pieces(curve))
+
+
+def rush_of(curve: ArrivalCdf, gamma: Fraction) -> Fraction:
+    """Return μ/γ, where μ is the largest share of arrivals that comes within a time γ."""
+    share_by = IdenticalInstance(gamma=gamma, capacity=1, arrival_cdf=curve).elapsed
+    # The busiest stretch starts or ends at a point of the curve.
+    starts = (start for time, _ in curve for start in (time, time - gamma))
+    most = max(share_by(min(start + gamma, 1)) - share_by(max(start, 0)) for start in starts)
+    return most / gamma
