@@ -28,6 +28,7 @@ STATEMENTS = {
     "erlang": "**Erlang's limit.** As γ falls, Algorithm 1 earns 1 - Erlang(B, B) of OPT\\*.",
     "packing": "**Large capacities.** As B grows, Algorithm 2 earns (1 - ε)/(γ⌈1/γ⌉) of OPT\\*.",
     "budgets": "**Budgets.** Algorithm 2 earns the same with budgets, as they grow too.",
+    "options": "**Options.** Algorithm 2 earns the same if an item offers several contracts.",
     "quantiles-identical": "**The quantile rule, Algorithm 1.** If arrivals are drawn from a "
     "curve, then as γ falls it earns 1 - Erlang(B, ρB) of OPT\\*, averaged over the slope ρ at "
     "each arrival.",
@@ -131,6 +132,13 @@ PROVED = {
             f"every ε and grid; with the paper's ε, (1 - 10ε/3)/(1+γ) of E[OPT]; {_SOLVER}",
             "algorithm_2_seldom_overflows algorithm_2_earns_the_computed_ratio "
             "theorem_6_with_budgets",
+        )
+    ],
+    "options": [
+        Proof(
+            f"every ε; with or without budgets and a curve; {_SOLVER}, which for options is "
+            "tested of ours, and not proved",
+            "options_earn_the_computed_ratio options_earn_the_computed_ratio_on_a_curve",
         )
     ],
     "quantiles-identical": [

@@ -155,6 +155,19 @@ def test_a_proved_ratio_is_below_the_measured_one_and_near_it(instance, items, w
     assert found.proved < found.ratio_to_relaxation.lower < found.proved + within
 
 
+@measured("options", "γ = 1/4, B = 60, ε = 2/5; 400 items that can use either of two resources")
+def test_options_earn_their_proved_ratio():
+    options = [{"value": 2, "demand": {"fast": 1}}, {"value": 1, "demand": {"slow": 1}}]
+    instance = PackingInstance(
+        gamma="1/4",
+        capacities={"fast": 60, "slow": 60},
+        epsilon="2/5",
+        items=[{"id": str(number), "arrival": 0, "options": options} for number in range(400)],
+    )
+    found = simulate(Experiment(instance=instance, trials=8, seed=1))
+    assert found.proved < found.ratio_to_relaxation.lower < found.proved + 0.25
+
+
 @measured("ceiling", "γ = 1/1,000, B = 10, 10,000 items of one value; first come, first served")
 def test_the_best_schedule_lies_just_below_the_ceiling():
     """With items that are all alike, to take whatever fits is optimal."""

@@ -108,18 +108,21 @@ def test_a_run_counts_a_budget_in_its_largest_demand(demand, budget):
     assert run(instance).proved == table.proved.packing > 0
 
 
-@pytest.mark.parametrize(
-    ("fields", "note"),
-    [
-        ({"value": 1, "demand": {"cpu": 1}, "duration": "1/20"}, "our extension, not the paper's"),
-        ({"options": [{"value": 1, "demand": {"cpu": 1}}]}, "extensions: options"),
-    ],
-)
-def test_packing_with_durations_or_options_has_no_guarantee(fields, note):
+def one_item(**fields):
     items = [{"id": "a", "arrival": 0, **fields}]
-    result = run(PackingInstance(gamma="1/10", capacities={"cpu": 200}, items=items))
+    return PackingInstance(gamma="1/10", capacities={"cpu": 400, "ram": 600}, items=items)
+
+
+def test_each_option_counts_as_an_item():
+    options = [{"value": 1, "demand": {"cpu": 2}}, {"value": 1, "demand": {"cpu": 1, "ram": 1}}]
+    assert run(one_item(options=options)).proved == bounds("1/10", 200, 2).proved.packing > 0
+
+
+def test_packing_with_durations_has_no_guarantee():
+    assert run(one_item(value=1, demand={"cpu": 1}, duration="1/10")).proved > 0
+    result = run(one_item(value=1, demand={"cpu": 1}, duration="1/20"))
     assert result.proved is None
-    assert note in result.notes[0]
+    assert "our extension, not the paper's" in result.notes[0]
 
 
 def test_nothing_is_proved_outside_the_premises():

@@ -1,7 +1,7 @@
 (** The hypotheses on Algorithm 2 can be met, with bounds above 0. Each item here needs one unit of
     every resource, so in one optimum of an LP the items seen share its least limit equally. *)
 From Tempsec Require Import Model Order CurveModel PackingBounds PackingModel PackingRuns.
-From Tempsec Require Import PackingValue PackingLimits PackingRatios.
+From Tempsec Require Import OptionsModel PackingLimits PackingRatios.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope ring_scope.
@@ -23,11 +23,11 @@ Lemma lookup_same (keys : seq Contract) x key : key \in keys ->
 Proof. by rewrite /lookup -!map_comp map_id => listed; rewrite (nth_map key) ?index_mem. Qed.
 
 Section Alike.
-Variables (n : nat) (gamma : rational) (names : seq text).
+Variables (n : nat) (gamma : rational) (names : seq text) (label : 'I_n -> nat).
 Hypothesis distinct : uniq names.
 
 Definition alike (j : 'I_n) :=
-  Contract.make [:: j : nat] 1 0 gamma 0 [seq (name, 1) | name <- names] None.
+  Contract.make [:: label j] 1 0 gamma 0 [seq (name, 1) | name <- names] None.
 
 Lemma use_alike sizes entry j : map fst sizes = names -> entry \in sizes ->
   use entry.1 (alike j) = 1.
@@ -49,8 +49,7 @@ Lemma alike_problem capacities budgets B : map fst (capacities ++ budgets) = nam
   packing_problem alike gamma capacities budgets B (size names).
 Proof.
 move=> named /and4P[gamma_gt0 B_gt0 some large]; split; rewrite ?named //.
-- split=> [i j [] /val_inj // | j].
-  by rewrite /packing_item /no_negative_demand /= eqxx all_map; apply/allP.
+- by move=> j; rewrite /packing_item /no_negative_demand /= eqxx all_map; apply/allP.
 - by apply: sub_all large => entry; apply: lt_le_trans.
 - exact: alike_fit.
 - by split=> // j; apply: count_size.
@@ -97,12 +96,64 @@ by rewrite /collect -map_comp flatten_map1 map_f.
 Qed.
 End Alike.
 
+(** Each item has k options, which are alike too, and divide its share equally. *)
+Section AlikeOptions.
+Variables (n m k : nat) (owner : 'I_m -> 'I_n) (gamma : rational) (names : seq text).
+Hypotheses (distinct : uniq names) (k_gt0 : (0 < k)%N).
+Hypothesis k_each : forall j, \sum_(c | owner c == j) 1 = k%:R :> rational.
+Notation items := (@alike n gamma names val).
+Notation offers := (alike gamma names (fun c => owner c : nat)).
+
+Definition divide_equally (seen : seq Request) sizes :=
+  [seq (c, room (size seen) sizes / (size seen)%:R / k%:R) | c <- collect seen Request.contracts].
+
+Let totals (y : 'I_m -> rational) j := \sum_(c | owner c == j) y c.
+Let worth_of_totals y : worth offers y = worth items (totals y).
+Proof.
+by rewrite /worth (partition_big owner predT) //; apply: eq_bigr => j _; rewrite -mulr_suml.
+Qed.
+
+Lemma divided_share_is_optimum seen sizes x : map fst sizes = names ->
+  is_optimum items seen sizes x ->
+  is_optimum_with_options offers owner seen sizes (fun c => x (owner c) / k%:R).
+Proof.
+move=> named [[/(alike_within _ _ distinct _ named)[x_shares fits] outside] best].
+set y := fun c => _ / _.
+have k_ge1 : 1 <= k%:R :> rational by rewrite ler1n.
+have totalsE j : totals y j = x j.
+  rewrite -[RHS](@divfK _ k%:R) ?pnatr_eq0 -?lt0n // -{2}(k_each j) mulr_sumr.
+  by apply: eq_bigr => c /eqP<-; rewrite mulr1.
+have worthE : worth offers y = worth items x.
+  by rewrite worth_of_totals; apply: eq_bigr => j _; rewrite totalsE.
+split=> [|z [/(alike_within _ _ distinct _ named)[z_shares z_fits] once z_outside]].
+  split=> [| j | c /outside]; last by rewrite /y => ->; rewrite mul0r.
+    apply/alike_within; rewrite ?worthE //; split=> // c.
+    by have := x_shares (owner c); rewrite ler_pdivl_mulr ?ler_pdivr_mulr ?ltr0n //; lra.
+  by rewrite -/(totals y j) totalsE; case/andP: (x_shares j).
+rewrite worthE worth_of_totals; apply: best; split=> [|j unseen].
+  apply/alike_within; rewrite -?worth_of_totals //; split=> // j.
+  by rewrite once sumr_ge0 // => c _; case/andP: (z_shares c).
+by apply: big1 => c /eqP own; rewrite z_outside ?own.
+Qed.
+
+Lemma divide_equally_is_exact : exact_solver_with_options offers owner names divide_equally.
+Proof.
+exists (fun sizes (seen : {set 'I_n}) c =>
+  (if owner c \in seen then room #|seen| sizes / #|seen|%:R else 0) / k%:R).
+move=> sizes named positive; split=> [seen | T N M ticks coins listed c once c_in].
+  exact: divided_share_is_optimum named (equal_share_is_optimum _ _ distinct seen named positive).
+rewrite inE c_in cardsE (card_uniqP once) /divide_equally size_map lookup_same //.
+rewrite /collect -map_comp; apply/flatten_mapP; exists (owner c) => //.
+by apply: map_f; rewrite mem_filter eqxx mem_enum.
+Qed.
+End AlikeOptions.
+
 Definition CASH := text_of "cash".
 
 Section Examples.
 Variables (n : nat) (gamma : rational) (capacities budgets : seq (text * rational)).
 Let names := map fst (capacities ++ budgets).
-Let items := @alike n gamma names.
+Let items := @alike n gamma names val.
 
 Definition alike_earn T F epsilon := expected_value_with_coins_under items T (fun arrivals =>
   scale_packing arrivals (resources_under F gamma capacities budgets) epsilon share_equally).
@@ -150,7 +201,28 @@ Proof.
 split; first by vm_compute.
 have [|problem solver margin plenty] :=
   @suitP n (1 / 10) [:: (SLOTS, 100)] [::] 100 (10 ^+ 3) (2 / 5); first by vm_compute.
-by apply: (packing_ratio_is_earned_on_a_curve problem solver margin plenty); vm_compute.
+by apply: (algorithm_2_earns_the_computed_ratio_on_a_curve _ _ _ _ _ _ _ _ _ problem solver margin _
+  plenty); vm_compute.
+Qed.
+
+(** Three items, each with two options. *)
+Example options_leave_half :
+  let owner (c : 'I_6) : 'I_3 := Ordinal (ltn_pmod c (isT : 0 < 3)%N) in
+  let offers := alike (1 / 50) [:: SLOTS] (fun c => owner c : nat) in
+  let: (capacities, ratio) := ([:: (SLOTS, 30)], packing_ratio (1 / 50) 30 (30 * 50) 1 (2 / 5) 1) in
+  1 / 2 < ratio /\
+  competitive_with_coins offers ratio
+    (relaxation_with_options offers owner (1 / 50) capacities [::])
+    (expected_value_with_options offers owner id (fun arrivals =>
+      scale_packing arrivals (plain (1 / 50) capacities) (2 / 5) (divide_equally 2))).
+Proof.
+move=> owner offers; split; first by vm_compute.
+apply: options_earn_the_computed_ratio.
+- by apply: (@alike_problem _ _ [:: SLOTS]); vm_compute.
+- apply: divide_equally_is_exact => // j; rewrite big_mkcond !big_ord_recl big_ord0.
+  by case: j => -[|[|[|//]]] ? /=; lra.
+- by vm_compute.
+- by apply: (@alike_fit _ _ [:: SLOTS]); vm_compute.
 Qed.
 
 Example theorem_6_above_0 n :
@@ -185,7 +257,7 @@ Lemma alike_on_a_grid n gamma B R epsilon digits (x : rational) :
   <= alike_earn n gamma [:: (SLOTS, B)] [::] id id epsilon (10 ^ digits) (10 ^ digits).
 Proof.
 move=> ratio grid /(suitP n)[problem solver margin plenty] /and3P[positive x_in fits].
-pose items := @alike n gamma [:: SLOTS].
+pose items := @alike n gamma [:: SLOTS] val.
 have worthE : worth items (fun=> x) = x * n%:R.
   by rewrite /worth /= sumr_const card_ord mulr1 mulr_natr.
 have grid_gt0 : (0 < 10 ^ digits)%N by rewrite expn_gt0.

@@ -1,7 +1,8 @@
 (** Two choices of the parameters of PackingValue.v: one that computes, and one that gives the
     paper's Theorem 6. *)
 From Tempsec Require Import Model Roots Feasibility Benchmarks Order Optimum CurveModel Curves.
-From Tempsec Require Import PackingBounds PackingModel Logarithms PackingValue.
+From Tempsec Require Import PackingBounds PackingModel OptionsModel Logarithms OneOption.
+From Tempsec Require Import PackingValue.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope ring_scope.
@@ -109,6 +110,43 @@ End PapersEpsilon.
 Lemma uniform_has_rush_1 gamma : has_rush id gamma 1.
 Proof. by move=> u v; rewrite mul1r. Qed.
 
+Section Options.
+Variables (n m : nat) (offer : 'I_m -> Contract) (owner : 'I_m -> 'I_n) (gamma : rational).
+Variables (capacities budgets : seq (text * rational)) (B : rational) (d : nat).
+Variable epsilon : rational.
+Variable solve : seq Request -> seq (text * rational) -> seq (Contract * rational).
+Hypothesis problem : packing_problem offer gamma capacities budgets B d.
+Hypothesis solver : exact_solver_with_options offer owner (map fst (capacities ++ budgets)) solve.
+Hypothesis epsilon_in : 0 <= epsilon < 1.
+
+Notation relaxation := (relaxation_with_options offer owner gamma capacities budgets).
+Notation earned T F := (expected_value_with_options offer owner T (fun arrivals =>
+  scale_packing arrivals (resources_under F gamma capacities budgets) epsilon solve)).
+Let gamma_gt0 := packing_gamma problem.
+
+Theorem packing_ratio_is_earned T F R rush :
+  fit_so_often offer R (supplies gamma^-1 capacities budgets) ->
+  is_quantile T F -> has_rush T gamma rush -> 0 < rush -> (budgets != [::] -> 1 <= rush) ->
+  competitive_with_coins offer (packing_ratio gamma B R d epsilon rush) relaxation (earned T F).
+Proof.
+move=> plenty quantiles rushes rush_gt0 whole.
+apply: (options_are_competitive problem solver epsilon_in plenty quantiles rushes) => // ?.
+exists (packing_ratio gamma B R d epsilon rush) => //.
+by apply: packing_ratio_is_a_bound (packing_B problem).1 (andP epsilon_in).2 _ _.
+Qed.
+
+Theorem packing_ratio_is_earned_on_a_curve R curve rush :
+  fit_so_often offer R (supplies gamma^-1 capacities budgets) -> is_curve curve ->
+  window_mass curve gamma <= rush * gamma -> (budgets != [::] -> 1 <= rush) ->
+  competitive_with_coins offer (packing_ratio gamma B R d epsilon rush) relaxation
+    (earned (quantile curve) (cdf curve)).
+Proof.
+move=> plenty drawn busiest; apply: (packing_ratio_is_earned plenty (curve_has_quantiles drawn)).
+  by move=> u v u_in v_in /(within_window_mass drawn u_in v_in); lra.
+by rewrite -(pmulr_lgt0 _ gamma_gt0) (lt_le_trans (window_mass_gt0 drawn gamma_gt0)).
+Qed.
+End Options.
+
 Section Corollaries.
 Variables (n : nat) (item : 'I_n -> Contract) (gamma : rational).
 Variables (capacities budgets : seq (text * rational)) (B : rational) (d : nat).
@@ -124,7 +162,7 @@ Let gamma_gt0 := packing_gamma problem.
 
 Lemma budgets_relax T F : is_quantile T F -> relaxes item T (setting F) relaxation.
 Proof.
-move=> quantiles N ticks taken; have [ids items] := packing_items problem.
+move=> quantiles N ticks taken; have items := packing_items problem.
 have demands j : no_negative_demand (item j) by case/and3P: (items j).
 have sizes : all (fun entry => 0 <= entry.2) (capacities ++ budgets).
   by apply: sub_all (packing_sizes problem) => ? /ltW.
@@ -164,26 +202,15 @@ Qed.
 Hypothesis solver : exact_solver item (map fst (capacities ++ budgets)) solve.
 Hypothesis epsilon_in : 0 <= epsilon < 1.
 
-Theorem packing_ratio_is_earned T F R rush :
+Theorem packing_earns T F R rush ratio N M x :
   fit_so_often item R (supplies gamma^-1 capacities budgets) ->
   is_quantile T F -> has_rush T gamma rush -> 0 < rush -> (budgets != [::] -> 1 <= rush) ->
-  competitive_with_coins item (packing_ratio gamma B R d epsilon rush) relaxation (earned T F).
+  is_packing_bound gamma B R d epsilon rush ratio -> (0 < N)%N -> (0 < M)%N -> relaxation x ->
+  ratio * worth item x - (n%:R ^+ 2 / N%:R + n%:R / M%:R) * (\sum_j Contract.value (item j))
+  <= earned T F N M.
 Proof.
-move=> plenty quantiles rushes rush_gt0 whole.
-apply: (competitive_below_the_bound problem solver epsilon_in plenty quantiles rushes) => // ?.
-exists (packing_ratio gamma B R d epsilon rush) => //.
-by apply: packing_ratio_is_a_bound (packing_B problem).1 (andP epsilon_in).2 _ _.
-Qed.
-
-Theorem packing_ratio_is_earned_on_a_curve R curve rush :
-  fit_so_often item R (supplies gamma^-1 capacities budgets) -> is_curve curve ->
-  window_mass curve gamma <= rush * gamma -> (budgets != [::] -> 1 <= rush) ->
-  competitive_with_coins item (packing_ratio gamma B R d epsilon rush) relaxation
-    (earned (quantile curve) (cdf curve)).
-Proof.
-move=> plenty drawn busiest; apply: (packing_ratio_is_earned plenty (curve_has_quantiles drawn)).
-  by move=> u v u_in v_in /(within_window_mass drawn u_in v_in); lra.
-by rewrite -(pmulr_lgt0 _ gamma_gt0) (lt_le_trans (window_mass_gt0 drawn gamma_gt0)).
+move=> plenty quantiles rushes ? ? ? ? ? /relaxation_alone; rewrite -expected_value_alone.
+exact: (options_earn problem (exact_solver_alone solver) epsilon_in plenty quantiles rushes).
 Qed.
 
 (** For every ε that is at least the paper's √(6(1 + ln d + ln B)/B). *)
@@ -202,8 +229,9 @@ suff earns : competitive_with_coins item ratio relaxation (earned id id).
   move=> loss /earns[N0 fine]; exists N0.+1 => N M N_ge /ltnW M_ge.
   apply: (share_of_optimum (budgets_relax uniform_is_quantile)) => [|x]; first by case: N N_ge.
   exact: fine (ltnW N_ge) M_ge.
-apply: (competitive_below_the_bound problem solver epsilon_in (plenty_for longer whole)
-  uniform_is_quantile (@uniform_has_rush_1 _)) => // positive.
+apply: competitive_alone.
+apply: (options_are_competitive problem (exact_solver_alone solver) epsilon_in
+  (plenty_for longer whole) uniform_is_quantile (@uniform_has_rush_1 _)) => // positive.
 have d_ge1 : 1 <= d%:R :> rational by rewrite ler1n (packing_d problem).1.
 apply: (papers_ratio_is_below_a_bound (lt_le_trans gamma_gt0 longer) B_ge1 d_ge1 epsilon_in log_dB
           large (divfK _ _) gamma_gt0 positive ratioE).

@@ -28,7 +28,7 @@ Definition fit_so_often (times : rational) sizes :=
 (** No item demands more than d resources, or more than 1/B of one. *)
 Record packing_problem gamma capacities budgets (B : rational) (d : nat) : Prop := PackingProblem {
   packing_gamma : 0 < gamma;
-  packing_items : valid item (packing_item gamma);
+  packing_items : forall j, packing_item gamma (item j);
   packing_names : uniq (map fst (capacities ++ budgets));
   packing_sizes : all (fun entry => 0 < entry.2) (capacities ++ budgets);
   packing_B : fit_so_often B (capacities ++ budgets);
