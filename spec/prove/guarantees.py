@@ -7,7 +7,7 @@ from spec.prove.build import Build, FailedError, rational
 from tempsec_ref.guarantees.bounds import BoundsTable, bounds
 
 _MODULES = "Model CurveModel FreeSlotBounds ErlangBounds QuantileBounds CeilingBounds PackingBounds"
-_CURVES = (
+_CURVES: Sequence[Sequence[tuple[int | str, int | str]]] = (
     [(0, 0), ("1/2", "2/5"), (1, 1)],
     [(0, 0), ("4/5", "1/5"), (1, 1)],
     [(0, 0), ("49/100", "1/20"), ("51/100", "19/20"), (1, 1)],
@@ -26,8 +26,8 @@ def _cases() -> Iterator[BoundsTable]:
         yield bounds("1/1000", 100, alpha=alpha)
     for curve, (gamma, capacity) in product(_CURVES, (("1/1000", 10), ("1/10", 100))):
         yield bounds(gamma, capacity, alpha="1/4", epsilon="4/5", arrival_cdf=curve)
-    for budget, curve in product((60, 400, 5_000), (None, _CURVES[-1])):
-        yield bounds("3/5", "201/2", 2, epsilon="2/5", budget=budget, arrival_cdf=curve)
+    for budget, arrivals in product((60, 400, 5_000), (None, _CURVES[-1])):
+        yield bounds("3/5", "201/2", 2, epsilon="2/5", budget=budget, arrival_cdf=arrivals)
     yield bounds("1/4", 144)
     yield bounds("1/50", 30, epsilon="2/5")
 

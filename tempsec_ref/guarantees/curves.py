@@ -23,6 +23,6 @@ def rush_of(curve: ArrivalCdf, gamma: Fraction) -> Fraction:
     """Return μ/γ, where μ is the largest share of arrivals that comes within a time γ."""
     share_by = IdenticalInstance(gamma=gamma, capacity=1, arrival_cdf=curve).elapsed
     # The busiest stretch starts or ends at a point of the curve.
-    starts = (start for time, _ in curve for start in (time, time - gamma))
-    most = max(share_by(min(start + gamma, 1)) - share_by(max(start, 0)) for start in starts)
-    return most / gamma
+    after = ((time, min(time + gamma, Fraction(1))) for time, _ in curve)
+    before = ((max(time - gamma, Fraction(0)), time) for time, _ in curve)
+    return max(share_by(end) - share_by(start) for start, end in (*after, *before)) / gamma
