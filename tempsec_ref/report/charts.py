@@ -14,7 +14,6 @@ LineKind = Literal["measured", "first come", "against OPT", "proved", "ceiling",
 Simulations = Mapping[str, Simulation]
 """Each by its digest."""
 _Series = Sequence[tuple[Fraction, Simulation]]
-_NEARLY_0 = Fraction(1, 10**30)
 _ERLANG = "1 - Erlang(B, B) = 1 - (Bᴮ/B!)/(1 + B + B²/2! + … + Bᴮ/B!)"
 
 
@@ -113,7 +112,7 @@ def _promised(study: Study, rows: Mapping[str, _Series]) -> Iterator[Line]:
         points = [Point(x, float(y.value), cell) for x, y, cell in stated if y.value is not None]
         yield Line(f"Theorem {theorem}", "paper", stated[0][1].formula, theorem, points)
     if study.with_limit:
-        points = [Point(x, float(_limit(cell)), cell) for x, cell in first]
+        points = [Point(x, _limit(cell), cell) for x, cell in first]
         formula = _ERLANG if problem == "identical" else "min(α, 1)/(1 + α)"
         yield Line("limit as γ → 0", "limit", formula, 0, points)
 
@@ -122,7 +121,16 @@ def _slots(cell: Simulation) -> int:
     return int(cell.capacity or 1)
 
 
-def _limit(cell: Simulation) -> Fraction:
+def _limit(cell: Simulation) -> float:
     if cell.alpha is None:
-        return erlang_ratio(_NEARLY_0, _slots(cell))
-    return min(cell.alpha, Fraction(1)) / (1 + cell.alpha)
+        return erlang_share(_slots(cell))
+    return float(min(cell.alpha, Fraction(1)) / (1 + cell.alpha))
+
+
+def erlang_share(slots: int) -> float:
+    """Return 1 - Erlang(B, B), to which Algorithm 1's ratio tends as γ falls.
+
+    >>> round(erlang_share(100), 4)
+    0.9243
+    """
+    return float(erlang_ratio(Fraction(1, 10**30), slots))
