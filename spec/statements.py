@@ -195,7 +195,7 @@ PROVED = {
     "lp-checker": [
         Proof("all extensions", "passing_certificate_gives_the_optimum there_is_one_optimum")
     ],
-    "exact-solver": [Proof("any resources and budgets", "checked_solver_is_exact")],
+    "exact-solver": [Proof("any resources and budgets; no options", "checked_solver_is_exact")],
     "price-bound": [Proof("all extensions; any prices", "no_schedule_beats_the_price_bound")],
     "feasible": [
         Proof(

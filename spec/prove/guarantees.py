@@ -1,10 +1,12 @@
 """Hold what `tempsec bounds` calls proved to the Coq functions that the theorems speak of."""
 
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from itertools import product
 
 from spec.prove.build import Build, FailedError, rational
 from tempsec_ref.guarantees.bounds import BoundsTable, bounds
+from tempsec_ref.model.instances import ArrivalCdf, IdenticalInstance
 
 _MODULES = "Model CurveModel FreeSlotBounds ErlangBounds QuantileBounds CeilingBounds PackingBounds"
 _CURVES: Sequence[Sequence[tuple[int | str, int | str]]] = (
@@ -35,10 +37,23 @@ def _cases() -> Iterator[BoundsTable]:
 def check_guarantees(build: Build, cases: Sequence[BoundsTable] = ()) -> int:
     """Fail if the Python claims more than a theorem gives. Return how many values were compared."""
     tests = list(dict.fromkeys(test for case in cases or _cases() for test in _comparisons(case)))
+    tests += () if cases else _curve_comparisons()
     holds = build.evaluate(_MODULES.split(), tests)
     if wrong := [test for test, is_true in zip(tests, holds, strict=True) if not is_true]:
         raise FailedError("\n".join(("`tempsec bounds` claims more than Coq gives:", *wrong)))
     return len(tests)
+
+
+def _curve(points: ArrivalCdf) -> str:
+    return f"[:: {'; '.join(f'({rational(t)}, {rational(share)})' for t, share in points)}]"
+
+
+def _curve_comparisons() -> Iterator[str]:
+    """Hold Coq's `cdf`, which is written by hand, to the F(t) that the algorithms are told."""
+    for points, tenths in product(_CURVES, range(11)):
+        instance = IdenticalInstance(gamma=1, capacity=1, arrival_cdf=points)
+        curve, time = _curve(instance.arrival_cdf or ()), Fraction(tenths, 10)
+        yield f"cdf {curve} {rational(time)} == {rational(instance.elapsed(time))}"
 
 
 def _comparisons(table: BoundsTable) -> Iterator[str]:
@@ -47,8 +62,7 @@ def _comparisons(table: BoundsTable) -> Iterator[str]:
     slots = f"{gamma} {table.capacity}"
     identical, peak, rush = f"Num.max (free_slot_ratio {slots}) (erlang_ratio {slots})", "1", "1"
     if table.arrival_cdf is not None:
-        points = "; ".join(f"({rational(t)}, {rational(share)})" for t, share in table.arrival_cdf)
-        curve = f"[:: {points}]"
+        curve = _curve(table.arrival_cdf)
         identical, peak = f"quantile_ratio {curve} {slots}", f"(steepest_slope {curve})"
         rush = f"(window_mass {curve} {gamma} / {gamma})"
     if proved.identical is not None:
