@@ -75,6 +75,7 @@ class Item:
             (Fraction(option["value"]), amounts(option.get("demand", {"slots": 1})))
             for option in message.get("options", [message])
         ]
+        self.columns = self.options  # as Algorithm 2's LP counts them
         self.rank = (-self.options[0][0] / self.duration, self.order)  # smaller is better
 
 
@@ -106,9 +107,10 @@ class Run:
             scale = t * (1 - Fraction(self.start["epsilon"]))
             limits = {name: scale * b / self.gamma for name, b in self.capacities.items()}
             limits |= {name: scale * b for name, b in self.budgets.items()}
+            item.columns = self.columns(item)
             self.seen.append(item)
             self.seen.sort(key=lambda other: other.order)
-            xs = solve([self.columns(other) for other in self.seen], limits)[self.seen.index(item)]
+            xs = solve([other.columns for other in self.seen], limits)[self.seen.index(item)]
             return next((k for k in range(len(xs)) if sum(xs[: k + 1]) > item.coin), None)
         place = bisect(self.seen, item.rank, key=lambda other: other.rank)
         self.seen.insert(place, item)

@@ -55,15 +55,15 @@ class RecordedBlocker(Frozen):
 
 
 class ReasonedDecision(RecordedDecision):
-    """A decision with its grounds. Grounds that are given in words cannot be checked."""
+    """A decision with its grounds. Grounds in another form, such as words, are not read."""
 
     reason: RecordedReason | None = None
     blocker: RecordedBlocker | None = None
 
     @field_validator("reason", "blocker", mode="before")
     @classmethod
-    def _without_words(cls, given: object) -> object:
-        return None if isinstance(given, str) else given
+    def _only_objects(cls, given: object) -> object:
+        return given if isinstance(given, Mapping) else None
 
 
 class RecordedResult(Frozen):

@@ -16,11 +16,11 @@ from tempsec_ref.model.numbers import NumberLike
 from tempsec_ref.offline.deadline import Deadline
 from tempsec_ref.oracle.conform.case_runner import CaseRunner
 from tempsec_ref.oracle.conform.cases import OptIn, Selection, select_cases
+from tempsec_ref.oracle.conform.explanations import WHAT_DECIDED
 from tempsec_ref.oracle.conform.judge import NEVER, OVERLOAD, WRONG_DECISION, Fault, Judge
 from tempsec_ref.oracle.conform.program import replies_in
 from tempsec_ref.oracle.conform.protocol import BAD_ANSWER, CRASH, ProtocolError, Reply
 from tempsec_ref.oracle.conform.reproduce import reproduce
-from tempsec_ref.oracle.conform.wording import DECIDED_BY
 from tempsec_ref.runs.explicit import with_items
 
 # Any: the callable takes the one kind of instance that `problem` names.
@@ -167,7 +167,7 @@ def _search(
     instance = found.instances[-1]
     explanation = found.explanation
     if found.fault.kind in (WRONG_DECISION, OVERLOAD):
-        explanation += f"\n{DECIDED_BY[runner.decided_by]}"
+        explanation += f"\n{WHAT_DECIDED[runner.decided_by]}"
     report = f"{explanation}\n\n{''.join(json_lines(instance_document(instance)))}"
     if found.fault.kind == CRASH:
         judge.play(instance)  # so that the error is this instance's

@@ -13,7 +13,7 @@ from tempsec_ref.model.results import DecidedBy
 from tempsec_ref.oracle.conform.cases import Case
 from tempsec_ref.oracle.conform.judge import OVERLOAD, WRONG_DECISION, Fault, Judge
 from tempsec_ref.oracle.conform.protocol import BAD_ANSWER, CRASH, FLOOD
-from tempsec_ref.oracle.conform.report import CaseOutcome, Reach, Status
+from tempsec_ref.oracle.conform.report import CaseOutcome, CaseStatus, Reach
 from tempsec_ref.oracle.conform.reproduce import SLOW_FAULTS, Failure
 from tempsec_ref.runs.engines import decided_by
 
@@ -111,7 +111,7 @@ def most_held(instance: Instance, accepted: Iterable[bool]) -> int:
     return most
 
 
-def _outcome(case: Case, fault: Fault | None, if_faulty: Status) -> CaseOutcome:
+def _outcome(case: Case, fault: Fault | None, if_faulty: CaseStatus) -> CaseOutcome:
     if fault is None:
         return CaseOutcome(name=case.name, status="passed")
     message = fault.message or (

@@ -13,7 +13,7 @@ from pathlib import Path
 
 from pydantic_core import from_json
 
-from tempsec_ref.formats.files import Source, name_of
+from tempsec_ref.formats.files import Source, name_of, read_bytes
 from tempsec_ref.formats.json_text import parse_json
 from tempsec_ref.formats.limits import MAX_LINE_BYTES
 from tempsec_ref.model.errors import InputError
@@ -56,10 +56,10 @@ class JsonStream:
             with ExitStack() as opened:
                 if os.fspath(self._source) != "-":
                     file = opened.enter_context(Path(self._source).open("rb"))
-                elif isinstance(sys.stdin.buffer, io.BufferedReader):
+                elif sys.stdin and isinstance(sys.stdin.buffer, io.BufferedReader):
                     file = sys.stdin.buffer
-                else:  # a stand-in that cannot peek
-                    file = io.BufferedReader(io.BytesIO(sys.stdin.buffer.read()))
+                else:  # it is closed, or a stand-in that cannot peek
+                    file = io.BufferedReader(io.BytesIO(read_bytes("-")))
                 unpacked = gzip.GzipFile(fileobj=file) if file.peek(1).startswith(_GZIP) else file
                 yield from iter(partial(unpacked.readline, MAX_LINE_BYTES + 1), b"")
         except EOFError:

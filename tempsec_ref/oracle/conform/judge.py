@@ -9,9 +9,9 @@ from tempsec_ref.model.instances import Instance
 from tempsec_ref.model.steps import Blocker
 from tempsec_ref.offline.deadline import Deadline
 from tempsec_ref.online.blockers import Blockers
+from tempsec_ref.oracle.conform.explanations import Explainer
 from tempsec_ref.oracle.conform.margins import fits_clearly
 from tempsec_ref.oracle.conform.protocol import Profile, ProtocolError, Reply, horizon_for, reply_of
-from tempsec_ref.oracle.conform.wording import Wording
 from tempsec_ref.proved.contracts import Contract, Setting
 from tempsec_ref.proved.engine.admission import with_contract
 from tempsec_ref.proved.engine.timetable import empty_timetable
@@ -127,8 +127,8 @@ class Judge:
         is_lenient = self.profile == "float" and self._allows_rounding
         if blocker is None or (is_lenient and not fits_clearly(last, earlier, instance.setting)):
             return earlier
-        wording = Wording(instance, self.profile, horizon_for(instance, self.profile))
-        message = wording.overload(fault.reply, last.id, blocker, last.arrival)
+        explainer = Explainer(instance, self.profile, horizon_for(instance, self.profile))
+        message = explainer.overload(fault.reply, last.id, blocker, last.arrival)
         return Fault(OVERLOAD, fault.length, fault.reply, message, fault.stderr)
 
     def _first_fault(

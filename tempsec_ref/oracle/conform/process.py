@@ -14,7 +14,15 @@ import psutil
 from tempsec_ref.formats.limits import MAX_FILE_BYTES, MAX_LINE_BYTES
 from tempsec_ref.model.errors import InputError, excerpt, printable
 from tempsec_ref.oracle.conform.pipes import CHUNK_BYTES, Writer, reader_of, serve
-from tempsec_ref.oracle.conform.protocol import BAD_ANSWER, CRASH, FLOOD, ProtocolError, quoted
+from tempsec_ref.oracle.conform.protocol import (
+    BAD_ANSWER,
+    CRASH,
+    FLOOD,
+    HANG,
+    NO_FLUSH,
+    ProtocolError,
+    quoted,
+)
 
 DEFAULT_TIMEOUT = 10.0
 
@@ -154,7 +162,7 @@ class Process:
     def _check_exit(self, code: int | None) -> None:
         if code is None:
             raise ProtocolError(
-                "hang",
+                HANG,
                 f"It was still running {self._timeout:g} s after its input ended. "
                 "If it is only slow, raise --timeout.",
             )
@@ -199,12 +207,12 @@ class Process:
         silence = f"It gave no answer within {self._timeout:g} s"
         if self._next_line(_GRACE_SECONDS):
             return ProtocolError(
-                "no flush",
+                NO_FLUSH,
                 f"{silence}, and then one when its input ended. Read one line at a time, and end "
                 "each answer with a newline and a flush of stdout.",
             )
         return ProtocolError(
-            "hang", f"{silence}. Flush after each answer; if it is only slow, raise --timeout."
+            HANG, f"{silence}. Flush after each answer; if it is only slow, raise --timeout."
         )
 
     def _ending(self) -> str:

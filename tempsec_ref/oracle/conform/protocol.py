@@ -21,7 +21,7 @@ from tempsec_ref.oracle.conform.int64 import horizon_of
 
 Profile = Literal["exact", "float", "int64"]
 
-CRASH, BAD_ANSWER, FLOOD = "crash", "bad answer", "flood"
+CRASH, BAD_ANSWER, FLOOD, HANG, NO_FLUSH = "crash", "bad answer", "flood", "hang", "no flush"
 
 _ID, _ACCEPTED = rb'"id": ?"(?P<id>[\w-]+)"', rb'"accepted": ?(?:(?P<true>true)|false)'
 _USUAL_ANSWERS = [

@@ -20,14 +20,14 @@ from tempsec_ref.oracle.conform.reproduce import Reproduction
 
 _SHOWN = 12
 
-Status = Literal["passed", "failed", "known failure", "unexpected pass"]
+CaseStatus = Literal["passed", "failed", "known failure", "unexpected pass"]
 
 
 class CaseOutcome(Frozen):
     """One case. `message` says what went wrong, and `catches` what the vector is for."""
 
     name: StrictStr
-    status: Status
+    status: CaseStatus
     kind: StrictStr | None = None
     message: StrictStr | None = None
     catches: StrictStr | None = None
@@ -71,7 +71,7 @@ class Conformance(Frozen):
     counterexamples: tuple[Counterexample, ...]
     cases: tuple[CaseOutcome, ...]
 
-    def having(self, *statuses: Status) -> list[CaseOutcome]:
+    def having(self, *statuses: CaseStatus) -> list[CaseOutcome]:
         """Return the cases with any of these statuses."""
         return [case for case in self.cases if case.status in statuses]
 

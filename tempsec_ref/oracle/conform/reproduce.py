@@ -8,21 +8,29 @@ from itertools import islice
 from tempsec_ref.model.instances import Instance
 from tempsec_ref.offline.deadline import Deadline
 from tempsec_ref.oracle.conform.diagnose import gather_evidence, likely_mistake
-from tempsec_ref.oracle.conform.judge import NEVER, WRONG_DECISION, Fault, Judge
+from tempsec_ref.oracle.conform.explanations import Explainer
+from tempsec_ref.oracle.conform.judge import NEVER, TRANSCRIBED_ITEMS, WRONG_DECISION, Fault, Judge
 from tempsec_ref.oracle.conform.profiles import admits, remark_on_numbers
 from tempsec_ref.oracle.conform.program import Candidate
-from tempsec_ref.oracle.conform.protocol import Profile, horizon_for, reply_of
+from tempsec_ref.oracle.conform.protocol import (
+    BAD_ANSWER,
+    HANG,
+    NO_FLUSH,
+    Profile,
+    horizon_for,
+    reply_of,
+)
 from tempsec_ref.oracle.conform.shrink import fewest, shrink
-from tempsec_ref.oracle.conform.wording import Wording
 from tempsec_ref.runs.engines import decide
 from tempsec_ref.runs.explicit import with_items
 
 SHRINK_SECONDS = 15.0
-SLOW_FAULTS = ("hang", "no flush")
+SLOW_FAULTS = (HANG, NO_FLUSH)
 """Each of these costs a whole timeout, so they are not shrunk."""
 
 _STARTING_POINTS = 4
 _SMALL_ENOUGH = 3
+_REPEATS = 4
 _WORTH_A_PROCESS = 1_000
 """Beside playing this many items, starting a process costs little."""
 
@@ -70,13 +78,13 @@ def reproduce(
     for failure in shortest:
         if confirmed := reproducer.confirmed(failure):
             found.append(reproducer.shrunk(confirmed))
-        if found and (len(found[-1].instance.items) <= _SMALL_ENOUGH or deadline.has_passed):
+        if deadline.has_passed or (found and len(found[-1].instance.items) <= _SMALL_ENOUGH):
             break
     if not found:
         return _explained(shortest[0], judge, recurs=False)
     # A sign that state survives explains the other failures too.
     smallest = min(found, key=lambda each: (not each.earlier, len(each.instance.items)))
-    return _explained(smallest, judge, recurs=True)
+    return _explained(smallest, judge, recurs=reproducer.is_steady(smallest))
 
 
 class _Reproducer:
@@ -86,8 +94,8 @@ class _Reproducer:
     def confirmed(self, failure: Failure) -> Failure | None:
         """Return the failure as a fresh process has it, after as few cases as are quickly found."""
         instance, earlier = failure.instance, failure.earlier
-        if failure.fault.kind in SLOW_FAULTS and not earlier:
-            return failure
+        if failure.fault.kind == NO_FLUSH or (failure.fault.kind == HANG and not earlier):
+            return replace(failure, earlier=())  # not worth another timeout
         attempts = [(), earlier[-1:], (instance,), earlier] if earlier else [()]
         for before in attempts:
             if fault := self._play(before, instance, NEVER):
@@ -108,14 +116,18 @@ class _Reproducer:
                 return Failure(failure.name, instance, fault, earlier)
         return failure
 
+    def is_steady(self, failure: Failure) -> bool:
+        """Play a short failure a few more times, as random answers can fail twice by chance."""
+        items = sum(len(each.items) for each in (*failure.earlier, failure.instance))
+        repeats = 0 if items > TRANSCRIBED_ITEMS or failure.fault.kind in SLOW_FAULTS else _REPEATS
+        return all(self._play(failure.earlier, failure.instance, NEVER) for _ in range(repeats))
+
     def _smaller(
         self, failure: Failure, *, is_fresh: bool
     ) -> tuple[tuple[Instance, ...], Instance]:
         """Return the earlier cases and the instance of what seems to be the same failure."""
-        probe, deadline = (
-            partial(self._probe, failure.fault.kind, is_fresh=is_fresh),
-            self._deadline,
-        )
+        probe = partial(self._probe, failure.fault.kind, is_fresh=is_fresh)
+        deadline = self._deadline
         instance = self._cut_short(failure.earlier, failure.instance, failure.fault, NEVER)
         if not failure.earlier:
             return (), shrink(instance, partial(probe, ()), deadline)
@@ -165,7 +177,16 @@ class _Reproducer:
             self._judge.player.reset()
         for each in earlier:
             self._judge.play(each, deadline=deadline)
-        return None if deadline.has_passed else self._judge.play(instance, deadline=deadline)
+        fault = None if deadline.has_passed else self._judge.play(instance, deadline=deadline)
+        return fault or (self._extra_line(instance) if deadline is NEVER else None)
+
+    def _extra_line(self, instance: Instance) -> Fault | None:
+        """Look for a line after the last answer. The next case would take it for an answer."""
+        player = self._judge.player
+        ending = player.finish() if isinstance(player, Candidate) else None
+        if ending is None or ending.kind != BAD_ANSWER:
+            return None
+        return replace(ending, length=len(instance.items))
 
     def _sent_part(self, instance: Instance, fault: Fault) -> Instance:
         """Drop the items after a fault, unless they were seen at once or changed the ticks."""
@@ -184,9 +205,9 @@ def _explained(failure: Failure, judge: Judge, *, recurs: bool) -> Reproduction:
         lines.insert(0, _VARIES)
     if fault.kind == WRONG_DECISION and fault.reply is not None:
         *before, right = islice(decide(instance), fault.length)
-        wording = Wording(instance, profile, horizon_for(instance, profile))
+        explainer = Explainer(instance, profile, horizon_for(instance, profile))
         arrival = instance.items[fault.length - 1].arrival
-        lines.append(wording.wrong_decision(fault.reply, right, arrival, fault.length))
+        lines.append(explainer.wrong_decision(fault.reply, right, arrival, fault.length))
         if recurs and not earlier:
             own = instance, [*map(reply_of, before), fault.reply]
             lines.append(likely_mistake([own, *gather_evidence(judge, instance, fault.length)]))

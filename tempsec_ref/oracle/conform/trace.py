@@ -1,6 +1,7 @@
 """Read a trace: the protocol's lines, with each arrival followed by its answer."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 from math import lcm
@@ -13,15 +14,12 @@ from tempsec_ref.formats.instances import check_count, check_denominators, insta
 from tempsec_ref.formats.limits import MAX_DENOMINATOR_DIGITS, MAX_PACKING_DENOMINATOR_DIGITS
 from tempsec_ref.formats.validation import validate
 from tempsec_ref.model.errors import InputError, excerpt
-from tempsec_ref.model.instances import INSTANCE_TYPES, Instance
+from tempsec_ref.model.instances import INSTANCE_TYPES, Instance, PackingInstance
 from tempsec_ref.model.items import IdenticalItem, Item, LengthsItem, Option, PackingItem
-from tempsec_ref.model.numbers import Number
+from tempsec_ref.model.numbers import Number, parse_argument, parse_integer, parse_ratio
 from tempsec_ref.oracle.conform.json_stream import JsonStream, Message, message_in
-from tempsec_ref.oracle.conform.protocol import (
-    AnswerMessage,
-    Profile,
-    Reply,
-)
+from tempsec_ref.oracle.conform.protocol import AnswerMessage, Profile, Reply
+from tempsec_ref.proved.arithmetic import quotient
 from tempsec_ref.proved.contracts import Contract, Request
 from tempsec_ref.runs.explicit import with_items
 
@@ -35,8 +33,7 @@ _ITEM_TYPES: Mapping[str, type[Item]] = {
 _ALWAYS_SENT = ("alpha", "epsilon", "tiebreak", "coin")
 _NEVER_SENT = ("items", "seed", "clock")
 
-
-Offer = Contract | Request
+EngineItem = Contract | Request
 """An item as an engine takes it: a `Request` in `packing`, and otherwise its one `Contract`."""
 
 
@@ -63,28 +60,28 @@ class RecordedCase:
         """Yield the items so far."""
         return (self._item(message_in(line, self._stream.name)) for line in self.lines[1:])
 
-    def add(self, arrival: Message) -> Offer:
+    def add(self, arrival: Message) -> EngineItem:
         """Read the next item, and refuse it if it cannot follow the others."""
-        offer, place = self._offer(arrival), self._stream.place
-        if offer.id in self._ids:
+        item, place = self._plain_contract(arrival) or self._validated(arrival), self._stream.place
+        if item.id in self._ids:
             raise InputError(
-                f"{place}: the id {excerpt(offer.id)} was used before. Give each item its own."
+                f"{place}: the id {excerpt(item.id)} was used before. Give each item its own."
             )
-        if offer.arrival < self._now:
+        if item.arrival < self._now:
             raise InputError(
-                f"{place}: {excerpt(offer.id)} arrives earlier than the item before it. "
+                f"{place}: {excerpt(item.id)} arrives earlier than the item before it. "
                 "Record the items in the order in which they were decided."
             )
-        self._ids.add(offer.id)
-        self._now = offer.arrival
+        self._ids.add(item.id)
+        self._now = item.arrival
         self.lines.append(self._stream.line)
         check_count(len(self._ids), place)
-        for contract in contracts_in(offer):
+        for contract in contracts_in(item):
             self._check_sum("value", contract.value)
             self._check_sum("duration", contract.duration)
             for _, amount in contract.demand:
                 self._check_sum("demand", amount)
-        return offer
+        return item
 
     def _check_sum(self, field: str, number: Number) -> None:
         """Hold a field to the limit that an instance file has, on which the time of sums rests."""
@@ -94,19 +91,38 @@ class RecordedCase:
             digits = MAX_PACKING_DENOMINATOR_DIGITS if is_packing else MAX_DENOMINATOR_DIGITS
             check_denominators([common], field, self._stream.place, digits)
 
-    def _offer(self, arrival: Message) -> Offer:
+    def _plain_contract(self, arrival: Message) -> Contract | None:
+        """Read a usual item quickly, with no model. `_validated` reads the rest."""
+        problem, gamma, name = self.parameters.problem, self.parameters.gamma, arrival.get("id")
+        with suppress(KeyError, ValueError):
+            if problem != "packing" and isinstance(name, str) and name.encode():
+                value = quotient(*parse_ratio(arrival["value"]))
+                duration = self._time(arrival["duration"]) if problem == "lengths" else gamma
+                if value >= 0 and (duration is gamma or 0 < duration <= gamma):
+                    time, tiebreak = self._time(arrival["arrival"]), arrival["tiebreak"]
+                    return Contract(name, value, time, duration, parse_integer(tiebreak))
+        return None
+
+    def _time(self, given: object) -> Fraction:
+        """Read a number from 0 to 1, which in `int64` is given in ticks."""
+        top, bottom = parse_ratio(given)
+        if not 0 <= top <= bottom * self.horizon or (self.profile == "int64" and bottom != 1):
+            raise ValueError(
+                f"this is no whole number of ticks from 0 to the horizon, {self.horizon}. Give one"
+            )
+        return Fraction(top, bottom * self.horizon)
+
+    def _validated(self, arrival: Message) -> EngineItem:
         parameters: Any = self.parameters  # Any: the item is of its kind, which mypy cannot tell
         item = self._item(arrival)
         try:
             parameters.check_item(item)
         except InputError as error:
             raise InputError(f"{self._stream.place}, {error}.") from None
-        offer: Offer = (
-            parameters.request(item)
-            if isinstance(item, PackingItem)
-            else parameters.contracts(item)[0]
-        )
-        return offer
+        if isinstance(self.parameters, PackingInstance) and isinstance(item, PackingItem):
+            return self.parameters.request(item)
+        contract: Contract = parameters.contracts(item)[0]
+        return contract
 
     def _item(self, arrival: Message) -> Item:
         model = _ITEM_TYPES[self.parameters.problem]
@@ -129,23 +145,18 @@ class RecordedCase:
                 )
         for name in ("gamma", "arrival", "duration") if self.profile == "int64" else ():
             if name in fields:
-                if type(ticks := fields[name]) is not int or not 0 <= ticks <= self.horizon:
-                    raise InputError(
-                        f'{place}, field "{name}": this is no whole number of ticks from 0 to the '
-                        f"horizon, {self.horizon}. Give one."
-                    )
-                fields[name] = Fraction(ticks, self.horizon)
+                fields[name] = parse_argument(f'{place}, field "{name}"', fields[name], self._time)
         return fields
 
 
-def contracts_in(offer: Offer) -> Sequence[Contract]:
+def contracts_in(item: EngineItem) -> Sequence[Contract]:
     """Return the ways in which an item can be accepted."""
-    return offer.contracts if isinstance(offer, Request) else (offer,)
+    return item.contracts if isinstance(item, Request) else (item,)
 
 
 def read_trace(
     stream: JsonStream, profile: Profile | None = None, *, allows_defaults: bool = False
-) -> Iterator[RecordedCase | tuple[Offer, Reply]]:
+) -> Iterator[RecordedCase | tuple[EngineItem, Reply]]:
     """Yield each case as it starts, and then each of its items with the recorded reply.
 
     Without a `profile`, each `start` shows its own.
@@ -180,7 +191,7 @@ def instances_in(source: Source) -> Iterator[tuple[str, Instance]]:
 
 
 def _profile_of(start: Message) -> Profile:
-    if "horizon" in start:
+    if start.get("horizon") is not None:
         return "int64"
     return "float" if isinstance(start.get("gamma"), Decimal | int) else "exact"
 
@@ -202,15 +213,15 @@ def _horizon_in(start: Message, profile: Profile, place: str) -> int:
     return horizon
 
 
-def _reply_in(message: Message, offer: Offer, stream: JsonStream) -> Reply:
-    accepted, options = message.get("accepted"), [each.option for each in contracts_in(offer)]
-    if type(accepted) is bool and message.get("id") == offer.id and options == [None]:
+def _reply_in(message: Message, item: EngineItem, stream: JsonStream) -> Reply:
+    accepted, options = message.get("accepted"), [each.option for each in contracts_in(item)]
+    if type(accepted) is bool and message.get("id") == item.id and options == [None]:
         return Reply(accepted)
     answer = validate(AnswerMessage, message, stream.place)
-    if answer.id != offer.id:
+    if answer.id != item.id:
         raise InputError(
             f"{stream.place}: this answers {excerpt(answer.id)}, and the arrival before it is "
-            f"{excerpt(offer.id)}. Record each answer right after its arrival."
+            f"{excerpt(item.id)}. Record each answer right after its arrival."
         )
     if answer.accepted and answer.option not in options:
         raise InputError(
@@ -220,7 +231,7 @@ def _reply_in(message: Message, offer: Offer, stream: JsonStream) -> Reply:
     return Reply(True, answer.option) if answer.accepted else Reply(False)
 
 
-def _misplaced(kind: object, case: RecordedCase | None, waiting: Offer | None) -> str:
+def _misplaced(kind: object, case: RecordedCase | None, waiting: EngineItem | None) -> str:
     if kind not in ("start", "arrival", None):
         return (
             f'the type {excerpt(str(kind))} is not known. Use "start" or "arrival", or none for '
@@ -230,4 +241,4 @@ def _misplaced(kind: object, case: RecordedCase | None, waiting: Offer | None) -
         return f"{excerpt(waiting.id)} has no answer. Record one right after each arrival"
     if case is None:
         return 'this is no "start" message. Begin the trace with one'
-    return 'this has no "type", and no arrival waits for an answer. Record one answer for each'
+    return 'this has no "type", and no arrival waits for an answer. Add its type, or remove it'

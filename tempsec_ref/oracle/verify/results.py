@@ -25,8 +25,8 @@ from tempsec_ref.offline.deadline import Deadline
 from tempsec_ref.offline.optimum import DEFAULT_TIME_LIMIT, optimum
 from tempsec_ref.offline.results import Bounds, Hindsight
 from tempsec_ref.oracle.conform.diagnose import likely_mistake
+from tempsec_ref.oracle.conform.explanations import Explainer
 from tempsec_ref.oracle.conform.protocol import Reply, reply_of
-from tempsec_ref.oracle.conform.wording import Wording
 from tempsec_ref.oracle.recorded import ReasonedDecision, RecordedResult
 from tempsec_ref.oracle.verify.optima import check_hindsight
 from tempsec_ref.proved.checkers.lp import Certificate
@@ -169,7 +169,9 @@ def _first_wrong(
         reply = Reply(item.id in choices, choices.get(item.id))
         if reply != reply_of(decision):
             replies = [Reply(each.id in choices, choices.get(each.id)) for each in arrivals]
-            wrong = Wording(instance).wrong_decision(reply, decision, item.arrival, len(decisions))
+            wrong = Explainer(instance).wrong_decision(
+                reply, decision, item.arrival, len(decisions)
+            )
             return f"{wrong}\n{likely_mistake([(instance, replies)])}".strip()
         for field, stated, true in _differences(listed.get(item.id), decision):
             return (

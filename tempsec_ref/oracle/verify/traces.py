@@ -13,12 +13,12 @@ from tempsec_ref.model.instances import PackingInstance
 from tempsec_ref.model.results import DecidedBy, Decision
 from tempsec_ref.online.packing import CHECKED_ITEMS, PackingEngine, warm_engine
 from tempsec_ref.online.slots import SlotEngine
+from tempsec_ref.oracle.conform.explanations import Explainer
 from tempsec_ref.oracle.conform.json_stream import JsonStream
 from tempsec_ref.oracle.conform.judge import OVERLOAD, WRONG_DECISION, Holdings
 from tempsec_ref.oracle.conform.protocol import Profile, Reply, reply_of
 from tempsec_ref.oracle.conform.report import failure_path, replay_command
-from tempsec_ref.oracle.conform.trace import Offer, RecordedCase, contracts_in, read_trace
-from tempsec_ref.oracle.conform.wording import Wording
+from tempsec_ref.oracle.conform.trace import EngineItem, RecordedCase, contracts_in, read_trace
 from tempsec_ref.oracle.verify.results import Verdict
 from tempsec_ref.proved.contracts import Contract, Request
 
@@ -26,7 +26,7 @@ _EXACT_DIGITS = (
     "Each JSON number was taken as exactly its digits. On a boundary, doubles may differ."
 )
 
-_FaultFinder = Callable[[Offer, Reply], str | None]
+_FaultFinder = Callable[[EngineItem, Reply], str | None]
 """Takes a case's items in order, and says what is wrong with the reply to each, if anything is."""
 
 
@@ -81,15 +81,15 @@ def verify_trace(
 
 def _wrong_decisions(case: RecordedCase) -> _FaultFinder:
     parameters = case.parameters
-    wording = Wording(parameters, case.profile, case.horizon)
+    explainer = Explainer(parameters, case.profile, case.horizon)
     engine = (
         warm_engine(parameters.setting, epsilon_of(parameters))
         if isinstance(parameters, PackingInstance)
         else SlotEngine(parameters)
     )
 
-    def find(offer: Offer, reply: Reply) -> str | None:
-        match engine, offer:
+    def find(item: EngineItem, reply: Reply) -> str | None:
+        match engine, item:
             case SlotEngine() as slots, Contract() as contract:
                 _, accepted, _, _ = outcome = slots.decide(contract)
                 if accepted == reply.accepted:
@@ -99,18 +99,18 @@ def _wrong_decisions(case: RecordedCase) -> _FaultFinder:
                 step = packing.step(request)
         if reply == reply_of(right := Decision.from_step(step)):
             return None
-        return wording.wrong_decision(reply, right, offer.arrival, len(case.lines) - 1)
+        return explainer.wrong_decision(reply, right, item.arrival, len(case.lines) - 1)
 
     return find
 
 
 def _overloads(case: RecordedCase) -> _FaultFinder:
-    wording = Wording(case.parameters, case.profile, case.horizon)
+    explainer = Explainer(case.parameters, case.profile, case.horizon)
     holdings = Holdings(case.parameters.setting)
 
-    def find(offer: Offer, reply: Reply) -> str | None:
-        if reply.accepted and (blocker := holdings.admit(contracts_in(offer)[reply.option or 0])):
-            return wording.overload(reply, offer.id, blocker, offer.arrival)
+    def find(item: EngineItem, reply: Reply) -> str | None:
+        if reply.accepted and (blocker := holdings.admit(contracts_in(item)[reply.option or 0])):
+            return explainer.overload(reply, item.id, blocker, item.arrival)
         return None
 
     return find

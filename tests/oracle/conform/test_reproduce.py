@@ -84,12 +84,27 @@ def test_a_hang_that_needs_an_earlier_case_is_replayed_with_it(monkeypatch):
     assert (found.kind, len(found.files), replayed(found)) == ("hang", 2, 1)
 
 
-def test_a_failure_that_does_not_recur_gets_no_replay_command():
-    once = f"{CUTOFF} and (__import__('os').path.exists('ran') or not open('ran', 'w'))"
-    outcome = tempsec("conform", "--name", "identical/one-item", "--", *changed(CUTOFF, once))
+@pytest.mark.usefixtures("without_shrinking")
+@pytest.mark.parametrize("failing_runs", [1, 3])
+def test_a_failure_that_does_not_recur_gets_no_replay_command(failing_runs):
+    runs = "(log := open('runs', 'a')).write('x') * log.tell()"
+    unsteady = changed(CUTOFF, f"{CUTOFF} and {runs} > {failing_runs}")
+    outcome = tempsec("conform", "--name", "identical/one-item", "--", *unsteady)
     assert outcome.exit_code == 1
     assert "The answers vary from run to run" in outcome.stdout
     assert "--replay" not in outcome.stdout
+
+
+def test_a_repeated_answer_is_not_taken_for_state_that_survives():
+    """The second line is printed so late that it passes for the next case's answer."""
+    late = written(
+        "import sys\nowed = ''\nfor line in sys.stdin:\n    if 'arrival' in line:\n"
+        """        print(end=owed or '{"id": "a", "accepted": true}\\n', flush=True)\n"""
+        """        owed = '{"id": "a", "accepted": false}\\n'\nprint(end=owed)"""
+    )
+    selection = Selection(name=["identical/one-item", "identical/arrival-at-one"])
+    (found,) = conform(late, selection).counterexamples
+    assert (found.kind, len(found.files), replayed(found)) == ("bad answer", 1, 1)
 
 
 def test_a_failure_that_depends_on_the_order_of_fields_is_replayed_in_that_order():

@@ -21,6 +21,7 @@ TIMES = {
     "float": ({"gamma": 0.25}, [0.2, 0.25, 0.5, 0.75]),
     "int64": ({"gamma": 5, "horizon": 20}, [4, 5, 10, 15]),
 }
+LENGTHS = {"problem": "lengths", "gamma": "1/4", "alpha": "1"}
 PACKING = {"problem": "packing", "capacities": {"cpu": "2"}, "epsilon": "0"}
 
 
@@ -160,6 +161,8 @@ BAD = {
     "a flag for a value": (replaced(3, {"value": True}), 4, "boolean"),
     "no tiebreak": (replaced(3, {"tiebreak": None}), 4, '"tiebreak": it is missing'),
     "no duration": (replaced(0, {"problem": "lengths", "alpha": "1"}), 2, '"duration"'),
+    "a duration of 0": (text([START | LENGTHS, trace()[1] | {"duration": 0}]), 2, "out of range"),
+    "half a tiebreak": (replaced(3, {"tiebreak": 0.5}), 4, "not whole"),
     "no epsilon": (replaced(0, PACKING | {"epsilon": None}), 1, '"epsilon": it is missing'),
     "another problem": (replaced(0, {"problem": "sorting"}), 1, '"sorting" is not known'),
     "another format": (replaced(0, {"format": "tempsec/9"}), 1, '"format"'),

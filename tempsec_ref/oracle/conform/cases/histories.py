@@ -12,7 +12,7 @@ from heapq import heappop, heappush
 from random import Random
 
 from tempsec_ref.model.instances import Instance
-from tempsec_ref.oracle.conform.cases.numbers import HistoryNumbers, PlannedItem
+from tempsec_ref.oracle.conform.cases.history_numbers import HistoryNumbers, PlannedItem
 from tempsec_ref.oracle.conform.margins import PARTS
 
 _CLEAR_PARTS = PARTS * 4 // 5
@@ -25,7 +25,7 @@ _NEARBY_PLACES = 8
 def history(numbers: HistoryNumbers, length: int, rng: Random) -> Instance:
     """Write a history that runs to time 1."""
     kind, body = numbers.kind, length - min(_ITEMS_AT_THE_END, -(-length // 10))
-    writer = _Writer(numbers, body, rng)
+    writer = _HistoryWriter(numbers, body, rng)
     merit, time = kind.merit(rng), kind.time(rng)
     start = numbers.horizon * kind.start
     span = numbers.horizon - start if kind.span is None else numbers.gamma * kind.span
@@ -79,7 +79,7 @@ class _Ranking:
         return self.mark + (self.total < bound)
 
 
-class _Writer:
+class _HistoryWriter:
     """Until `aim_at_last_cutoff`, it stays before time 1, and keeps room for one item then."""
 
     def __init__(self, numbers: HistoryNumbers, length: int, rng: Random) -> None:

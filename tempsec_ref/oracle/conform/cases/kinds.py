@@ -102,17 +102,17 @@ class HistoryKind:
 # fmt: off
 CROWD = HistoryKind(
     "crowd", _steadily, 7 / 8, 7 / 4,
-    span=1.04, shortest=15 / 16, durations=2**12, lead_in=0.88, resources=3,
+    span=1.04, shortest=15 / 16, durations=2**12, lead_in=0.88, resources=9,
 )
 TURNOVER = HistoryKind("turnover", _climbing, 1 / 16, 0.7, is_coupled=True)
 KINDS = (
     CROWD,
     HistoryKind("early-rush", _at_random, 1 / 500, 0.85, time=_after_a_rush, lead_in=0.8, resources=1),
     TURNOVER,
-    HistoryKind("falling", _falling, 1 / 50, 0.5, resources=9),
+    HistoryKind("falling", _falling, 1 / 50, 0.5),
     HistoryKind("equal-values", _at_random, 1 / 30, 0.4, values=1),
     HistoryKind("bursts", _climbing, 1 / 8, 0.8, time=_in_bursts, span=_BURSTS_SPAN, durations=2**8),
-    HistoryKind("random", _at_random, 1 / 20, 0.25, start=0.6, resources=5, is_coupled=True),
+    HistoryKind("random", _at_random, 1 / 20, 0.25, start=0.6, resources=3, is_coupled=True),
     HistoryKind("never-full", _at_random, 1 / 3, 1 / 3, gamma=1, shortest=1, resources=17),
     HistoryKind("closing-in", _closing_in, 1 / 100, 0.6, prefixes=_LOOK_ALIKES),
     HistoryKind("few-values", _climbing, 1 / 10, 0.4, values=4, prefixes=_LOOK_ALIKES),

@@ -9,6 +9,7 @@ from tempsec_ref.oracle.conform.cases.kinds import HistoryKind, Trait
 from tempsec_ref.oracle.conform.protocol import Profile
 
 LARGEST_LOAD = 4
+_MOST_NEEDED = 3
 
 
 class Resources:
@@ -66,7 +67,9 @@ class Resources:
     def _demand(self, load: int) -> dict[str, Fraction]:
         rng, is_coupled = self._rng, self._kind.is_coupled
         most = LARGEST_LOAD + 1 if is_coupled else load
-        loads = {name: rng.randint(0, most) for name in self._units} | {self._main: load}
+        # An item needs only a few, as each makes the LP slower in a plain program.
+        needed = rng.sample(list(self._units), min(len(self._units), _MOST_NEEDED))
+        loads = {name: rng.randint(0, most) for name in needed} | {self._main: load}
         if is_coupled and (chance := rng.random()) < 0.1:
             # It needs nothing, or more than there is.
             loads = {} if chance < 0.05 else loads | {rng.choice([*loads]): self._capacity + 1}

@@ -19,6 +19,7 @@ from tempsec_ref.model.instances import (
     extensions_of,
 )
 from tempsec_ref.oracle.conform.cases.histories import history
+from tempsec_ref.oracle.conform.cases.history_numbers import HistoryNumbers
 from tempsec_ref.oracle.conform.cases.kinds import (
     KINDS,
     TURNOVER,
@@ -26,7 +27,6 @@ from tempsec_ref.oracle.conform.cases.kinds import (
     plan_lengths,
     traits_of,
 )
-from tempsec_ref.oracle.conform.cases.numbers import HistoryNumbers
 from tempsec_ref.oracle.conform.cases.selection import OptIn, Selection
 from tempsec_ref.oracle.conform.cases.small import small_case
 from tempsec_ref.oracle.conform.cases.widths import around_powers_of_two, widened

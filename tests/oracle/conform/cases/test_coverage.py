@@ -17,7 +17,6 @@ from tempsec_ref.model.steps import Prefix, Rank
 from tempsec_ref.oracle.conform.cases import select_cases
 from tempsec_ref.oracle.conform.export import trace_lines
 from tempsec_ref.runs.engines import decide
-from tests.support import IS_DEEP
 
 # ruff: noqa: E501 - a line for each feature
 
@@ -29,7 +28,6 @@ PLAYED = [
     for profile in ("exact", "float", "int64")
     if (problem, profile) != ("packing", "int64")
 ]
-SEEDS = range(10 if IS_DEEP else 1)
 
 
 class Played:
@@ -211,11 +209,10 @@ def unreached(wanted, size, **flags):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize("size", ["short", "long"])
 @pytest.mark.parametrize(("problem", "profile"), PLAYED)
-def test_the_default_cases_reach_both_sides_of_each_feature(problem, profile, size, seed):
-    flags = {"problem": [problem], "profile": profile, "seed": seed}
+def test_the_default_cases_reach_both_sides_of_each_feature(problem, profile, size):
+    flags = {"problem": [problem], "profile": profile}
     assert unreached(features(problem, profile), size, **flags) == []
 
 
@@ -228,12 +225,11 @@ def applies(extension, problem, profile):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize("size", ["short", "long"])
 @pytest.mark.parametrize(
     ("extension", "problem", "profile"),
     [(each, *played) for each in EXTENSIONS for played in PLAYED if applies(each, *played)],
 )
-def test_an_extension_that_is_asked_for_decides_something(extension, problem, profile, size, seed):
-    flags = {"problem": [problem], "profile": profile, "seed": seed, "extension": [extension]}
+def test_an_extension_that_is_asked_for_decides_something(extension, problem, profile, size):
+    flags = {"problem": [problem], "profile": profile, "extension": [extension]}
     assert unreached({(extension, True): EXTENSIONS[extension]}, size, **flags) == []

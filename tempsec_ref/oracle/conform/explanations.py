@@ -12,14 +12,14 @@ from tempsec_ref.model.steps import NAMED_HOLDERS, Blocker, Prefix, Rank, Reason
 from tempsec_ref.oracle.conform.protocol import Profile, Reply, reply_of
 from tempsec_ref.runs.explain import reason_for
 
-DECIDED_BY: Mapping[DecidedBy, str] = {
+WHAT_DECIDED: Mapping[DecidedBy, str] = {
     "proved": "Decided by proved code.",
     "tested": "Decided in part by code that is tested, and not proved.",
 }
 
 
 @dataclass(frozen=True, slots=True)
-class Wording:
+class Explainer:
     """Only the instance's parameters are read, so a stream need not keep its items."""
 
     instance: Instance
