@@ -92,6 +92,8 @@ class HistoryKind:
     """How many there are in `packing`."""
     is_coupled: bool = False
     """Whether more than one of them binds in Algorithm 2's LP."""
+    has_odd_demands: bool = False
+    """Whether some items need nothing, or more than there is. That blurs the aim."""
 
     @property
     def has_ties(self) -> bool:
@@ -112,7 +114,7 @@ KINDS = (
     HistoryKind("falling", _falling, 1 / 50, 0.5),
     HistoryKind("equal-values", _at_random, 1 / 30, 0.4, values=1),
     HistoryKind("bursts", _climbing, 1 / 8, 0.8, time=_in_bursts, span=_BURSTS_SPAN, durations=2**8),
-    HistoryKind("random", _at_random, 1 / 20, 0.25, start=0.6, resources=3, is_coupled=True),
+    HistoryKind("random", _at_random, 1 / 20, 0.25, start=0.6, resources=3, is_coupled=True, has_odd_demands=True),
     HistoryKind("never-full", _at_random, 1 / 3, 1 / 3, gamma=1, shortest=1, resources=17),
     HistoryKind("closing-in", _closing_in, 1 / 100, 0.6, prefixes=_LOOK_ALIKES),
     HistoryKind("few-values", _climbing, 1 / 10, 0.4, values=4, prefixes=_LOOK_ALIKES),

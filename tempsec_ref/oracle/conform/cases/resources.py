@@ -65,14 +65,12 @@ class Resources:
         return {"options": rng.sample([aimed, *others], 1 + len(others))}
 
     def _demand(self, load: int) -> dict[str, Fraction]:
-        rng, is_coupled = self._rng, self._kind.is_coupled
-        most = LARGEST_LOAD + 1 if is_coupled else load
+        rng, most = self._rng, LARGEST_LOAD + 1 if self._kind.is_coupled else load
         # An item needs only a few, as each makes the LP slower in a plain program.
         needed = rng.sample(list(self._units), min(len(self._units), _MOST_NEEDED))
         loads = {name: rng.randint(0, most) for name in needed} | {self._main: load}
-        if is_coupled and (chance := rng.random()) < 0.1:
-            # It needs nothing, or more than there is.
-            loads = {} if chance < 0.05 else loads | {rng.choice([*loads]): self._capacity + 1}
+        if self._kind.has_odd_demands and (chance := rng.random()) < 0.16:
+            loads = {} if chance < 0.08 else loads | {rng.choice([*loads]): self._capacity + 1}
         demand = {
             name: amount * self._units[name]
             for name, amount in loads.items()

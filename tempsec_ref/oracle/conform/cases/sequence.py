@@ -18,6 +18,7 @@ from tempsec_ref.model.instances import (
     Problem,
     extensions_of,
 )
+from tempsec_ref.oracle.conform.cases.break_even import with_break_even_items
 from tempsec_ref.oracle.conform.cases.histories import history
 from tempsec_ref.oracle.conform.cases.history_numbers import HistoryNumbers
 from tempsec_ref.oracle.conform.cases.kinds import (
@@ -49,6 +50,9 @@ SLOW = "slow"
 _SHORT = 6
 _SHORT_HISTORY = 19
 _DRAWS = 4
+_BLURRING = {"options", "budgets"}
+"""With these, a history's main resource is no longer all that binds."""
+
 _BUDGETS = {"identical": (5_000, 6), "lengths": (5_000, 6), "packing": (300, 2)}
 """The items for each length of history, and how many times as many the longest gets."""
 
@@ -170,7 +174,10 @@ def _history(planned: _PlannedHistory, selection: Selection) -> list[Case]:
     traits = traits_of(key, place, selection.requested_extensions)
     for _ in range(_DRAWS):
         numbers = HistoryNumbers(problem, selection.profile, kind, length, traits, rng)
-        drawn += _fitted(name, history(numbers, length, rng), "scale", selection)
+        instance = history(numbers, length, rng)
+        if isinstance(instance, PackingInstance) and (kind.is_coupled or traits & _BLURRING):
+            instance = with_break_even_items(instance, is_float=numbers.is_float)
+        drawn += _fitted(name, instance, "scale", selection)
         if drawn and len(drawn[-1].instance.items) == length:
             break
     return sorted(drawn, key=lambda case: len(case.instance.items))[-1:]

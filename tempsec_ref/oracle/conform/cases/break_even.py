@@ -1,0 +1,41 @@
+"""Aim items at the margin of an LP in which more than one row binds.
+
+A history is aimed by one resource, which is then only roughly right. The LP's own prices are exact.
+"""
+
+from fractions import Fraction
+from math import ceil, floor
+
+from tempsec_ref.lp.simplex import Hint, optimise
+from tempsec_ref.model.instances import PackingInstance
+from tempsec_ref.proved.checkers.program import counted_demand, packing_program
+from tempsec_ref.proved.reference.packing import scaled_limits
+from tempsec_ref.runs.explicit import with_items
+
+_LONGEST = 300
+"""Each aim takes an LP from scratch."""
+
+_AIMS = 10
+_FLOAT_MARGIN = Fraction(1, 200)
+
+
+def with_break_even_items(instance: PackingInstance, *, is_float: bool) -> PackingInstance:
+    """Give some late items a value just above or just below what their demand costs in the LP."""
+    items, setting, count = list(instance.items), instance.setting, len(instance.items)
+    if count > _LONGEST:
+        return instance
+    # In doubles, such an item would soon make a later LP unclear, and so end the case.
+    spread = () if is_float else range(count // 2, count - 3, count // (2 * _AIMS) + 1)
+    margin = _FLOAT_MARGIN * is_float
+    for turn, place in enumerate([*spread, *range(max(count - 3, 0), count)]):
+        item = items[place]
+        limits = scaled_limits(setting, setting.elapsed(item.arrival), instance.epsilon or 0)
+        program = packing_program(
+            [instance.contracts(each) for each in items[:place]], limits, setting
+        )
+        prices = dict(zip(sorted(limits), optimise(program, Hint()).prices, strict=False))
+        demand = counted_demand(instance.contracts(item)[0], setting)
+        if item.options is None and (cost := sum(prices[name] * amount for name, amount in demand)):
+            value = floor(cost * (1 + margin)) + 1 if turn % 2 else ceil(cost * (1 - margin)) - 1
+            items[place] = item.model_copy(update={"value": value, "coin": margin})
+    return with_items(instance, items)
