@@ -97,7 +97,7 @@ class Proof:
         return self.names.split()
 
 
-_SOLVER = "given a solver whose optimum depends only on the set seen and the limits"
+_SOLVER = "for any solver whose certificates pass"
 
 PROVED = {
     "few-slots": [
@@ -136,8 +136,7 @@ PROVED = {
     ],
     "options": [
         Proof(
-            f"every ε; with or without budgets and a curve; {_SOLVER}, which for options is "
-            "tested of ours, and not proved",
+            f"every ε; with or without budgets and a curve; {_SOLVER}",
             "options_earn_the_computed_ratio options_earn_the_computed_ratio_on_a_curve",
         )
     ],
@@ -195,7 +194,12 @@ PROVED = {
     "lp-checker": [
         Proof("all extensions", "passing_certificate_gives_the_optimum there_is_one_optimum")
     ],
-    "exact-solver": [Proof("any resources and budgets; no options", "checked_solver_is_exact")],
+    "exact-solver": [
+        Proof(
+            "any resources, budgets and options",
+            "checked_solver_is_exact checked_solver_is_exact_with_options",
+        )
+    ],
     "price-bound": [Proof("all extensions; any prices", "no_schedule_beats_the_price_bound")],
     "feasible": [
         Proof(

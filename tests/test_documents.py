@@ -55,11 +55,40 @@ def test_each_erratum_names_a_witness_and_each_witness_an_erratum():
     assert sorted(re.findall(r"`(test_\w+)`", text_of("spec/errata.md"))) == sorted(witnesses)
 
 
-def test_the_limits_are_those_in_force():
-    page = text_of("docs/limits.md")
-    for name, limit in {**vars(limits), **vars(numbers)}.items():
-        if name.startswith("MAX_"):
-            assert (f"{limit >> 20} MiB" if name.endswith("BYTES") else f" {limit:,}") in page, name
+LIMIT_ROWS = {
+    "A file, or standard input": ["MAX_FILE_BYTES"],
+    "Items in an instance": ["MAX_ITEMS"],
+    "Values in a JSON file": ["MAX_JSON_VALUES"],
+    "Nesting in JSON": ["MAX_NESTING"],
+    "Digits in a numerator": ["MAX_DIGITS"],
+    "The same in a result": ["MAX_COMPUTED_DIGITS"],
+    "Digits in the common denominator": ["MAX_DENOMINATOR_DIGITS"],
+    "The same for the values": ["MAX_PACKING_DENOMINATOR_DIGITS"],
+    "Cells in a log": ["MAX_CELLS"],
+    "Characters in a cell": ["MAX_CELL_CHARACTERS"],
+    "A workbook, unpacked": ["MAX_WORKBOOK_BYTES"],
+    "A workbook that unpacks": ["MAX_WORKBOOK_EXPANSION"],
+    "A program's answer": ["MAX_LINE_BYTES"],
+    "Items in a simulation": ["MAX_SIMULATED_ITEMS", "MAX_ITEMS"],
+    "Trials in a simulation": ["MAX_TRIALS"],
+}
+
+
+def test_each_row_of_the_limits_has_the_number_in_force():
+    in_force = {
+        name: limit >> 20 if name.endswith("BYTES") else limit
+        for name, limit in {**vars(limits), **vars(numbers)}.items()
+        if name.startswith("MAX_")
+    }
+    assert {name for names in LIMIT_ROWS.values() for name in names} == in_force.keys()
+    rows = re.findall(r"(?m)^\| (.*) \| (.*\d.*) \|$", text_of("docs/limits.md"))
+    stated = {
+        next(start for start in LIMIT_ROWS if what.startswith(start)): re.findall(r"\d[\d,]*", limit)
+        for what, limit in rows
+    }
+    assert stated == {
+        start: [f"{in_force[name]:,}" for name in names] for start, names in LIMIT_ROWS.items()
+    }
 
 
 @pytest.mark.parametrize(("module", "page"), [(tempsec_ref, "running"), (invariants, "testing")])

@@ -67,7 +67,7 @@ Definition weight_before (tally : (seq (rational * rational * rational * text * 
   let total := (0 : rational) in
   for_each recent total (fun entry total continue =>
     let total :=
-      if precedes entry limit then
+      if tuple_lt entry limit then
         let total := total + snd entry in
         total
       else
@@ -75,7 +75,7 @@ Definition weight_before (tally : (seq (rational * rational * rational * text * 
     continue total)
   (fun total =>
     for_each blocks total (fun block total continue =>
-      let total := total + element 0 (Block.sums block) (bisect (Block.entries block) limit) * Block.factor block in
+      let total := total + element 0 (Block.sums block) (bisect_left (Block.entries block) limit) * Block.factor block in
       continue total)
     (fun total =>
       quotient total scale)).

@@ -198,13 +198,21 @@ Theorem there_is_one_optimum setting offers sizes x y :
   {in flatten offers, x =1 y}.
 Proof. exact: Programs.there_is_one_optimum. Qed.
 
-(** This is the hypothesis on the solver in statements/PackingRatios.v. *)
+(** These are the hypotheses on the solver in statements/PackingRatios.v. *)
 Theorem checked_solver_is_exact n (item : 'I_n -> Contract) setting resources propose :
   0 < Setting.gamma setting -> valid item (packing_item (Setting.gamma setting)) ->
   uniq resources -> (forall j, {subset map fst (Contract.demand (item j)) <= resources}) ->
-  always_passes item setting resources propose ->
+  always_passes item id setting resources propose ->
   exact_solver item resources (checked_solver propose).
-Proof. by move=> *; apply: (@ExactSolver.checked_solver_is_exact _ _ setting). Qed.
+Proof. exact: ExactSolver.checked_solver_is_exact. Qed.
+
+Theorem checked_solver_is_exact_with_options n m offer (owner : 'I_m -> 'I_n) setting resources :
+  0 < Setting.gamma setting -> are_labelled offer owner ->
+  (forall c, packing_item (Setting.gamma setting) (offer c)) ->
+  uniq resources -> (forall c, {subset map fst (Contract.demand (offer c)) <= resources}) ->
+  forall propose, always_passes offer owner setting resources propose ->
+  exact_solver_with_options offer owner resources (checked_solver propose).
+Proof. exact: ExactSolver.checked_solver_is_exact_with_options. Qed.
 
 (** Whatever the prices and the step. The schedule takes at most one contract of each offer. *)
 Theorem no_schedule_beats_the_price_bound setting offers schedule quotes step :

@@ -104,7 +104,7 @@ class Scope:
             case ast.Compare(left, [ast.Lt()], [right]) if (
                 self.translate(left).type.kind == "tuple"
             ):
-                return applied("precedes", BOOL, self.translate(left), self.typed(right, "tuple"))
+                return applied("tuple_lt", BOOL, self.translate(left), self.typed(right, "tuple"))
             case ast.Compare(left, [relation], [right]) if type(relation) in _RELATIONS:
                 first = self.typed(left, NUMBER.kind, TEXT.kind)
                 second = self.typed(right, first.type.kind)
@@ -223,7 +223,7 @@ class Scope:
             case [items], [] if callee is len:
                 return applied("length_of", NUMBER, self.typed(items, "seq", "mapping"))
             case [items, key], [] if callee is bisect_left:
-                return applied("bisect", NUMBER, self.typed(items, "seq"), self.translate(key))
+                return applied("bisect_left", NUMBER, self.typed(items, "seq"), self.translate(key))
             case [top, bottom], [] if callee is Fraction:
                 return self._quotient(top, bottom)
             case [items], [ast.keyword("key", ast.Call(wrapper, [compare], []))] if (

@@ -162,12 +162,12 @@ Proof. by rewrite ltxi_pair; case: (ltgtP a c). Qed.
 
 Lemma sorted_on_is_sorted A (key : A -> Key) items : sorted <=%O (map key (sorted_on key items)).
 Proof.
-rewrite sorted_map; apply: sub_sorted (sort_sorted _ _) => a b; rewrite /precedes /= -!leNgt //.
+rewrite sorted_map; apply: sub_sorted (sort_sorted _ _) => a b; rewrite /tuple_lt /= -!leNgt //.
 exact: le_total.
 Qed.
 
 Lemma bisect_counts (keys : seq Key) key :
-  sorted <=%O keys -> bisect keys key = (count (< key)%O keys)%:R.
+  sorted <=%O keys -> bisect_left keys key = (count (< key)%O keys)%:R.
 Proof.
 move=> rising; congr _%:R; set less := count _ _.
 suff : forall steps low high, (low <= less <= high -> high <= size keys -> high - low <= steps ->
@@ -175,13 +175,13 @@ suff : forall steps low high, (low <= less <= high -> high <= size keys -> high 
 elim=> [|steps IH] low high between inside enough /=; first by lia.
 case: leqP => [|open]; first by lia.
 have middle : (low <= (low + high)./2 < high)%N by rewrite -divn2; lia.
-rewrite /precedes; case: (ltnP (low + high)./2 less) => side.
+rewrite /tuple_lt; case: (ltnP (low + high)./2 less) => side.
   by rewrite nth_count_lt // IH //; lia.
 by rewrite ltNge nth_count_ge //= ?IH // -/less; lia.
 Qed.
 
 Lemma sum_up_to_bisect (weight : Key -> rational) keys key : sorted <=%O keys ->
-  element 0 (running_sums 0 (map weight keys)) (bisect keys key) =
+  element 0 (running_sums 0 (map weight keys)) (bisect_left keys key) =
   \sum_(other <- keys | (other < key)%O) weight other.
 Proof.
 move=> rising; rewrite bisect_counts // elementE -big_filter sorted_filter_lt //.

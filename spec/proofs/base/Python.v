@@ -52,18 +52,19 @@ Section Order.
 Variables (display : unit) (Key : orderType display).
 
 (** [<] on tuples, and [sorted] with a key *)
-Definition precedes (a b : Key) := (a < b)%O.
-Definition sorted_on A (key : A -> Key) := sort (fun a b => ~~ precedes (key b) (key a)).
+Definition tuple_lt (a b : Key) := (a < b)%O.
+Definition sorted_on A (key : A -> Key) := sort (fun a b => ~~ tuple_lt (key b) (key a)).
 
 (** [bisect_left], step for step, so that it is right for an unsorted list too. *)
 Fixpoint bisect_between (steps low high : nat) (keys : seq Key) key :=
   if steps is steps.+1 then
     let middle := (low + high)./2 in
     if (high <= low)%N then low
-    else if precedes (nth key keys middle) key then bisect_between steps middle.+1 high keys key
+    else if tuple_lt (nth key keys middle) key then bisect_between steps middle.+1 high keys key
     else bisect_between steps low middle keys key
   else low.
-Definition bisect keys key : rational := (bisect_between (size keys) 0 (size keys) keys key)%:R.
+Definition bisect_left keys key : rational :=
+  (bisect_between (size keys) 0 (size keys) keys key)%:R.
 End Order.
 
 Section Mappings.

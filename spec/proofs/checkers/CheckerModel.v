@@ -1,5 +1,5 @@
 (** The LP of Algorithm 2 and its one optimum, as the specification has them. *)
-From Tempsec Require Export Model Engine Checkers.
+From Tempsec Require Export Model OptionsModel Engine Checkers.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope ring_scope.
@@ -39,9 +39,19 @@ Definition checked_solver (propose :
   seq Request -> seq (text * rational) -> Certificate) seen sizes :=
   answer_of (offers_in_tie_order seen) (propose seen sizes).
 
+Section Items.
+Variables (n m : nat) (offer : 'I_m -> Contract) (owner : 'I_m -> 'I_n).
+
 (** Its certificate passes for any of the items, at any times, and for any limits above 0. *)
-Definition always_passes n (item : 'I_n -> Contract) setting names propose :=
+Definition always_passes setting names propose :=
   forall T N M (ticks : {ffun 'I_n -> 'I_N}) (coins : {ffun 'I_n -> 'I_M}) listed sizes,
   uniq listed -> map fst sizes = names -> all (fun entry => 0 < entry.2) sizes ->
-  let seen := map (request_under item T ticks coins) listed in
+  let seen := map (request_with_options offer owner T ticks coins) listed in
   passes setting (offers_in_tie_order seen) sizes (propose seen sizes).
+
+(** Each item has an option and an id of its own, and its options are numbered apart. *)
+Definition are_labelled :=
+  [/\ forall j, exists c, owner c = j,
+    forall a b, Contract.id (offer a) = Contract.id (offer b) -> owner a = owner b
+    & injective (fun c => (Contract.id (offer c), Contract.option (offer c)))].
+End Items.

@@ -1,5 +1,5 @@
 (** Inputs that meet the hypotheses of the theorems on the checkers. *)
-From Tempsec Require Import CheckerModel Constructs Feasibility Examples Series Slackness.
+From Tempsec Require Import CheckerModel Constructs Feasibility Examples OneOption Series Slackness.
 Local Open Scope ring_scope.
 
 Definition cpu := text_of "cpu".
@@ -49,11 +49,14 @@ Ltac check_certificate :=
   lra.
 
 Example a_solver_always_passes :
-  valid needy (packing_item (1/4)) /\ always_passes needy machine [:: cpu; ram] propose.
+  [/\ valid needy (packing_item (1/4)), are_labelled needy id
+    & always_passes needy id machine [:: cpu; ram] propose].
 Proof.
 split; first by split=> [i j | j]; [rewrite !ord1 | vm_compute].
+  by split=> [j | i j | i j]; [exists j | rewrite !ord1..].
 move=> T N M ticks coins listed [|[? cpus] [|[? rams] [|]]] // once [-> ->] /and3P[/= ? ? _].
-rewrite /passes; case: listed once => [_ | i [_ | j rest /andP[]]]; last by rewrite !ord1 mem_head.
+cbv zeta; rewrite (eq_map (request_alone _ _ _ _)) /passes.
+case: listed once => [_ | i [_ | j rest /andP[]]]; last by rewrite !ord1 mem_head.
   rewrite -[packing_program _ _ _]/(Program.make [::] [::] [:: cpus; rams]).
   rewrite -[propose _ _]/for_no_item.
   by check_certificate.

@@ -143,7 +143,7 @@ Proof.
 case: tally => [[recent blocks] scale] [scale_gt0 weights /allP blocks_ok sums].
 pose counted (entry : Entry) := if (entry < (limit, 0%R))%O then entry.2 else 0.
 rewrite /weight_before _entryE (for_each_fold (step := fun total entry => total + counted entry));
-  last by move=> entry total continue; rewrite /counted /precedes; case: ifP; rewrite ?addr0.
+  last by move=> entry total continue; rewrite /counted /tuple_lt; case: ifP; rewrite ?addr0.
 rewrite (for_each_fold _ _ _ (fun _ _ _ => erefl)) quotientE !foldl_sum add0r -big_mkcond.
 apply: (canLR (mulfK (lt0r_neq0 scale_gt0))); rewrite -sums before_keyE //; congr (_ + _).
 apply: eq_big_seq => -[? ? ?] /blocks_ok /and4P[rising ? /eqP-> _] /=.

@@ -1,24 +1,9 @@
 (** The translated Algorithm 2, in terms of numbered items and options. An option is tentative if
     its item's coin picks it, and then accepted if its own rows have room. *)
-From Tempsec Require Import Model Feasibility Runs Order PackingModel OptionsModel Coins.
+From Tempsec Require Import Model Constructs Feasibility Runs Order PackingModel OptionsModel Coins.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope ring_scope.
-
-Lemma lookup_listed (Key : eqType) (pairs : seq (Key * rational)) pair :
-  uniq (map fst pairs) -> pair \in pairs -> lookup pairs pair.1 = pair.2.
-Proof.
-rewrite /lookup; elim: pairs => //= first rest IH /andP[fresh distinct].
-case/predU1P=> [-> | listed]; first by rewrite eqxx.
-by case: eqP fresh => [-> | _ _]; [rewrite map_f | apply: IH].
-Qed.
-
-Lemma dict_id (Key : eqType) (pairs : seq (Key * rational)) :
-  uniq (map fst pairs) -> dict pairs = pairs.
-Proof.
-move=> distinct; rewrite /dict undup_id ?rev_uniq // revK -map_comp map_id_in // => -[key x] listed.
-by rewrite /= (@lookup_listed _ _ (key, x)) ?map_rev ?rev_uniq ?mem_rev.
-Qed.
 
 Lemma names_of_scaled factor sizes : map fst (scaled factor sizes) = map fst sizes.
 Proof. by rewrite -map_comp. Qed.
@@ -40,8 +25,8 @@ have -> : held = scaled factor (scaled gamma^-1 capacities).
 have -> : spent = scaled factor budgets.
   by rewrite /spent /collect; elim: (budgets) => //= -[name size] rest ->.
 have := distinct; rewrite map_cat cat_uniq => /and3P[? _ ?].
-rewrite ![dict (scaled _ _)]dict_id ?names_of_scaled // -map_cat.
-by rewrite dict_id // names_of_scaled names_of_supplies.
+rewrite ![dict (scaled _ _)]dict_of_distinct ?names_of_scaled // -map_cat.
+by rewrite dict_of_distinct // names_of_scaled names_of_supplies.
 Qed.
 
 Section Run.
