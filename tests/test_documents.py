@@ -83,7 +83,9 @@ def test_each_row_of_the_limits_has_the_number_in_force():
     assert {name for names in LIMIT_ROWS.values() for name in names} == in_force.keys()
     rows = re.findall(r"(?m)^\| (.*) \| (.*\d.*) \|$", text_of("docs/limits.md"))
     stated = {
-        next(start for start in LIMIT_ROWS if what.startswith(start)): re.findall(r"\d[\d,]*", limit)
+        next(start for start in LIMIT_ROWS if what.startswith(start)): re.findall(
+            r"\d[\d,]*", limit
+        )
         for what, limit in rows
     }
     assert stated == {
