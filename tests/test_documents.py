@@ -18,6 +18,7 @@ PAGES = [
     ROOT / "README.md",
     *sorted((ROOT / "docs").glob("*.md")),
     *sorted((ROOT / "spec").glob("*.md")),
+    ROOT / "spec" / "proofs" / "README.md",
 ]
 
 
@@ -32,11 +33,11 @@ def blocks(name, language):
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 def test_links_lead_somewhere(page):
     for path, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", text_of(page)):
-        target = page.parent / path
+        target = page.parent / path if path else page
         assert target.exists(), path
         if anchor:
             headings = re.findall(r"(?m)^#+ (.*)", text_of(target))
-            assert anchor in [each.lower().replace(" ", "-") for each in headings]
+            assert anchor in [each.lower().replace(" ", "-").strip("`") for each in headings]
 
 
 def test_ci_runs_the_test_command_of_the_readme():
@@ -103,7 +104,7 @@ def test_every_public_function_is_named(module, page):
     assert missing == []
 
 
-MANUAL = [page for page in PAGES if page.parent.name != "spec"]
+MANUAL = [page for page in PAGES if not page.is_relative_to(ROOT / "spec")]
 
 
 @pytest.mark.parametrize(

@@ -52,9 +52,9 @@ def demo_command(
     ]
     say_table(("example", "problem", "value", "first come", "OPT", "OPT*"), rows, numeric_from=2)
     say("\nFirst come, first served takes whatever fits. OPT is the best schedule in")
-    say("hindsight, and OPT* the relaxation that the paper's theorems compare with.")
-    say("At these sizes the paper's bounds are vacuous, or their premises fail.\n")
+    say("hindsight, and OPT* a simpler bound on it that the paper's theorems use.")
+    say("The algorithms guard against the worst values, so on mild ones they can lose.\n")
     instance, result, _ = runs["consultants"]
     blocked = next(each for each in result.decisions if each.tentative and not each.feasible)
     say(f"Every decision has its reason:\n{explain(instance, result, blocked.id)}\n")
-    say("Next: tempsec demo -o examples && tempsec run examples/studio.json --compare")
+    say("Next: tempsec demo -o examples && tempsec run examples/consultants.json --compare")

@@ -20,7 +20,7 @@ _NEGLIGIBLE = 1e-9
 
 
 @dataclass(frozen=True, slots=True)
-class Estimate:
+class FloatSolution:
     """A solution in floats, the basis that it suggests, and prices in the program's own units."""
 
     solution: NDArray[np.float64]
@@ -28,9 +28,11 @@ class Estimate:
     prices: Sequence[Fraction]
 
 
-def estimate(program: Program) -> Estimate:
+def estimate(program: Program) -> FloatSolution:
     """Solve in floats. If cvxpy fails or is missing, the estimate is x = 0 and suggests nothing."""
-    nothing = Estimate(np.zeros(len(program.columns)), Hint(), [Fraction(0)] * len(program.limits))
+    nothing = FloatSolution(
+        np.zeros(len(program.columns)), Hint(), [Fraction(0)] * len(program.limits)
+    )
     if not any(program.columns) or not any(program.values) or not find_spec("cvxpy"):
         return nothing
     import cvxpy  # the slim distribution lacks it
@@ -55,7 +57,9 @@ def estimate(program: Program) -> Estimate:
         Fraction(max(price, 0)) * unit
         for price, unit in zip(np.nan_to_num(prices).tolist(), units, strict=True)
     ]
-    return Estimate(solution, Hint(likely.tolist(), np.flatnonzero(prices > 0).tolist()), rates)
+    return FloatSolution(
+        solution, Hint(likely.tolist(), np.flatnonzero(prices > 0).tolist()), rates
+    )
 
 
 def _normalised(

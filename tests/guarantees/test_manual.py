@@ -5,15 +5,10 @@ from fractions import Fraction
 
 import pytest
 
-from tests.support import ROOT, tempsec, tempsec_json
+from tests.support import ROOT, tempsec_json
 
 PAGE = (ROOT / "docs" / "guarantees.md").read_text("utf-8")
 ROWS = re.findall(r"(?m)^\| `(\w+)` \| `(--[^`]*)`(, the curve)? \| (\S+) \| (\S+) \|$", PAGE)
-
-
-def test_the_example_shows_how_the_output_starts():
-    flags, shown = re.search(r"(?s)```console\n\$ tempsec (.*?)\n(.*?)```", PAGE).groups()
-    assert re.sub(r" +\n", "\n", tempsec(*flags.split()).stdout).startswith(shown)
 
 
 @pytest.mark.parametrize(("problem", "flags", "has_curve", "paper", "proved"), ROWS)

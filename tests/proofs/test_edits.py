@@ -60,7 +60,9 @@ TRIED = [
 def proofs_of(path):
     """Name the proofs that speak of a module, which spares rebuilding the others."""
     if "checkers" in path.parts:
-        return ["checkers/Prices.vo"] if path.stem == "optimum" else ["checkers/Programs.vo"]
+        # A checker that passes nothing is sound, so only its examples can tell.
+        theorems = "Prices" if path.stem == "optimum" else "Programs"
+        return [f"checkers/{theorems}.vo", "checkers/ExamplesCheckers.vo"]
     is_reference = "reference" in path.parts or path.stem == "feasibility"
     return ["Statements.vo"] if is_reference or path.stem == "contracts" else ["engine/Steps.vo"]
 

@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 
 from tempsec_ref.lp.warm.vectors import VALUE, Vector, dot, reduced, times
 
-Integers = NDArray[np.int64]
+Int64s = NDArray[np.int64]
 Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 
@@ -55,7 +55,7 @@ class SignTable:
         direction = tuple(sorted(reduced(vector).items()))
         self._directions[index] = self._direction_of.setdefault(direction, len(self._direction_of))
 
-    def signs(self, form: Vector, among: Mask) -> Integers:
+    def signs(self, form: Vector, among: Mask) -> Int64s:
         """Return each product roughly, times positive factors for the form and for the vector.
 
         Those `among` have the true sign.
@@ -64,9 +64,9 @@ class SignTable:
         axes = [axis for axis, weight in enumerate(weights) if weight]
         digits = self._digits[:, : len(among)]
         if len(axes) == 1:  # cutting keeps the sign of a single term
-            terms: Integers = digits[axes[0]] * weights[axes[0]]
+            terms: Int64s = digits[axes[0]] * weights[axes[0]]
             return terms
-        products: Integers = np.einsum("i,ij->j", np.array(weights, np.int64), digits)
+        products: Int64s = np.einsum("i,ij->j", np.array(weights, np.int64), digits)
         # Each factor is within 1 of the truth and at most 2^bits, so a term is off by 2·2^bits.
         error = len(axes) << (self._bits + 1)
         (doubtful,) = ((np.abs(products) <= error) & among).nonzero()

@@ -17,7 +17,7 @@ from tempsec_ref.lp.warm.moves import (
     Place,
     Price,
 )
-from tempsec_ref.lp.warm.signs import Integers, Mask
+from tempsec_ref.lp.warm.signs import Int64s, Mask
 from tempsec_ref.lp.warm.vectors import VALUE, Vector, combine, dot, eliminate, times
 from tempsec_ref.model.errors import UnfinishedError
 from tempsec_ref.model.numbers import Number
@@ -139,7 +139,7 @@ class Simplex:
             return int(tied.argmax())
         return self._break_tie(leaving, slopes, tied)
 
-    def _break_tie(self, leaving: int, slopes: Integers, tied: Mask) -> int:
+    def _break_tie(self, leaving: int, slopes: Int64s, tied: Mask) -> int:
         """Among moves that lose the same value, find the one that loses least by rule 8."""
         moves, row = self._moves, self._rows[leaving]
         # The leaving move's own terms would add the same to every ratio.
@@ -169,7 +169,7 @@ class Simplex:
         return _greatest(gains, {move: -dot(row, moves.changes[move]) for move in finalists})
 
     def _cheapest(
-        self, form: Vector, estimates: Integers, row: Vector, slopes: Integers, among: Mask
+        self, form: Vector, estimates: Int64s, row: Vector, slopes: Int64s, among: Mask
     ) -> Mask:
         """Find the least form/row where `row` is negative, and mark the moves in that proportion.
 

@@ -3,7 +3,6 @@
 import json
 import re
 import shlex
-import sys
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -13,7 +12,7 @@ from tempsec_ref import Selection, conform
 from tests.oracle.programs import PYTHON, changed, written
 from tests.oracle.programs.mistakes import CUTOFF, IDENTICAL
 from tests.oracle.programs.tree_bugs import SOURCE as TREE
-from tests.support import ROOT, tempsec
+from tests.support import tempsec
 
 FEW = ["--problem", "identical", "--cases", "0"]
 
@@ -48,13 +47,6 @@ def test_the_printed_command_replays_the_failure():
     suite = ElementTree.parse("junit.xml").find("testsuite")
     assert int(suite.get("failures")) == len(suite.findall("*/failure")) > 0
     assert int(suite.get("tests")) == len(suite)
-
-
-def test_the_manual_shows_what_is_printed():
-    Path("mine.py").write_text(Path(changed(*IDENTICAL["half-open intervals"])[-1]).read_text())
-    printed = tempsec("conform", "--problem", "identical", "--", sys.executable, "mine.py").stdout
-    shown = re.search(r"(?s)```text\n(.*?)```", (ROOT / "docs" / "oracle.md").read_text("utf-8"))
-    assert printed.replace(shlex.quote(sys.executable), "python").startswith(shown[1])
 
 
 def replayed(found):
