@@ -60,7 +60,7 @@ def bounds_command(
     if formulas:
         _say_formulas(table)
     else:
-        _paragraph("Add --formulas to see how each figure is computed.")
+        _paragraph("Add --formulas to see each formula and its premises.")
 
 
 def _paragraph(text: str) -> None:
@@ -86,8 +86,10 @@ def _say_proved(table: BoundsTable) -> None:
         "OPT* is never below OPT, the value of the best schedule in hindsight. Each figure bounds "
         f"a mean {premise(has_curve=table.arrival_cdf is not None, has_coins=True)}. A single run "
         "can earn less, and nothing is promised for a real log."
-        + (" On the worst items, no schedule exceeds the ceiling." if ceilings else "")
+        + (" On the worst items, no schedule's mean is above the ceiling." if ceilings else "")
     )
+    if table.proved.packing is None and table.epsilon is None:
+        _paragraph("For packing, the default ε suits only a large B. Try --epsilon 1/2.")
     if table.upper_bound is not None:
         _paragraph(
             "With one slot, no online algorithm that is not told the number of items can "

@@ -15,8 +15,8 @@ _LISTED = 8
 _READABLE = 24
 
 DECIDED_BY: Mapping[DecidedBy, str] = {
-    "proved": "Proved code took every decision.",
-    "tested": "Tested code solved the LPs, as there are too many items for the proved checker.",
+    "proved": "Decided by proved code.",
+    "tested": "Decided in part by code that is tested, and not proved.",
 }
 
 

@@ -29,7 +29,7 @@ def decisions_ignore_later_arrivals(
     for length in range(len(instance.items)):
         kept = instance.items[:length]
         expected = {item.id: whole[item.id] for item in kept if item.id in whole}
-        change = f"only the first {length} items arrive"
+        change = f"the input ends after {length} of its items"
         if witness := _compare(expected, with_items(instance, kept), implementation, change):
             return witness
     return None
@@ -64,14 +64,16 @@ def only_comparisons_matter(
     ranks = {
         value: rank for rank, value in enumerate(sorted({item.value for item in instance.items}))
     }
-    for change, offset, power in (("spread out", 0, 5), ("drawn together", 10**6, 1)):
+    for formula, offset, power in (("k⁵", 0, 5), ("1,000,000 + k", 10**6, 1)):
         items = [
             item.model_copy(update={"value": offset + ranks[item.value] ** power})
             for item in instance.items
         ]
-        if witness := _compare(
-            expected, with_items(instance, items), implementation, f"the values are {change}"
-        ):
+        change = (
+            f"each value is replaced by {formula}, where k counts the different values below it. "
+            "Only the order of the values may matter"
+        )
+        if witness := _compare(expected, with_items(instance, items), implementation, change):
             return witness
     return None
 
@@ -115,10 +117,9 @@ def _compare(
     differing = sorted(
         {item for item, _ in expected.items() ^ choices_in(implementation(variant)).items()}
     )
-    if differing:
-        return Witness(
-            f"The decision on {excerpt(differing[0])} changes when {change}.",
-            tuple(differing),
-            variant,
-        )
-    return None
+    if not differing:
+        return None
+    first = differing[0]
+    before = "accepted" if first in expected else "refused"
+    message = f"Item {excerpt(first)} is {before}, but that changes when {change}."
+    return Witness(message, tuple(differing), variant)

@@ -8,6 +8,7 @@ from typing import Any
 from tempsec_ref import invariants
 from tempsec_ref.formats.instances import instance_document
 from tempsec_ref.formats.json_text import json_lines
+from tempsec_ref.formats.wording import DECIDED_BY
 from tempsec_ref.invariants.subjects import Answer, Witness, choices_in
 from tempsec_ref.model.choices import Choices
 from tempsec_ref.model.errors import InputError, excerpt
@@ -16,7 +17,6 @@ from tempsec_ref.model.numbers import NumberLike
 from tempsec_ref.offline.deadline import Deadline
 from tempsec_ref.oracle.conform.case_runner import CaseRunner
 from tempsec_ref.oracle.conform.cases import OptIn, Selection, select_cases
-from tempsec_ref.oracle.conform.explanations import WHAT_DECIDED
 from tempsec_ref.oracle.conform.judge import NEVER, OVERLOAD, WRONG_DECISION, Fault, Judge
 from tempsec_ref.oracle.conform.program import replies_in
 from tempsec_ref.oracle.conform.protocol import BAD_ANSWER, CRASH, ProtocolError, Reply
@@ -134,8 +134,8 @@ class _InvariantJudge(Judge):
         ):
             if alone != whole:
                 return Witness(
-                    f"The decision on {excerpt(item.id)} changes when only the first "
-                    f"{len(start.items)} items arrive."
+                    f"Item {excerpt(item.id)} is {whole}, but that changes when the input ends "
+                    f"after {len(start.items)} of its items."
                 )
         return None
 
@@ -167,7 +167,7 @@ def _search(
     instance = found.instances[-1]
     explanation = found.explanation
     if found.fault.kind in (WRONG_DECISION, OVERLOAD):
-        explanation += f"\n{WHAT_DECIDED[runner.decided_by]}"
+        explanation += f"\n{DECIDED_BY[runner.decided_by]}"
     report = f"{explanation}\n\n{''.join(json_lines(instance_document(instance)))}"
     if found.fault.kind == CRASH:
         judge.play(instance)  # so that the error is this instance's

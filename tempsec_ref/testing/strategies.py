@@ -13,6 +13,7 @@ from tempsec_ref.model.errors import InputError
 from tempsec_ref.model.instances import INSTANCE_TYPES, Instance, Problem
 from tempsec_ref.model.numbers import Number, NumberLike, parse_argument, parse_integer
 from tempsec_ref.oracle.conform.cases import OptIn
+from tempsec_ref.runs.explicit import made_explicit
 
 _TINY = Fraction(1, 10**20)
 _PROBLEMS: tuple[Problem, ...] = ("identical", "packing", "lengths")
@@ -41,10 +42,12 @@ def instances(
     max_items: NumberLike = 8,
     max_capacity: NumberLike | None = None,
     extensions: Collection[OptIn] = (),
+    filled_in: bool = False,
 ) -> Instance:
     """Draw an instance of one problem, or of any. It may use the `extensions` that are named.
 
     Without `max_capacity`, a capacity is at most a third of `max_items`, or 3 (4 for `packing`).
+    With `filled_in`, the items are in decision order and each has its tiebreak and coin.
     """
     max_items = parse_argument("max_items", max_items, parse_integer)
     most, limits = max(_SMALL_CAPACITY, max_items // 3), _LIMITS
@@ -89,7 +92,8 @@ def instances(
     # Hypothesis favours short lists, in which little can go wrong.
     fewest = draw(st.sampled_from([0, max_items // 2, 3 * max_items // 4]))
     listed = st.lists(items, min_size=fewest, max_size=max_items, unique_by=lambda item: item["id"])
-    return INSTANCE_TYPES[problem].model_validate({**settings, "items": draw(listed)})
+    instance = INSTANCE_TYPES[problem].model_validate({**settings, "items": draw(listed)})
+    return made_explicit(instance) if filled_in else instance
 
 
 def _packing_items(

@@ -74,7 +74,7 @@ def test_look_ahead_is_found_in_long_instances():
         return run(instance).accepted[len(instance.items) >= 14 :]
 
     reason, instance = failure_of(assert_keeps_invariants, peeking, max_items=14)
-    assert "changes when only the first" in reason
+    assert "changes when the input ends after" in reason
     assert len(instance["items"]) == 14
 
 
@@ -104,3 +104,11 @@ def test_an_exception_keeps_its_own_frames_and_gains_the_instance():
     frames = [frame for frame, _ in traceback.walk_tb(caught.tb)]
     shown = [each.f_code.co_filename for each in frames if "__tracebackhide__" not in each.f_locals]
     assert shown == [__file__] * 2
+
+
+def test_a_minimum_price_is_told_what_was_changed():
+    def with_minimum_price(instance):
+        return [item.id for item in instance.items[:1] if item.value >= 5]
+
+    with pytest.raises(AssertionError, match="replaced by .* Only the order of the values may"):
+        assert_keeps_invariants(with_minimum_price, "identical", examples=5, max_items=2)

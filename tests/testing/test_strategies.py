@@ -29,3 +29,10 @@ def test_an_extension_is_drawn_on_request(extension):
 @given(instances(max_items=3))
 def test_no_extension_is_drawn_unasked(instance):
     assert extensions_of(instance) == []
+
+
+@given(instances(max_items=4, filled_in=True))
+def test_filled_in_items_are_in_order_and_leave_nothing_to_the_seed(instance):
+    assert list(instance.items) == instance.arrivals()
+    assert instance.offers() == instance.model_copy(update={"seed": instance.seed + 1}).offers()
+    assert all(getattr(item, "coin", 0) is not None for item in instance.items)

@@ -1,21 +1,15 @@
 """What is wrong with a reply, in the numbers that the program received."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 
 from tempsec_ref.formats.wording import show_apart, show_ids, show_time
 from tempsec_ref.model.errors import excerpt
 from tempsec_ref.model.instances import Instance, LengthsInstance
 from tempsec_ref.model.numbers import Number, parse_number, scaled
-from tempsec_ref.model.results import DecidedBy, Decision
+from tempsec_ref.model.results import Decision
 from tempsec_ref.model.steps import NAMED_HOLDERS, Blocker, Prefix, Rank, Reason, Rounding
 from tempsec_ref.oracle.conform.protocol import Profile, Reply, reply_of
 from tempsec_ref.runs.explain import reason_for
-
-WHAT_DECIDED: Mapping[DecidedBy, str] = {
-    "proved": "Decided by proved code.",
-    "tested": "Decided in part by code that is tested, and not proved.",
-}
 
 
 @dataclass(frozen=True, slots=True)
