@@ -1,5 +1,6 @@
 """The `tempsec` program."""
 
+import gc
 from typing import Annotated
 
 import typer
@@ -39,6 +40,7 @@ def _options(
 
 def main() -> None:
     """Run the command line."""
+    gc.set_threshold(50_000)  # a large run makes many objects, and almost no cycles
     prepare_streams()
     SignalWatcher().start()
     guarded(app)(prog_name="tempsec")  # the help and the version are printed outside any command

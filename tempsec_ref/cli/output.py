@@ -7,11 +7,6 @@ from contextlib import contextmanager
 from pathlib import Path
 from time import monotonic
 
-from rich import box
-from rich.console import Console
-from rich.progress import Progress, TimeElapsedColumn
-from rich.table import Table
-
 from tempsec_ref.formats.files import write_text
 from tempsec_ref.formats.json_text import json_lines
 
@@ -40,6 +35,10 @@ def say_table(
     header: Sequence[str], rows: Iterable[Sequence[str]], *, numeric_from: int = 1
 ) -> None:
     """Print a table whose later columns are numbers. No cell is ever cut short."""
+    from rich import box  # like the bar below, loaded only when needed, as it slows the start
+    from rich.console import Console
+    from rich.table import Table
+
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
     for place, title in enumerate(header):
         table.add_column(
@@ -59,32 +58,32 @@ def say_table(
 def progress(description: str, total: int | None = None) -> Iterator[Callable[[], None]]:
     """Show a bar on a terminal, and elsewhere a line every few seconds. Yields what steps it."""
     done, started, finished = 0, monotonic(), threading.Event()
-    console = Console(stderr=True)
-    bar = Progress(
-        *Progress.get_default_columns(),
-        TimeElapsedColumn(),
-        console=console,
-        transient=True,
-        redirect_stdout=False,
-    )
-    task = bar.add_task(description, total=total)
 
     def step() -> None:
         nonlocal done
         done += 1
 
     def show_bar() -> None:
-        if not finished.wait(0.5):
-            with bar:
-                while not finished.wait(0.1):
-                    bar.update(task, completed=done)
+        if finished.wait(0.5):
+            return
+        from rich.console import Console
+        from rich.progress import Progress, TimeElapsedColumn
+
+        columns, console = (
+            (*Progress.get_default_columns(), TimeElapsedColumn()),
+            Console(stderr=True),
+        )
+        with Progress(*columns, console=console, transient=True, redirect_stdout=False) as bar:
+            task = bar.add_task(description, total=total, completed=done)
+            while not finished.wait(0.1):
+                bar.update(task, completed=done)
 
     def show_lines() -> None:
         while not finished.wait(_QUIET_SECONDS):
             count = f"{done:,} of {total:,}, " if total else f"{done:,}, " if done else ""
             sys.stderr.write(f"{description}: {count}{monotonic() - started:.0f} s\n")
 
-    reporter = threading.Thread(target=show_bar if console.is_terminal else show_lines, daemon=True)
+    reporter = threading.Thread(target=show_bar if sys.stderr.isatty() else show_lines, daemon=True)
     reporter.start()
     try:
         yield step

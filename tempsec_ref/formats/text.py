@@ -47,7 +47,8 @@ def decode(content: bytes, name: str, encoding: str | None = None) -> str:
         raise InputError(
             f"--encoding: {excerpt(chosen)} is not a text encoding. Use a name such as cp1252."
         ) from None
-    if stray := _NOT_A_CHARACTER.search(text):
+    is_clean = text.isascii() and "\0" not in text  # far quicker than the search
+    if not is_clean and (stray := _NOT_A_CHARACTER.search(text)):
         line = text.count("\n", 0, stray.start()) + 1
         raise InputError(
             f"{name}, line {line}: {excerpt(stray[0])} is not text, so the file is binary or "
