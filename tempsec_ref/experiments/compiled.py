@@ -32,7 +32,7 @@ def trace(ranked: Ranked, grid: TimeGrid, drawn: Integers, *, ignore_cdf: bool =
 
     At a shared instant, the better item comes first.
     """
-    rules, bits, keys = _Rules(ranked, grid, ignore_cdf), ranked.rank_bits, drawn
+    rules, bits, keys = _Kernels(ranked, grid, ignore_cdf), ranked.rank_bits, drawn
     kernels.add_ranks(keys, bits)
     if ranked.parameters.arrival_cdf is not None:
         keys.sort()
@@ -50,7 +50,7 @@ def trace_in_order(
     ranked: Ranked, grid: TimeGrid, keys: Integers, drawn: Integers, *, ignore_cdf: bool = False
 ) -> Trace:
     """Decide the items, given their keys, or just their ranks, and draws in decision order."""
-    rules, times = _Rules(ranked, grid, ignore_cdf), grid.times(drawn, ranked.parameters)
+    rules, times = _Kernels(ranked, grid, ignore_cdf), grid.times(drawn, ranked.parameters)
     places = rules.select(keys, (times if ignore_cdf else drawn, 0))
     accepted = rules.admit(keys[places], (times[places], 0))
     return Trace(keys[places] & rules.mask, accepted, rules.admit(keys, (times, 0)))
@@ -58,7 +58,7 @@ def trace_in_order(
 
 def all_fit(ranked: Ranked, grid: TimeGrid, ranks: Integers, times: Integers) -> bool:
     """Tell whether items, given in decision order with their times in ticks, all find a slot."""
-    return len(_Rules(ranked, grid).admit(ranks, (times, 0))) == len(ranks)
+    return len(_Kernels(ranked, grid).admit(ranks, (times, 0))) == len(ranks)
 
 
 def _is_crowded(ranked: Ranked) -> bool:
@@ -67,7 +67,7 @@ def _is_crowded(ranked: Ranked) -> bool:
     return load >= _CROWD * ranked.parameters.capacity
 
 
-class _Rules:
+class _Kernels:
     """The kernels, with the parameters of a population in ticks."""
 
     def __init__(self, ranked: Ranked, grid: TimeGrid, ignore_cdf: bool = False) -> None:

@@ -15,8 +15,8 @@ from tempsec_ref.offline.deadline import Deadline
 _MAX_STATES = 1_000_000
 """The search stops here, as it does at the deadline, rather than fill the memory."""
 
-_Changes = tuple[int, "_Changes"] | None
-_State = tuple[int, int, _Changes]
+_Swaps = tuple[int, "_Swaps"] | None
+_Packing = tuple[int, int, _Swaps]
 """Weight, value, and the items in which the solution differs from the greedy one."""
 
 
@@ -51,8 +51,12 @@ def pack(
 
 
 def _improve(
-    goods: Sequence[tuple[int, int]], split: int, greedy: _State, capacity: int, deadline: Deadline
-) -> tuple[_State, int]:
+    goods: Sequence[tuple[int, int]],
+    split: int,
+    greedy: _Packing,
+    capacity: int,
+    deadline: Deadline,
+) -> tuple[_Packing, int]:
     # Beyond the ends, nothing is worth adding, and dropping costs more than everything is worth.
     padded = [*goods, (1, 0), (1, sum(value for _, value in goods) + 1)]
     outwards = zip_longest(range(split, len(goods)), reversed(range(split)))
@@ -77,8 +81,8 @@ def _improve(
     return best, max([best[1], *(ceiling(*state[:2], to_add, to_drop) for state in states)])
 
 
-def _undominated(states: list[_State]) -> list[_State]:
-    kept: list[_State] = []
+def _undominated(states: list[_Packing]) -> list[_Packing]:
+    kept: list[_Packing] = []
     for state in sorted(states, key=lambda state: (state[0], -state[1])):
         if not kept or state[1] > kept[-1][1]:
             kept.append(state)

@@ -15,7 +15,7 @@ from tempsec_ref.proved.contracts import SLOTS, Setting
 _GRACE_SECONDS = 2
 """An ordinary LP is solved in this time, and so is never cut short."""
 
-_Solved = tuple[Shares, list[Price], Fraction | None]
+_Relaxed = tuple[Shares, list[Price], Fraction | None]
 """A solution, prices, and an upper bound if a search found one beyond the prices."""
 
 
@@ -37,14 +37,14 @@ def solve_relaxation(instance: Instance, deadline: Deadline) -> tuple[Bounds, Ev
     return Bounds.between(value_of(solution), upper), evidence
 
 
-def _take_best(relaxation: Relaxation) -> _Solved:
+def _take_best(relaxation: Relaxation) -> _Relaxed:
     ranked = sorted((offer[0] for offer in relaxation.offers), key=lambda each: -each.value)
     count = int(relaxation.limits[SLOTS])
     price = ranked[count].value if count < len(ranked) else 0
     return dict.fromkeys(ranked[:count], 1), [Price(resource=SLOTS, price=price)], None
 
 
-def _solve_program(relaxation: Relaxation, setting: Setting, deadline: Deadline) -> _Solved:
+def _solve_program(relaxation: Relaxation, setting: Setting, deadline: Deadline) -> _Relaxed:
     from tempsec_ref.lp.solve import solve_for_value  # loads NumPy
 
     grace = Deadline.after(_GRACE_SECONDS)
@@ -56,7 +56,7 @@ def _solve_program(relaxation: Relaxation, setting: Setting, deadline: Deadline)
     return dict(zip(contracts, solution, strict=True)), prices, None
 
 
-def _solve_knapsack(relaxation: Relaxation, deadline: Deadline) -> _Solved:
+def _solve_knapsack(relaxation: Relaxation, deadline: Deadline) -> _Relaxed:
     contracts, capacity = [offer[0] for offer in relaxation.offers], relaxation.limits[SLOTS]
     unit = common_divisor([contract.value for contract in contracts]) or Fraction(1)
     time_scale = common_denominator([capacity, *(contract.duration for contract in contracts)])

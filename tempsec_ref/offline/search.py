@@ -8,7 +8,7 @@ from math import inf
 
 from tempsec_ref.offline.adviser import Advice, Adviser
 from tempsec_ref.offline.deadline import Deadline
-from tempsec_ref.offline.sweep import sweep
+from tempsec_ref.offline.dynamic_program import solve_dynamically
 from tempsec_ref.offline.timeline import Timeline
 from tempsec_ref.proved.contracts import Contract
 
@@ -18,7 +18,7 @@ _NODES_BEFORE_HELP = 50
 _LARGE = 200
 """With more columns than this, nodes are slow, and the help comes first."""
 
-_STATES_OF_A_SHORT_SWEEP = 1_000_000
+_STATES_OF_A_SHORT_TRY = 1_000_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,18 +77,18 @@ class Search:
 
     def _help_a_little(self, deadline: Deadline) -> None:
         """Often a better schedule is all that the bound lacks, and HiGHS finds it at once."""
-        if not self._sweep(deadline.part(1 / 2), _STATES_OF_A_SHORT_SWEEP):
+        if not self._settle(deadline.part(1 / 2), _STATES_OF_A_SHORT_TRY):
             shares = Adviser(self._timeline, 1).schedule(deadline.part(1 / 10), branches=False)
             self._complete((), self._everything, shares)
 
     def _help_in_full(self, deadline: Deadline) -> None:
-        if not self._sweep(deadline.part(1 / 2), inf):
+        if not self._settle(deadline.part(1 / 2), inf):
             shares = Adviser(self._timeline, 1).schedule(deadline.part(3 / 4), branches=True)
             self._complete((), self._everything, shares)
 
-    def _sweep(self, deadline: Deadline, most_states: float) -> bool:
-        """Settle the search by a sweep, and tell whether that could be done."""
-        if (best := sweep(self._timeline, deadline, most_states)) is not None:
+    def _settle(self, deadline: Deadline, most_states: float) -> bool:
+        """Settle the search by dynamic programming, and tell whether that could be done."""
+        if (best := solve_dynamically(self._timeline, deadline, most_states)) is not None:
             self._complete(best, (), ())
             self._stack.clear()
         return best is not None

@@ -43,6 +43,6 @@ def write_report(
 def plot_schedule(instance: Instance, result: Result, target: Source) -> None:
     """Draw a run's accepted, blocked and refused items, threshold and load, as SVG, PNG or PDF."""
     from tempsec_ref.report.drawing import save_figure
-    from tempsec_ref.report.timeline import draw_timeline
+    from tempsec_ref.report.run_plot import draw_timeline
 
     save_figure(draw_timeline(instance, result), target)

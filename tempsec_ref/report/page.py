@@ -22,8 +22,8 @@ from tempsec_ref.report.charts import Chart, Line, Point, Simulations, chart_of
 from tempsec_ref.report.drawing import WIDTH, draw_chart, save_figure
 from tempsec_ref.report.findings import caption, decimals, findings, headlines
 from tempsec_ref.report.listings import listings
+from tempsec_ref.report.run_plot import draw_timeline, outcome_of
 from tempsec_ref.report.studies import Study
-from tempsec_ref.report.timeline import draw_timeline, outcome_of
 from tempsec_ref.runs.explain import reason_for
 from tempsec_ref.runs.export import write_decisions
 from tempsec_ref.runs.run import compare, run

@@ -75,15 +75,20 @@ def test_an_edit_breaks_a_proof_unless_it_bears_only_on_speed(name, path, edited
     (tmp_path / path).write_bytes(edited)
     command = [sys.executable, "-c", TRANSLATE]
     translated = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
+
+    def prove():
+        for target in proofs_of(path):
+            build.compile(json.loads(translated.stdout), target)
+
     if name in NOT_TRANSLATED:
         assert "has no translation" in translated.stderr
     elif name.startswith(ONLY_FOR_SPEED):
-        build.compile(json.loads(translated.stdout), *proofs_of(path))
+        prove()
     else:
         with pytest.raises(
             FailedError, match=r'File "./(invariants|engine|checkers)/\w+\.v", line'
         ):
-            build.compile(json.loads(translated.stdout), *proofs_of(path))
+            prove()
 
 
 def test_there_are_edits_of_each_kind():

@@ -176,7 +176,8 @@ Proof.
 case: tally => [[recent blocks] scale] weight_ge0 old; rewrite /with_entry _entryE quotientE.
 rewrite [numerator weight]numeratorE mulrAC mulfK ?denominator_neq0 // numeratorE -mulrA.
 have := denominator_gt0 (weight * scale); move: (denominator _) => factor factor_gt0.
-set rescaled := if _ != _ then _ else _.
+(* If the source no longer has this test, [set] alone would search without end. *)
+match goal with |- context [factor != 1] => set rescaled := if _ != _ then _ else _ end.
 have : stands_for rescaled entries /\ rescaled.2 = scale * factor.
   rewrite /rescaled; case: eqP => [-> | _] /=; first by rewrite mulr1.
   by rewrite (collect_map _ (fun=> erefl)); split=> //; apply: rescaled_stands_for.

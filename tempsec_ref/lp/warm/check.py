@@ -4,8 +4,8 @@ from math import lcm
 
 import numpy as np
 
+from tempsec_ref.lp.warm.int_vectors import VALUE, times
 from tempsec_ref.lp.warm.moves import DENOMINATOR, TOTAL, Levels, Moves, Prices
-from tempsec_ref.lp.warm.vectors import VALUE, times
 
 _GAINS = "a move would gain"
 

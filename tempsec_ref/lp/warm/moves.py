@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tempsec_ref.lp.warm.int_vectors import VALUE, IntVector, combine, dot, reduced
 from tempsec_ref.lp.warm.signs import Mask, SignTable
-from tempsec_ref.lp.warm.vectors import VALUE, Vector, combine, dot, reduced
 from tempsec_ref.model.numbers import Number, common_denominator, scaled
 from tempsec_ref.proved.checkers.program import tie_order
 from tempsec_ref.proved.contracts import Request
@@ -25,14 +25,14 @@ TOTAL: Place = (-1, 0)
 _AFTER_EVERY_ITEM = 2**62
 
 
-class Price(NamedTuple):
+class PriceForm(NamedTuple):
     """The prices at one place. A move gains form·change/`unit` there, besides its own x."""
 
-    form: Vector
+    form: IntVector
     unit: int
 
 
-Prices = Mapping[Place, Price]
+Prices = Mapping[Place, PriceForm]
 Ratio = tuple[int, int]
 """A numerator and a positive denominator; several times faster than a Fraction."""
 
@@ -40,10 +40,10 @@ Levels = Mapping[int, Ratio]
 
 
 @dataclass(slots=True, eq=False)
-class Item:
+class LpItem:
     """`choices` are the options and then refusal, each as value and demand over `denominator`."""
 
-    choices: list[Vector]
+    choices: list[IntVector]
     denominator: int
     moves: range
     chosen: int
@@ -60,10 +60,10 @@ class Moves:
         self._axis_of = {name: axis for axis, name in enumerate(resources, start=1)}
         self._order: list[tuple[int, str]] = []
         self._limits_denominator = 1
-        self.in_tie_order: list[Item] = []
-        self.limits: Vector = {}
-        self.room: Vector = {DENOMINATOR: 1}
-        self.items = [Item([{}], 1, range(move, move + 1), 0) for move in range(count)]
+        self.in_tie_order: list[LpItem] = []
+        self.limits: IntVector = {}
+        self.room: IntVector = {DENOMINATOR: 1}
+        self.items = [LpItem([{}], 1, range(move, move + 1), 0) for move in range(count)]
         self.targets = [0] * count
         self.changes = [{axis: 1} for axis in self._axis_of.values()]  # target less chosen
         self.ranks = np.full(count, _AFTER_EVERY_ITEM)
@@ -72,7 +72,7 @@ class Moves:
         for move, change in enumerate(self.changes):
             self.table.put(move, change)
 
-    def add(self, request: Request) -> Item:
+    def add(self, request: Request) -> LpItem:
         """Add an item, as refused."""
         options = [
             {VALUE: each.value, **{self._axis_of[name]: amount for name, amount in each.demand}}
@@ -81,7 +81,7 @@ class Moves:
         denominator = common_denominator(each for option in options for each in option.values())
         choices = [_whole(option, denominator) for option in options]
         count, start = len(options), len(self.items)
-        item = Item([*choices, {}], denominator, range(start, start + count), chosen=count)
+        item = LpItem([*choices, {}], denominator, range(start, start + count), chosen=count)
         rank = bisect_left(self._order, tie_order(request))
         self._order.insert(rank, tie_order(request))
         self.in_tie_order.insert(rank, item)
@@ -124,9 +124,9 @@ class Moves:
         mask[list(some)] = False
         return mask
 
-    def remainders(self, levels: Levels) -> dict[Item, Ratio]:
+    def remainders(self, levels: Levels) -> dict[LpItem, Ratio]:
         """Return the share of each moved item that stays with its whole choice."""
-        shares: dict[Item, Ratio] = {}
+        shares: dict[LpItem, Ratio] = {}
         for move, (top, bottom) in levels.items():
             if move >= len(self._axis_of):
                 rest, whole = shares.get(self.items[move], (1, 1))
@@ -148,10 +148,10 @@ class Moves:
         return terms
 
 
-def _room_after(room: Vector, vector: Vector, numerator: int, denominator: int) -> Vector:
+def _room_after(room: IntVector, vector: IntVector, numerator: int, denominator: int) -> IntVector:
     """Take a multiple of a vector from the room."""
     return reduced(combine(denominator, room, -numerator * room[DENOMINATOR], vector))
 
 
-def _whole(entries: Mapping[int, Number], denominator: int) -> Vector:
+def _whole(entries: Mapping[int, Number], denominator: int) -> IntVector:
     return {axis: scaled(entry, denominator) for axis, entry in entries.items() if entry}

@@ -16,7 +16,7 @@ from statistics import median_low
 import numpy as np
 from numpy.typing import NDArray
 
-from tempsec_ref.lp.warm.vectors import VALUE, Vector, dot, reduced, times
+from tempsec_ref.lp.warm.int_vectors import VALUE, IntVector, dot, reduced, times
 
 Int64s = NDArray[np.int64]
 Indices = NDArray[np.intp]
@@ -34,7 +34,7 @@ class SignTable:
 
     def __init__(self, axes: int) -> None:
         self._bits = (62 - axes.bit_length()) // 2
-        self._vectors: list[Vector] = []
+        self._vectors: list[IntVector] = []
         self._digits = np.zeros((axes, 1), np.int64)
         self._has_axis = np.zeros((axes, 1), np.bool_)
         self._directions = np.zeros(1, np.intp)  # equal for vectors that point the same way
@@ -43,7 +43,7 @@ class SignTable:
         self._rows = self._columns = [{axis: 1} for axis in range(axes)]
         self._full_products = 0
 
-    def put(self, index: int, vector: Vector) -> None:
+    def put(self, index: int, vector: IntVector) -> None:
         """Replace a vector, or add the next."""
         if index == len(self._directions):
             self._digits = np.tile(self._digits, 2)
@@ -55,7 +55,7 @@ class SignTable:
         direction = tuple(sorted(reduced(vector).items()))
         self._directions[index] = self._direction_of.setdefault(direction, len(self._direction_of))
 
-    def signs(self, form: Vector, among: Mask) -> Int64s:
+    def signs(self, form: IntVector, among: Mask) -> Int64s:
         """Return each product roughly, times positive factors for the form and for the vector.
 
         Those `among` have the true sign.
@@ -87,7 +87,7 @@ class SignTable:
         """Whether products in full have cost about as much as a new frame would."""
         return self._full_products > len(self._vectors) * len(self._rows)
 
-    def reframe(self, rows: Sequence[Vector], columns: Sequence[Vector]) -> None:
+    def reframe(self, rows: Sequence[IntVector], columns: Sequence[IntVector]) -> None:
         """Take a basis as the frame. A row is positive on its own column, and 0 on the others."""
         sample = self._vectors[:: len(self._vectors) // _SAMPLE + 1]
         units = _units([[dot(row, vector) for row in rows] for vector in sample])
@@ -102,13 +102,13 @@ class SignTable:
             self._digits[:, index] = self._cut(vector, self._rows)
         self._full_products = 0
 
-    def _cut(self, vector: Vector, frame: Sequence[Vector]) -> list[int]:
+    def _cut(self, vector: IntVector, frame: Sequence[IntVector]) -> list[int]:
         """Scale the coordinates to `bits` places, and round all but 0 to an odd integer."""
         coordinates = [dot(each, vector) for each in frame]
         bits, size = self._bits, max(map(int.bit_length, coordinates))
         return [each and (each << bits >> size) | 1 for each in coordinates]
 
-    def _signs_in_full(self, form: Vector, indices: Indices) -> Indices:
+    def _signs_in_full(self, form: IntVector, indices: Indices) -> Indices:
         """Multiply one vector for each direction."""
         directions = self._directions[indices]
         examples = np.full(len(self._direction_of), -1, np.intp)
@@ -119,7 +119,7 @@ class SignTable:
         self._full_products += max(len(present) - _FEW, 0)
         return signs[directions]
 
-    def _sign(self, form: Vector, index: int) -> int:
+    def _sign(self, form: IntVector, index: int) -> int:
         product = dot(form, self._vectors[index])
         return (product > 0) - (product < 0)
 

@@ -6,19 +6,19 @@ from math import lcm
 
 import numpy as np
 
-from tempsec_ref.lp.warm.answer import Answer
 from tempsec_ref.lp.warm.check import find_flaw
+from tempsec_ref.lp.warm.int_vectors import VALUE, IntVector, combine, dot, eliminate, times
 from tempsec_ref.lp.warm.moves import (
     DENOMINATOR,
     TOTAL,
-    Item,
     Levels,
+    LpItem,
     Moves,
     Place,
-    Price,
+    PriceForm,
 )
 from tempsec_ref.lp.warm.signs import Int64s, Mask
-from tempsec_ref.lp.warm.vectors import VALUE, Vector, combine, dot, eliminate, times
+from tempsec_ref.lp.warm.vertex import Vertex
 from tempsec_ref.model.errors import UnfinishedError
 from tempsec_ref.model.numbers import Number
 from tempsec_ref.proved.contracts import Request
@@ -32,9 +32,9 @@ class Simplex:
         self._added = 0
         # The inverse: the row of a basic move is positive on it, and 0 on the other basic moves.
         self._rows = dict(enumerate(self._moves.changes))
-        self._profit: Vector = {VALUE: 1}  # value less cost, times a positive number
+        self._profit: IntVector = {VALUE: 1}  # value less cost, times a positive number
 
-    def solve(self, seen: Sequence[Request], limits: Mapping[str, Number]) -> Answer:
+    def solve(self, seen: Sequence[Request], limits: Mapping[str, Number]) -> Vertex:
         """Return the one optimum. `seen` has grown since the last call."""
         moves = self._moves
         for request in seen[self._added :]:
@@ -53,9 +53,9 @@ class Simplex:
             raise UnfinishedError(
                 f"An LP answer failed its exact check: {flaw}. Please report this."
             )
-        return Answer(moves, levels, prices)
+        return Vertex(moves, levels, prices)
 
-    def _choose(self, item: Item) -> None:
+    def _choose(self, item: LpItem) -> None:
         """Give a new item its best choice at the present prices."""
         profits = {move: dot(self._profit, self._moves.changes[move]) for move in item.moves}
         top = max(profits.values())
@@ -169,7 +169,7 @@ class Simplex:
         return _greatest(gains, {move: -dot(row, moves.changes[move]) for move in finalists})
 
     def _cheapest(
-        self, form: Vector, estimates: Int64s, row: Vector, slopes: Int64s, among: Mask
+        self, form: IntVector, estimates: Int64s, row: IntVector, slopes: Int64s, among: Mask
     ) -> Mask:
         """Find the least form/row where `row` is negative, and mark the moves in that proportion.
 
@@ -197,18 +197,18 @@ class Simplex:
         self._rows = {move: eliminate(other, row, change) for move, other in self._rows.items()}
         self._rows[entering] = times(-1, row)
 
-    def _prices(self) -> dict[Place, Price]:
-        return {TOTAL: Price(self._profit, self._profit[VALUE]), **self._tie_prices(self._rows)}
+    def _prices(self) -> dict[Place, PriceForm]:
+        return {TOTAL: PriceForm(self._profit, self._profit[VALUE]), **self._tie_prices(self._rows)}
 
-    def _tie_prices(self, basic: Iterable[int]) -> dict[Place, Price]:
+    def _tie_prices(self, basic: Iterable[int]) -> dict[Place, PriceForm]:
         """Return the prices that cancel the own terms of these basic moves."""
-        prices: dict[Place, Price] = {}
+        prices: dict[Place, PriceForm] = {}
         for move in basic:
             row = self._rows[move]
             size = dot(row, self._moves.changes[move])
             for place, term in self._moves.own_terms(move).items():
                 form, unit = prices.get(place, ({}, 1))
-                prices[place] = Price(combine(-term * unit, row, size, form), size * unit)
+                prices[place] = PriceForm(combine(-term * unit, row, size, form), size * unit)
         return prices
 
 

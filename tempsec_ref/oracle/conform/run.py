@@ -16,7 +16,7 @@ from tempsec_ref.oracle.conform.reproduce import SHRINK_SECONDS, reproduce
 DEFAULT_FOLDER = "tempsec-failures"
 BATCH_CASES = 20
 
-_Step = Callable[[], None]
+_Progress = Callable[[], None]
 
 
 def conform(
@@ -29,8 +29,10 @@ def conform(
     keep_going: bool = False,
     timeout: SupportsFloat | None = None,
     folder: Source = DEFAULT_FOLDER,
-    progress: _Step = lambda: None,
-    shrinking: Callable[[int], AbstractContextManager[_Step]] = lambda _: nullcontext(lambda: None),
+    progress: _Progress = lambda: None,
+    shrinking: Callable[[int], AbstractContextManager[_Progress]] = lambda _: nullcontext(
+        lambda: None
+    ),
 ) -> Conformance:
     """Judge a command that speaks the conformance protocol. No shell is involved.
 

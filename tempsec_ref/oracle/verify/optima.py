@@ -12,13 +12,13 @@ from tempsec_ref.model.results import DecidedBy, Schedule, total_value
 from tempsec_ref.model.violations import find_violation
 from tempsec_ref.offline.deadline import Deadline
 from tempsec_ref.offline.duality import Relaxation, optimum_bound, relax, relaxation_bound
+from tempsec_ref.offline.dynamic_program import solve_dynamically
 from tempsec_ref.offline.relaxation import solve_relaxation
 from tempsec_ref.offline.results import Bounds, Evidence, Hindsight
-from tempsec_ref.offline.sweep import sweep
 from tempsec_ref.offline.timeline import make_timeline
 from tempsec_ref.proved.contracts import Contract, Offers
 
-_Search = Callable[[], Bounds | None]
+_Recheck = Callable[[], Bounds | None]
 
 
 class _RefutedError(Exception):
@@ -35,7 +35,9 @@ def check_hindsight(
         )
     optimum, relaxed = claimed.certificates.optimum, claimed.certificates.relaxation
     # Only these two are NP-hard, so that prices may leave a gap.
-    sweep_all = partial(_sweep_all, instance, deadline) if instance.problem == "packing" else None
+    solve_each_part = (
+        partial(_solve_each_part, instance, deadline) if instance.problem == "packing" else None
+    )
     repack = partial(_repack, instance, deadline) if instance.problem == "lengths" else None
     try:
         _check_relaxation(instance, claimed.relaxation, relaxed)
@@ -44,7 +46,7 @@ def check_hindsight(
             raise _RefutedError("OPT* is given as less than OPT, which it never is.")
         second = _finding("OPT*", claimed.relaxation, relaxed.bound, repack)
         bound = min(optimum.bound, claimed.relaxation.upper)
-        first = _finding("OPT", claimed.optimum, bound, sweep_all)
+        first = _finding("OPT", claimed.optimum, bound, solve_each_part)
     except _RefutedError as error:
         return False, [str(error)], "tested"
     is_proved = instance.problem != "packing" and claimed.optimum.lower == optimum.bound
@@ -125,7 +127,7 @@ def _check_sums(
         raise _RefutedError(f'{name}: "upper" or "certified" does not agree with the certificate.')
 
 
-def _finding(name: str, claimed: Bounds, bound: Fraction, search: _Search | None) -> str:
+def _finding(name: str, claimed: Bounds, bound: Fraction, search: _Recheck | None) -> str:
     """Say what is shown of `upper`. Below the prices' `bound`, only a search can vouch for it."""
     if claimed.lower == bound:
         return f"{name} is {show(bound)}: the certificate holds."
@@ -144,9 +146,9 @@ def _repack(instance: Instance, deadline: Deadline) -> Bounds:
     return solve_relaxation(instance, deadline)[0]
 
 
-def _sweep_all(instance: Instance, deadline: Deadline) -> Bounds | None:
+def _solve_each_part(instance: Instance, deadline: Deadline) -> Bounds | None:
     timeline = make_timeline(instance.offers(), instance.setting)
-    if (columns := sweep(timeline, deadline)) is None:
+    if (columns := solve_dynamically(timeline, deadline)) is None:
         return None
     value = total_value(timeline.columns[column].contract for column in columns)
     return Bounds.between(value, value)

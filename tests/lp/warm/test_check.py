@@ -6,7 +6,7 @@ import pytest
 
 from tempsec_ref import UnfinishedError, run
 from tempsec_ref.lp.warm.check import find_flaw
-from tempsec_ref.lp.warm.moves import TOTAL, Moves, Price
+from tempsec_ref.lp.warm.moves import TOTAL, Moves, PriceForm
 from tempsec_ref.lp.warm.simplex import Simplex
 from tests.lp.warm.pricings import priced
 from tests.support import packing
@@ -28,7 +28,7 @@ def lp(values, *, taken, limit):
 
 
 def prices_of(move, price):
-    return {TOTAL: Price({0: 1, 1: -price}, 1), (move - 1, 0): Price({1: -1}, 1)}
+    return {TOTAL: PriceForm({0: 1, 1: -price}, 1), (move - 1, 0): PriceForm({1: -1}, 1)}
 
 
 @pytest.mark.parametrize(
@@ -44,14 +44,14 @@ def prices_of(move, price):
         ([3, 2, 1], [1], "3/2", {2: HALF}, prices_of(2, 3), "gains or loses"),
         ([3, 2, 1], [1], "3/2", {2: HALF}, {TOTAL: prices_of(2, 2)[TOTAL]}, "gains or loses"),
         ([3, 2, 1], [1], "3/2", {2: HALF}, prices_of(3, 2), "not those of a basis"),
-        ([3, 2, 1], [1], "3/2", {0: HALF}, {TOTAL: Price({}, 1)}, "not those of a basis"),
-        ([3, 2, 1], [1], "3/2", {0: HALF}, {TOTAL: Price({}, 0)}, "not those of a basis"),
+        ([3, 2, 1], [1], "3/2", {0: HALF}, {TOTAL: PriceForm({}, 1)}, "not those of a basis"),
+        ([3, 2, 1], [1], "3/2", {0: HALF}, {TOTAL: PriceForm({}, 0)}, "not those of a basis"),
         ([3, 2, 1], [1], "3/2", {0: HALF}, {}, "not those of a basis"),
         ([3, 2, 1], [1], "3/2", {3: HALF}, prices_of(3, 1), GAINS),
         ([3, 2, 1], [1, 3], "5/2", {2: HALF}, prices_of(2, 2), GAINS),
         ([2, 2, 2], [], "1/2", {2: HALF}, prices_of(2, 2), GAINS),
         ([2, 2, 2], [1, 3], "5/2", {2: HALF}, prices_of(2, 2), GAINS),
-        ([0, 0, 0], [1], "3/2", {0: HALF}, {TOTAL: Price({0: 1}, 1)}, GAINS),
+        ([0, 0, 0], [1], "3/2", {0: HALF}, {TOTAL: PriceForm({0: 1}, 1)}, GAINS),
     ],
 )
 def test_only_the_one_optimum_passes(values, taken, limit, levels, prices, flaw):

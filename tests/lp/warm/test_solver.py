@@ -9,9 +9,9 @@ import pytest
 from tempsec_ref import PackingInstance, UnfinishedError, run
 from tempsec_ref.lp.certificate import solve_by
 from tempsec_ref.lp.simplex import Hint, optimise
+from tempsec_ref.lp.warm.int_vectors import times
 from tempsec_ref.lp.warm.signs import SignTable
 from tempsec_ref.lp.warm.simplex import Simplex
-from tempsec_ref.lp.warm.vectors import times
 from tempsec_ref.model.results import Decision
 from tempsec_ref.online.packing import warm_engine
 from tempsec_ref.proved.reference.packing import scaled_limits
@@ -149,7 +149,7 @@ def test_idle_resources_cost_no_work_for_each_pair_of_them(monkeypatch):
     rooms = {f"room {number}": 1 for number in range(200)}
     rows = [(number, Fraction(number, 10), {f"room {number}": 1}) for number in range(10)]
     entries = []
-    for user in ("vectors", "check"):
+    for user in ("int_vectors", "check"):
         monkeypatch.setattr(
             f"tempsec_ref.lp.warm.{user}.times",
             lambda factor, vector: entries.append(len(vector)) or times(factor, vector),

@@ -6,8 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tempsec_ref import examples, run
+from tempsec_ref.report.run_plot import draw_timeline
 from tempsec_ref.report.thresholds import merit, thresholds
-from tempsec_ref.report.timeline import draw_timeline
 from tempsec_ref.testing import instances
 from tests.support import identical, lengths
 

@@ -21,7 +21,7 @@ _Chosen = tuple[int, "_Chosen"] | None
 
 
 @dataclass(frozen=True, slots=True)
-class _Stage:
+class _Transition:
     """For one item: what opens its new fields, what each column adds, and which bits count."""
 
     opening: int
@@ -30,7 +30,9 @@ class _Stage:
     closing: int
 
 
-def sweep(timeline: Timeline, deadline: Deadline, most_states: float = inf) -> list[int] | None:
+def solve_dynamically(
+    timeline: Timeline, deadline: Deadline, most_states: float = inf
+) -> list[int] | None:
     """Return the columns of a best schedule, or None if that takes too much memory or time."""
     if any(len(span) > _MAX_SPAN for column in timeline.columns for span, _ in column.spans):
         return None
@@ -65,7 +67,7 @@ def sweep(timeline: Timeline, deadline: Deadline, most_states: float = inf) -> l
     return columns
 
 
-def _stages(timeline: Timeline) -> Iterator[_Stage]:
+def _stages(timeline: Timeline) -> Iterator[_Transition]:
     def uses(column: int) -> Iterator[tuple[int, int]]:
         return ((point, size) for span, size in timeline.columns[column].spans for point in span)
 
@@ -84,4 +86,6 @@ def _stages(timeline: Timeline) -> Iterator[_Stage]:
         overloaded = sum(top << shifts[point] for point in touched)
         closed = [shifts.pop(point) for point in touched if last_group[point] == group]
         spare += closed
-        yield _Stage(opening, loads, overloaded, sum((2 * top - 1) << shift for shift in closed))
+        yield _Transition(
+            opening, loads, overloaded, sum((2 * top - 1) << shift for shift in closed)
+        )

@@ -7,7 +7,7 @@ from tempsec_ref.experiments.populations import make_population
 from tempsec_ref.experiments.trials import draw_instance, stream
 from tempsec_ref.model.results import total_value
 from tempsec_ref.offline.deadline import Deadline
-from tempsec_ref.offline.sweep import sweep
+from tempsec_ref.offline.dynamic_program import solve_dynamically
 from tempsec_ref.offline.timeline import make_timeline
 from tempsec_ref.testing import instances
 from tests.support import EXTENSIONS, all_selections, fits_by_definition
@@ -15,10 +15,12 @@ from tests.support import EXTENSIONS, all_selections, fits_by_definition
 
 @given(instances("packing", max_items=6, extensions=EXTENSIONS))
 @settings(max_examples=200)
-def test_sweep_finds_what_brute_force_does(instance):
+def test_it_finds_what_brute_force_does(instance):
     offers, setting = instance.offers(), instance.setting
     timeline = make_timeline(offers, setting)
-    found = [timeline.columns[each].contract for each in sweep(timeline, Deadline.after(600))]
+    found = [
+        timeline.columns[each].contract for each in solve_dynamically(timeline, Deadline.after(600))
+    ]
     feasible = (each for each in all_selections(offers) if fits_by_definition(each, setting))
     assert fits_by_definition(found, setting)
     assert total_value(found) == max(map(total_value, feasible))
@@ -30,6 +32,6 @@ def test_a_long_chain_of_conflicts_is_certified(monkeypatch):
     instance = draw_instance(population, stream(0, 0))
     assert optimum(instance, time_limit="inf").optimum.certified
     timeline = make_timeline(instance.offers(), instance.setting)
-    assert sweep(timeline, Deadline.after(inf), most_states=1_000) is None
-    monkeypatch.setattr("tempsec_ref.offline.sweep._MAX_BYTES", 10_000)
-    assert sweep(timeline, Deadline.after(inf)) is None
+    assert solve_dynamically(timeline, Deadline.after(inf), most_states=1_000) is None
+    monkeypatch.setattr("tempsec_ref.offline.dynamic_program._MAX_BYTES", 10_000)
+    assert solve_dynamically(timeline, Deadline.after(inf)) is None

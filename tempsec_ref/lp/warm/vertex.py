@@ -5,21 +5,21 @@ from fractions import Fraction
 from itertools import accumulate
 
 from tempsec_ref.lp.certificate import StoredCertificate
-from tempsec_ref.lp.warm.moves import TOTAL, Item, Levels, Moves, Place, Prices
-from tempsec_ref.lp.warm.vectors import Vector, dot
+from tempsec_ref.lp.warm.int_vectors import IntVector, dot
+from tempsec_ref.lp.warm.moves import TOTAL, Levels, LpItem, Moves, Place, Prices
 from tempsec_ref.proved.arithmetic import quotient
 from tempsec_ref.proved.contracts import Number
 
 
 @dataclass(frozen=True, slots=True)
-class Answer:
+class Vertex:
     """An optimum. It holds until `moves` next changes."""
 
     moves: Moves
     levels: Levels
     prices: Prices
 
-    def shares(self, item: Item) -> tuple[Number, ...]:
+    def shares(self, item: LpItem) -> tuple[Number, ...]:
         """Return the x of each of an item's options."""
         shares: dict[int, Number] = {
             self.moves.targets[move]: Fraction(*self.levels[move])
@@ -48,14 +48,14 @@ class Answer:
             ),
         )
 
-    def _price_of_choosing(self, rank: int, item: Item) -> dict[Place, Number]:
+    def _price_of_choosing(self, rank: int, item: LpItem) -> dict[Place, Number]:
         """Price an item's "at most one" at the profit of its whole choice, which none beats."""
         profit = self._profit(item.choices[item.chosen], item.denominator)
         if item.chosen < len(item.moves):
             profit[rank, item.chosen] = profit.get((rank, item.chosen), 0) + 1
         return profit
 
-    def _profit(self, change: Vector, denominator: int) -> dict[Place, Number]:
+    def _profit(self, change: IntVector, denominator: int) -> dict[Place, Number]:
         return {
             place: quotient(gain, unit * denominator)
             for place, (form, unit) in self.prices.items()
