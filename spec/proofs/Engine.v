@@ -11,10 +11,11 @@ Definition uniform (instant : rational)
 Module Block.
 Record t := make {
   entries : seq (rational * rational * rational * text * rational);
+  roughs : seq rational;
   sums : seq rational;
   factor : rational
 }.
-Definition fields' x := (entries x, sums x, factor x).
+Definition fields' x := (entries x, roughs x, sums x, factor x).
 Fact fields'_injective : injective fields'. Proof. by intros [] [] [=]; subst. Qed.
 End Block.
 Notation Block := Block.t.
@@ -63,7 +64,7 @@ Definition quotient (top : rational) (bottom : rational)
 Definition weight_before (tally : (seq (rational * rational * rational * text * rational)) * (seq Block) * rational) (key : rational * rational * rational * text)
     : rational :=
   let '(recent, blocks, scale) := tally in
-  let limit := _entry key 0 in
+  let '(limit, rough) := (_entry key 0, fst (fst (fst key))) in
   let total := (0 : rational) in
   for_each recent total (fun entry total continue =>
     let total :=
@@ -75,7 +76,14 @@ Definition weight_before (tally : (seq (rational * rational * rational * text * 
     continue total)
   (fun total =>
     for_each blocks total (fun block total continue =>
-      let total := total + element 0 (Block.sums block) (bisect_left (Block.entries block) limit) * Block.factor block in
+      let place := bisect_left (Block.roughs block) rough in
+      let place :=
+        if (place != length_of (Block.roughs block)) && (element 0 (Block.roughs block) place == rough) then
+          let place := bisect_left (Block.entries block) limit in
+          place
+        else
+          place in
+      let total := total + element 0 (Block.sums block) place * Block.factor block in
       continue total)
     (fun total =>
       quotient total scale)).
@@ -118,7 +126,7 @@ Definition _multiplied (entries : seq (rational * rational * rational * text * r
     collect entries (fun '(rough, exact, tiebreak, name, weight) =>
       [:: (rough, exact, tiebreak, name, weight * factor)]).
 
-Definition GROWTH : rational := 4.
+Definition GROWTH : rational := 3.
 
 (* tempsec_ref.proved.engine.tally._merged *)
 Definition _merged (entries : seq (rational * rational * rational * text * rational)) (blocks : seq Block)
@@ -137,7 +145,8 @@ Definition _merged (entries : seq (rational * rational * rational * text * ratio
     let entries := sorted_on (fun x => x) entries in
     let sums := running_sums 0 (collect entries (fun entry =>
       [:: snd entry])) in
-    [:: Block.make entries sums 1] ++ kept).
+    [:: Block.make entries (collect entries (fun entry =>
+      [:: fst (fst (fst (fst entry)))])) sums 1] ++ kept).
 
 Definition MOST_RECENT : rational := 16.
 
@@ -151,7 +160,7 @@ Definition with_entry (tally : (seq (rational * rational * rational * text * rat
     if factor != 1 then
       let '(recent, scale) := (_multiplied recent factor, scale * factor) in
       let blocks := collect blocks (fun old =>
-        [:: Block.make (Block.entries old) (Block.sums old) (Block.factor old * factor)]) in
+        [:: Block.make (Block.entries old) (Block.roughs old) (Block.sums old) (Block.factor old * factor)]) in
       (recent, blocks, scale)
     else
       (recent, blocks, scale) in

@@ -158,15 +158,21 @@ class Scope:
         return _infix("\\in", terms.RELATION, BOOL, self.translate(element), found)
 
     def _subscript(self, found: Term, key: ast.expr) -> Term:
+        if found.type.kind == "tuple":
+            return self._part(found, key)
         result = found.type.parts[-1]
         if found.type.kind == "mapping":
             return applied("lookup", result, found, self.translate(key))
-        if found.type.kind == "tuple":
-            if ast.unparse(key) != str(len(found.type.parts) - 1):
-                raise self.outside.refuse(key, "a part of a tuple that is not the last")
-            return applied("snd", result, found)
         nothing = Term("[::]" if result.kind == "seq" else "0", result)
         return applied("element", result, nothing, found, self.number(key))
+
+    def _part(self, found: Term, key: ast.expr) -> Term:
+        """Take a part of a tuple. In Coq, (a, b, c) is the pair of (a, b) and c."""
+        parts, place = found.type.parts, ast.unparse(key)
+        if place not in map(str, range(len(parts))):
+            raise self.outside.refuse(key, "a place in a tuple that is not 0, 1, 2 and so on")
+        steps = ["fst"] * (len(parts) - 1 - int(place)) + ["snd"] * (place != "0")
+        return reduce(lambda term, step: applied(step, parts[int(place)], term), steps, found)
 
     def _sequence(self, elements: Sequence[ast.expr]) -> Term:
         pieces = [

@@ -1,5 +1,6 @@
 """The `tempsec` program."""
 
+import atexit
 import gc
 from typing import Annotated
 
@@ -40,7 +41,9 @@ def _options(
 
 def main() -> None:
     """Run the command line."""
-    gc.set_threshold(50_000)  # a large run makes many objects, and almost no cycles
+    # A run makes many objects and almost no cycles, so collect seldom, and not at all on exit.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
     prepare_streams()
     SignalWatcher().start()
     guarded(app)(prog_name="tempsec")  # the help and the version are printed outside any command

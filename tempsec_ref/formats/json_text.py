@@ -72,7 +72,9 @@ def _check_size(text: str) -> None:
 
 def _brackets(text: str) -> str:
     """Return the brackets that stand outside strings."""
-    unescaped = text.encode(errors="replace").replace(b"\\\\", b"").replace(b'\\"', b"")
+    unescaped = text.encode(errors="replace")
+    if "\\" in text:
+        unescaped = unescaped.replace(b"\\\\", b"").replace(b'\\"', b"")
     # Two quotes in a row leave what follows inside or outside a string, as it was.
     return _STRING.sub("", unescaped.translate(None, _FILLING).replace(b'""', b"").decode())
 

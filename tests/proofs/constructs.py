@@ -44,7 +44,7 @@ def swap(a: int, b: int) -> int:
 
 def nested_return(a: int, b: int) -> int:
     total = 0
-    for first in (a, b, *(1, 2)):
+    for first in (a, b, *[1, 2]):
         for place, second in enumerate([b, a]):
             if first + second == 3:
                 return total
@@ -110,7 +110,8 @@ def _origin() -> tuple[int, str, int]:
 def tuples(a: int, b: int) -> int:
     point = (a, "b" if b != 2 else "ab", b)
     first, _, _ = point
-    return first + 10 * point[2] + (100 if point < _origin() else 0)
+    row = (first, b, 5, a * b)
+    return _digits([row[0], row[1], row[2], row[3]]) + (100 if point < _origin() else 0)
 
 
 def indexing(a: int, b: int) -> int:

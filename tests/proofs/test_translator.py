@@ -34,7 +34,7 @@ REFUSED = {
     "sum of truths": function("return sum(x > 0 for x in xs)  #"),
     "chained comparison": function("return 1 if 0 < a < 2 else 0  #"),
     "slice": function("return len(xs[1:])  #"),
-    "first part": function("pair = a, a", "return pair[0]  #"),
+    "computed part": function("pair = a, a", "return pair[a]  #"),
     "loop over parts": function("return sum(x for x in (a, a))  #"),
     "too few names": function("triple = a, a, a", "b, c = triple  #", "return b"),
     "order of lists": function("return 1 if xs < xs else 0  #"),

@@ -58,10 +58,36 @@ Qed.
 Definition before_key limit entries := \sum_(entry <- entries | (entry.1 < limit)%O) entry.2.
 Definition are_weights entries := all (fun entry => 0 <= entry.2) entries.
 
+Definition rough_of (entry : Entry) := entry.1.1.1.1.
+
 Definition is_block block :=
-  let: Block.make entries sums factor := block in
-  [&& sorted <=%O entries, are_weights entries, sums == running_sums 0 (map snd entries)
+  let: Block.make entries roughs sums factor := block in
+  [&& sorted <=%O entries, are_weights entries,
+      (roughs == map rough_of entries) && (sums == running_sums 0 (map snd entries))
     & 0 <= factor].
+
+Lemma rough_decides a b : rough_of a != rough_of b -> (a < b)%O = (rough_of a < rough_of b).
+Proof.
+case: a b => [[[[a ?] ?] ?] ?] [[[[b ?] ?] ?] ?]; rewrite /rough_of /= => /negPf apart.
+by rewrite 4!lt_pair !xpair_eqE apart /= !orbF.
+Qed.
+
+Lemma roughs_find_the_place entries entry : sorted <=%O entries ->
+  let roughs := map rough_of entries in let place := bisect_left roughs (rough_of entry) in
+  ~~ ((place != length_of roughs) && (element 0 roughs place == rough_of entry)) ->
+  place = bisect_left entries entry.
+Proof.
+move=> rising roughs; have also : sorted <=%O roughs.
+  apply: homo_sorted rising => a b; case: (eqVneq (rough_of b) (rough_of a)) => [-> // | apart].
+  by rewrite !leNgt rough_decides.
+rewrite /= !bisect_counts // elementE eqr_nat => missed.
+have absent : rough_of entry \notin roughs.
+  apply: contra missed; rewrite -count_lt_le_mem => fewer.
+  by rewrite (nth_count_eq _ (x := rough_of entry)) ?leqnn // ltn_eqF ?eqxx //
+    (leq_trans fewer) ?count_size.
+rewrite count_map; congr _%:R; apply: eq_in_count => other /(map_f rough_of) listed /=.
+by rewrite rough_decides //; apply: contraNneq absent => <-.
+Qed.
 
 Definition in_blocks limit blocks :=
   \sum_(block <- blocks) before_key limit (Block.entries block) * Block.factor block.
@@ -108,12 +134,13 @@ elim: blocks entries kept => [|block rest IH] entries kept kept_ok weights /=.
   have same : perm_eq (sorted_on id entries) entries by rewrite perm_sort.
   move=> _; split=> [|limit]; last first.
     by rewrite /in_blocks big_cons /= mulr1 /before_key (perm_big _ same).
-  rewrite kept_ok (collect_map (f := snd)) // eqxx /are_weights (perm_all _ same) -/(are_weights _).
+  rewrite (collect_map (f := rough_of)) //.
+  rewrite kept_ok (collect_map (f := snd)) // !eqxx /are_weights (perm_all _ same) -/(are_weights _).
   by have := sorted_on_is_sorted id entries; rewrite map_id weights => ->.
 case/andP=> block_ok rest_ok; case: ifP => _.
   have [||ok sums] := IH (_multiplied (Block.entries block) (Block.factor block) ++ entries) kept
     kept_ok; rewrite // /are_weights.
-    by case: block block_ok => ? ? ? /and4P[_ ? _ ?]; rewrite all_cat; apply/andP;
+    by case: block block_ok => ? ? ? ? /and4P[_ ? _ ?]; rewrite all_cat; apply/andP;
       split; first exact: multiplied_weights.
   split=> // limit; rewrite sums /in_blocks big_cons {1}/before_key big_cat -!/(before_key _ _).
   by rewrite before_multiplied /= addrCA addrA.
@@ -146,20 +173,21 @@ rewrite /weight_before _entryE (for_each_fold (step := fun total entry => total 
   last by move=> entry total continue; rewrite /counted /tuple_lt; case: ifP; rewrite ?addr0.
 rewrite (for_each_fold _ _ _ (fun _ _ _ => erefl)) quotientE !foldl_sum add0r -big_mkcond.
 apply: (canLR (mulfK (lt0r_neq0 scale_gt0))); rewrite -sums before_keyE //; congr (_ + _).
-apply: eq_big_seq => -[? ? ?] /blocks_ok /and4P[rising ? /eqP-> _] /=.
-by rewrite sum_up_to_bisect // before_keyE.
+apply: eq_big_seq => -[? ? ? ?] /blocks_ok /and4P[rising ? /andP[/eqP-> /eqP->] _] /=.
+rewrite -[limit.1.1.1]/(rough_of (limit, 0)).
+by case: ifPn => [_ | /(roughs_find_the_place rising)->]; rewrite sum_up_to_bisect // before_keyE.
 Qed.
 
 Lemma rescaled_stands_for recent blocks scale factor entries : 0 < factor ->
   stands_for (recent, blocks, scale) entries ->
   stands_for (_multiplied recent factor,
-    [seq Block.make (Block.entries old) (Block.sums old) (Block.factor old * factor) | old <-
-      blocks],
+    [seq Block.make (Block.entries old) (Block.roughs old) (Block.sums old)
+           (Block.factor old * factor) | old <- blocks],
     scale * factor) entries.
 Proof.
 move=> /[dup] /ltW ge0 gt0 [scale_gt0 weights blocks_ok sums].
 split=> [|||limit]; rewrite ?mulr_gt0 ?multiplied_weights //.
-  rewrite all_map; apply: sub_all blocks_ok => -[? ? ?] /= /and4P[-> -> -> ?].
+  rewrite all_map; apply: sub_all blocks_ok => -[? ? ? ?] /= /and4P[-> -> -> ?].
   exact: mulr_ge0.
 rewrite mulrA -sums before_multiplied mulrDl /in_blocks big_map [in RHS]mulr_suml.
 by congr (_ + _); apply: eq_bigr => block _; rewrite mulrA.

@@ -1,7 +1,7 @@
 """A growing collection of weighted keys that gives the total weight before any key.
 
 The newest entries are kept in a short list. The others are in a few sorted blocks, each with its
-running sums and several times as large as the one before. So a query is one binary search for each
+running sums and several times as large as the one before. So a query is a binary search in each
 of O(log n) blocks, and an entry is merged into a larger block O(log n) times. The three numbers
 below bear only on speed.
 """
@@ -15,7 +15,7 @@ from tempsec_ref.proved.arithmetic import quotient
 from tempsec_ref.proved.contracts import Number
 
 MOST_RECENT = 16
-GROWTH = 4
+GROWTH = 3
 STEPS_IN_A_UNIT = 10**18
 
 Key = tuple[int, Number, int, str]
@@ -25,9 +25,13 @@ Entry = tuple[int, Number, int, str, Number]
 
 @dataclass(frozen=True, slots=True)
 class Block:
-    """Sorted entries. `sums[i]` is the weight of the first i. Each weight counts `factor` times."""
+    """Sorted entries. `sums[i]` is the weight of the first i. Each weight counts `factor` times.
+
+    `roughs` has the first part of each entry, since plain integers are searched faster.
+    """
 
     entries: Sequence[Entry]
+    roughs: Sequence[int]
     sums: Sequence[Number]
     factor: int
 
@@ -57,13 +61,16 @@ def highest_first(number: Number, tiebreak: int, name: str) -> Key:
 def weight_before(tally: Tally, key: Key) -> Number:
     """Return the total weight of the entries with a smaller key."""
     recent, blocks, scale = tally
-    limit = _entry(key, 0)
+    limit, rough = _entry(key, 0), key[0]
     total: Number = 0
     for entry in recent:
         if entry < limit:
             total += entry[4]
     for block in blocks:
-        total += block.sums[bisect_left(block.entries, limit)] * block.factor
+        place = bisect_left(block.roughs, rough)
+        if place != len(block.roughs) and block.roughs[place] == rough:
+            place = bisect_left(block.entries, limit)
+        total += block.sums[place] * block.factor
     return quotient(total, scale)
 
 
@@ -74,7 +81,7 @@ def with_entry(tally: Tally, key: Key, weight: Number) -> Tally:
     factor = scaled.denominator
     if factor != 1:
         recent, scale = _multiplied(recent, factor), scale * factor
-        blocks = [Block(old.entries, old.sums, old.factor * factor) for old in blocks]
+        blocks = [Block(old.entries, old.roughs, old.sums, old.factor * factor) for old in blocks]
     recent = (*recent, _entry(key, scaled.numerator))
     if len(recent) < MOST_RECENT:
         return recent, blocks, scale
@@ -105,4 +112,4 @@ def _merged(entries: Sequence[Entry], blocks: Sequence[Block]) -> Sequence[Block
             kept = (*kept, block)
     entries = sorted(entries)
     sums = tuple(accumulate([entry[4] for entry in entries], initial=0))
-    return (Block(entries, sums, 1), *kept)
+    return (Block(entries, [entry[0] for entry in entries], sums, 1), *kept)
