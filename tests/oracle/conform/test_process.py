@@ -136,7 +136,8 @@ def test_a_signal_ends_the_program_and_its_children(name, is_stuck):
     script = f"read line; echo $$ $({orphan} >/dev/null & echo $!) >pids; exec sleep 600"
     stuck = "Process.kill = lambda _: time.sleep(600)" if is_stuck else "pass"
     main = (
-        "import time; from tempsec_ref.cli.app import main; "
+        f"import signal, time; signal.signal(signal.{name}, signal.SIG_DFL); "  # undoes `nohup`
+        "from tempsec_ref.cli.app import main; "
         f"from tempsec_ref.oracle.conform.process import Process; {stuck}; main()"
     )
     words = [sys.executable, "-c", main, "conform", "--timeout", "600", "--", "sh", "-c", script]
