@@ -128,7 +128,10 @@ def test_highs_is_ended(start, name):
     announce = (
         "from tempsec_ref.offline.adviser import Adviser; from tempsec_ref.cli.app import main\n"
         "import threading; schedule = Adviser.schedule\n"
-        "Adviser.schedule = lambda *given: threading.Timer(1, print).start() or schedule(*given)\n"
+        "def announced(*given, branches):\n"
+        "    threading.Timer(1, print).start()\n"
+        "    return schedule(*given, branches=branches)\n"
+        "Adviser.schedule = announced\n"
         "main()"
     )
     flags = ["--time-limit", "3600", "-o", "out.json"]
