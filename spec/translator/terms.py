@@ -15,7 +15,7 @@ ATOM, APPLICATION, PREFIX, PRODUCT, SUM, JOIN, RELATION, OPEN = 0, 10, 35, 40, 5
 _TAKEN = """at by cofix collect dict end exists exists2 false fix floor for_all for_each forall fun
 has_key let lookup match mod numbered of rational seq sorted_by sum_over text text_of then
 true tt using where bool bisect_left decimal denominator element length_of lookup_or numerator
-tuple_lt snd running_sums sorted_on updated"""
+tuple_lt fst snd running_sums sorted_on updated"""
 
 
 @dataclass(frozen=True, slots=True)

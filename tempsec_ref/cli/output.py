@@ -69,10 +69,8 @@ def progress(description: str, total: int | None = None) -> Iterator[Callable[[]
         from rich.console import Console
         from rich.progress import Progress, TimeElapsedColumn
 
-        columns, console = (
-            (*Progress.get_default_columns(), TimeElapsedColumn()),
-            Console(stderr=True),
-        )
+        columns = (*Progress.get_default_columns(), TimeElapsedColumn())
+        console = Console(stderr=True)
         with Progress(*columns, console=console, transient=True, redirect_stdout=False) as bar:
             task = bar.add_task(description, total=total, completed=done)
             while not finished.wait(0.1):

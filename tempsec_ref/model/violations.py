@@ -23,10 +23,8 @@ class Violation:
 
 def find_violation(schedule: Iterable[Contract], setting: Setting) -> Violation | None:
     """Return the earliest overload in a schedule, or None if the schedule is feasible."""
-    by_start, held = (
-        sorted(schedule, key=lambda contract: sort_key(contract.arrival)),
-        empty_timetable(),
-    )
+    by_start = sorted(schedule, key=lambda contract: sort_key(contract.arrival))
+    held = empty_timetable()
     for count, newest in enumerate(by_start, start=1):
         for resource, load in find_overload(held, newest, setting):
             items = tuple(

@@ -109,8 +109,8 @@ def _origin() -> tuple[int, str, int]:
 
 def tuples(a: int, b: int) -> int:
     point = (a, "b" if b != 2 else "ab", b)
-    first, _, _ = point
-    row = (first, b, 5, a * b)
+    fst, _, _ = point  # the name of the function that takes a part in Coq
+    row = (fst, b, 5, a * b)
     return _digits([row[0], row[1], row[2], row[3]]) + (100 if point < _origin() else 0)
 
 

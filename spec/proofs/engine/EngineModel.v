@@ -1,4 +1,4 @@
-(** What the theorems on the engine ask of its input. The models in Python admit no other. *)
+(** What the theorems on the engine ask of its input. The models in Python refuse all else. *)
 From Tempsec Require Export Model Engine.
 Set Implicit Arguments.
 Unset Strict Implicit.

@@ -49,7 +49,7 @@ def highest_first(number: Number, tiebreak: int, name: str) -> Key:
     """Return a key that sorts by the higher number, the smaller tiebreak, and the smaller name.
 
     Its first part counts small steps, and is odd between two of them. So a `Fraction` is compared
-    only with another that lies between the same two steps, and a decimal never is.
+    only with another that lies between the same two steps, and a short decimal never is.
     """
     top, bottom = -number.numerator * STEPS_IN_A_UNIT, number.denominator
     steps = top // bottom
