@@ -12,13 +12,13 @@ from spec.catalogue import common, extremes, histories, packing, slots
 from spec.catalogue.entry import Entry
 from tempsec_ref import Comparison, Hindsight, Instance, Schedule, run
 from tempsec_ref.formats.files import write_text
+from tempsec_ref.model.copies import made_explicit
 from tempsec_ref.model.instances import INSTANCE_TYPES, extensions_of
 from tempsec_ref.oracle.conform.cases import FLOAT_SAFE
 from tempsec_ref.oracle.conform.margins import safe_length
 from tempsec_ref.oracle.conform.protocol import AnswerMessage
 from tempsec_ref.oracle.recorded import RecordedResult
 from tempsec_ref.oracle.vectors import Vector, vector_document
-from tempsec_ref.runs.explicit import made_explicit
 from tempsec_ref.runs.run import CertifiedResult
 
 FOLDER = Path(__file__).parent

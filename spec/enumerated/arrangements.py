@@ -8,9 +8,8 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import permutations
 
-from tempsec_ref.model.numbers import Number
-from tempsec_ref.proved.contracts import SLOTS, Contract, Setting
-from tempsec_ref.runs.literal import identical_steps, lengths_steps
+from tempsec_ref.proved.contracts import SLOTS, Contract, Number, Setting
+from tempsec_ref.runs.literal import identical_decisions, lengths_decisions
 
 
 def arrangements(items: Sequence[tuple[int, int]], rounds: int) -> Iterator[list[Contract]]:
@@ -31,7 +30,7 @@ def highest_tentative_chance(
     cases: Counter[object] = Counter()
     hits: Counter[object] = Counter()
     for arrivals in arrangements([(value, window) for value in values], rounds):
-        steps = identical_steps(arrivals, setting)
+        steps = identical_decisions(arrivals, setting)
         chosen = {
             item.arrival for item, step in zip(arrivals, steps, strict=True) if step.tentative
         }
@@ -51,7 +50,7 @@ def long_tentative_chances(
     hits: Counter[tuple[int, Number]] = Counter()
     for arrivals in arrangements(items, rounds):
         count += 1
-        for item, step in zip(arrivals, lengths_steps(arrivals, setting, alpha), strict=True):
+        for item, step in zip(arrivals, lengths_decisions(arrivals, setting, alpha), strict=True):
             hits.update(
                 (i, item.arrival) for i in range(1, int(item.duration) + 1) if step.tentative
             )

@@ -6,7 +6,8 @@ from itertools import product
 
 from spec.prove.build import Build, FailedError, rational
 from tempsec_ref.guarantees.bounds import BoundsTable, bounds
-from tempsec_ref.model.instances import ArrivalCdf, IdenticalInstance
+from tempsec_ref.model.arrival_curve import ArrivalCdf
+from tempsec_ref.model.instances import IdenticalInstance
 
 _MODULES = "Model CurveModel FreeSlotBounds ErlangBounds QuantileBounds CeilingBounds PackingBounds"
 _CURVES: Sequence[Sequence[tuple[int | str, int | str]]] = (

@@ -7,8 +7,7 @@ Conditions are joined with & and |, since `and` and `or` would split the path.
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
 
-from tempsec_ref.model.numbers import Number
-from tempsec_ref.proved.contracts import SLOTS, Contract, Request, Setting
+from tempsec_ref.proved.contracts import SLOTS, Contract, Number, Request, Setting
 from tempsec_ref.proved.feasibility import is_feasible
 from tempsec_ref.proved.reference import identical, lengths, packing
 from tempsec_ref.proved.reference.state import State

@@ -6,15 +6,14 @@ import sys
 from collections.abc import Hashable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated, TextIO, TypeVar, cast
+from typing import Annotated, TextIO
 
 from typer import Argument, Option
 
 from tempsec_ref.formats.files import Source, name_of
+from tempsec_ref.model.copies import with_fields
 from tempsec_ref.model.errors import InputError
-from tempsec_ref.model.instances import Instance
-
-_Instance = TypeVar("_Instance", bound=Instance)
+from tempsec_ref.model.instances import INSTANCE_TYPES, Problem, SomeInstance
 
 InstanceFile = Annotated[
     str, Argument(metavar="INSTANCE", help="An instance file, or - for stdin.")
@@ -43,15 +42,18 @@ Cluster = Annotated[
 ]
 
 
-def with_parameters(instance: _Instance, **parameters: str | None) -> _Instance:
+def with_parameters(instance: SomeInstance, **parameters: str | None) -> SomeInstance:
     """Let --alpha or --epsilon replace what the instance says."""
     given = {name: value for name, value in parameters.items() if value is not None}
-    for name in given.keys() - type(instance).model_fields.keys():
-        raise InputError(
-            f'--{name} does not apply to the problem "{instance.problem}". Leave it out.'
-        )
-    # mypy widens a method called on a type variable to the whole union.
-    return cast(_Instance, instance.model_copy(update=given)) if given else instance
+    check_flags_apply(given, instance.problem)
+    return with_fields(instance, **given) if given else instance
+
+
+def check_flags_apply(names: Iterable[str], problem: Problem) -> None:
+    """Refuse a flag for a field that the problem's instances do not have."""
+    for name in names:
+        if name not in INSTANCE_TYPES[problem].model_fields:
+            raise InputError(f'--{name} does not apply to the problem "{problem}". Leave it out.')
 
 
 def protect(sources: Source | Iterable[Source | None] | None, *targets: Source | None) -> None:

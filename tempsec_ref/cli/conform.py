@@ -9,11 +9,11 @@ from typer import Argument, Option
 
 from tempsec_ref import InputError, Selection, conform, export_vectors
 from tempsec_ref.cli.arguments import AsJson, Folder, protect
-from tempsec_ref.cli.failures import counted
 from tempsec_ref.cli.output import emit, note, progress, say
 from tempsec_ref.cli.verdicts import end_conform
 from tempsec_ref.formats.files import name_of
 from tempsec_ref.formats.json_text import read_text
+from tempsec_ref.formats.wording import counted
 from tempsec_ref.model.instances import Interval
 from tempsec_ref.oracle.conform.cases import Case, select_cases
 from tempsec_ref.oracle.conform.export import write_trace

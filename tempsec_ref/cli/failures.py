@@ -6,6 +6,7 @@ from textwrap import indent
 
 from tempsec_ref.cli.output import say
 from tempsec_ref.formats.files import write_text
+from tempsec_ref.formats.wording import counted
 from tempsec_ref.oracle.conform.report import Counterexample
 
 SCREENFUL = 42
@@ -33,11 +34,6 @@ def say_counterexample(found: Counterexample, room: int = SCREENFUL) -> None:
     say(indent("\n".join(map(_narrowed, lines)), "  "))
     replay = f" Replay it with:\n  {found.replay}" if found.replay else ""
     say(f"  Saved as {saved}.{replay}\n")
-
-
-def counted(number: int, noun: str) -> str:
-    """Write a number with its noun."""
-    return f"{number:,} {noun}{'s' * (number != 1)}"
 
 
 def _last(lines: Sequence[str], room: int, total: int) -> list[str]:

@@ -8,7 +8,7 @@ from typing import Annotated
 from typer import Option
 
 from tempsec_ref import Experiment, InputError, Instance, Simulation, load, sweep
-from tempsec_ref.cli.arguments import AsJson, Cluster, Jobs, Seed, protect
+from tempsec_ref.cli.arguments import AsJson, Cluster, Jobs, Seed, check_flags_apply, protect
 from tempsec_ref.cli.output import emit, note, progress, say, say_table
 from tempsec_ref.cli.policies import (
     Failures,
@@ -172,8 +172,9 @@ def _instance(
         fields["capacities"] = dict.fromkeys(
             names, _Capacity(capacity=fields.pop("capacity")).capacity
         )
-    for name in fields.keys() - INSTANCE_TYPES[problem].model_fields.keys():
-        raise InputError(f'--{name} does not apply to this "{problem}" problem. Leave it out.')
+    if "resources" in fields and problem == "packing":
+        raise InputError("--resources: the instance names its own. Leave it out.")
+    check_flags_apply(fields, problem)
     if base is None:
         return INSTANCE_TYPES[problem].model_validate(fields)
     return base.model_copy(update=fields)

@@ -4,7 +4,7 @@ from decimal import Decimal
 from fractions import Fraction
 from math import ceil, floor
 
-from tempsec_ref.formats.wording import show
+from tempsec_ref.formats.wording import counted, show
 from tempsec_ref.guarantees.bounds import Guarantee
 from tempsec_ref.model.instances import Instance, LengthsInstance, PackingInstance
 from tempsec_ref.offline.results import Bounds
@@ -15,10 +15,9 @@ ALGORITHMS = {"identical": "Algorithm 1", "packing": "Algorithm 2", "lengths": "
 def heading(instance: Instance, count: int | None = None) -> str:
     """Describe an instance in one line. `count` stands in for items that it does not hold."""
     count = len(instance.items) if count is None else count
-    parts = [f"{instance.problem}: {count:,} items", f"γ = {show(instance.gamma)}"]
+    parts = [f"{instance.problem}: {counted(count, 'item')}", f"γ = {show(instance.gamma)}"]
     if isinstance(instance, PackingInstance):
-        count = len(instance.capacities) + len(instance.budgets)
-        parts.append(f"{count} resource{'s' * (count != 1)}")
+        parts.append(counted(len(instance.capacities) + len(instance.budgets), "resource"))
         parts.append("default ε" if instance.epsilon is None else f"ε = {show(instance.epsilon)}")
     else:
         parts.append(f"B = {instance.capacity:,}")

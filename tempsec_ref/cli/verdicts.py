@@ -7,11 +7,11 @@ from typer import Exit
 
 from tempsec_ref import Conformance, Selection, Verdict
 from tempsec_ref.cli.exits import CHECK_FAILED
-from tempsec_ref.cli.failures import SCREENFUL, counted, say_counterexample
+from tempsec_ref.cli.failures import SCREENFUL, say_counterexample
 from tempsec_ref.cli.output import emit, say
 from tempsec_ref.cli.summaries import show_bounds, show_share
 from tempsec_ref.formats.json_text import to_plain
-from tempsec_ref.formats.wording import DECIDED_BY, show
+from tempsec_ref.formats.wording import DECIDED_BY, counted, show
 from tempsec_ref.oracle.verify.traces import TraceVerdict
 
 _LISTED = 5

@@ -88,8 +88,7 @@ class Experiment(Frozen):
 
     def digests(self, policy: "PolicyRecord | None" = None) -> Iterator[str]:
         """Yield the digest, and then each other under which the same trials may be stored."""
-        # A field that was added later must not show while it is unused, or no cell would resume.
-        asked = self.model_dump_json().replace(',"duration":null', "")
+        asked = self.model_dump_json()
         for mark in _SAME_TRIALS:
             marked = {**versions(), "tempsec-ref": mark}
             yield short_hash(f"{marked}{asked}{policy.digest if policy else ''}")

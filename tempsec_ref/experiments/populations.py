@@ -8,11 +8,11 @@ import numpy as np
 
 from tempsec_ref.experiments.experiment import Experiment, Family
 from tempsec_ref.experiments.families import FULL, Integers, make_items, random_sizes
+from tempsec_ref.model.copies import with_items
 from tempsec_ref.model.instances import IdenticalInstance, LengthsInstance, PackingInstance
 from tempsec_ref.model.items import IdenticalItem, Item, LengthsItem
 from tempsec_ref.model.numbers import common_divisor, sort_key
 from tempsec_ref.offline.duality import relax
-from tempsec_ref.runs.explicit import with_items
 
 _DENSITY_BITS = (FULL**2).bit_length()
 """Densities that differ do so by 1/FULL² or more, so this many binary places order them exactly."""

@@ -17,9 +17,10 @@ from tempsec_ref.experiments.families import TOP_VALUE, Integers
 from tempsec_ref.experiments.populations import Population, Ranked
 from tempsec_ref.formats.limits import MAX_ITEMS
 from tempsec_ref.model.instances import Instance, LengthsInstance
-from tempsec_ref.model.numbers import Number, common_denominator, common_divisor
+from tempsec_ref.model.numbers import common_denominator, common_divisor
 from tempsec_ref.oracle.conform.int64 import INT64_MAX
 from tempsec_ref.oracle.conform.protocol import Profile
+from tempsec_ref.proved.contracts import Number
 
 DRAWS = 2**48
 """For arrival times and coins, where no compiled loop sets a limit."""

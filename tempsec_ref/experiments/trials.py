@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TypeVar, cast
 
 import numpy as np
 
@@ -12,15 +11,13 @@ from tempsec_ref.experiments.families import Integers
 from tempsec_ref.experiments.policies.disguise import revised
 from tempsec_ref.experiments.populations import Population, Ranked
 from tempsec_ref.experiments.time_grids import DRAWS, TimeGrid, exact_times, finest_grid
-from tempsec_ref.model.instances import Instance
+from tempsec_ref.model.copies import with_fields, with_items
+from tempsec_ref.model.instances import Instance, SomeInstance
 from tempsec_ref.model.results import total_value
 from tempsec_ref.offline.optimum import optimum
 from tempsec_ref.offline.results import Bounds
 from tempsec_ref.online.first_come import serve_in_order
 from tempsec_ref.runs.engines import accepted_contracts, decide
-from tempsec_ref.runs.explicit import with_items
-
-_Instance = TypeVar("_Instance", bound=Instance)
 
 _OPTIMUM_SECONDS = 20
 
@@ -79,12 +76,9 @@ def _compiled_trial(
     return Trial(ranked.worth(run.accepted), ranked.worth(run.served), best)
 
 
-def as_told(instance: _Instance, experiment: Experiment) -> _Instance:
+def as_told(instance: SomeInstance, experiment: Experiment) -> SomeInstance:
     """Return an instance as the rules know it: with `ignore_cdf`, they are not told its curve."""
-    if not experiment.ignore_cdf:
-        return instance
-    # mypy widens a method called on a type variable to the whole union.
-    return cast(_Instance, instance.model_copy(update={"arrival_cdf": None}))
+    return with_fields(instance, arrival_cdf=None) if experiment.ignore_cdf else instance
 
 
 def online_trial(instance: Instance, experiment: Experiment) -> Trial:

@@ -13,7 +13,7 @@ from tempsec_ref.formats.limits import (
 from tempsec_ref.formats.validation import check_format, validate
 from tempsec_ref.model.errors import InputError, excerpt
 from tempsec_ref.model.instances import INSTANCE_TYPES, Instance, LengthsInstance, PackingInstance
-from tempsec_ref.model.numbers import Number
+from tempsec_ref.proved.contracts import Number
 
 _PROBLEMS = '"identical", "packing" or "lengths"'
 _REQUIRED = {

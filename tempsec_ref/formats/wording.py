@@ -6,10 +6,10 @@ from fractions import Fraction
 
 from tempsec_ref.model.errors import excerpt
 from tempsec_ref.model.instances import Instance
-from tempsec_ref.model.numbers import Number, format_number
+from tempsec_ref.model.loads import Load
+from tempsec_ref.model.numbers import format_number
 from tempsec_ref.model.results import DecidedBy
-from tempsec_ref.model.violations import Violation
-from tempsec_ref.proved.contracts import SLOTS
+from tempsec_ref.proved.contracts import Number
 
 _LISTED = 8
 _READABLE = 24
@@ -58,12 +58,19 @@ def show_ids(ids: Sequence[str]) -> str:
     return listed if len(ids) <= _LISTED else f"{listed} and {len(ids) - _LISTED:,} more"
 
 
-def show_violation(instance: Instance, violation: Violation) -> str:
-    """Name the instant, the resource and the items of an overload."""
-    load, limit = show_apart(violation.load, violation.limit)
+def counted(number: int, noun: str) -> str:
+    """Write a number with its noun."""
+    return f"{number:,} {noun}" if number == 1 else f"{number:,} {noun}s"
+
+
+def show_load(instance: Instance, load: Load, time: str | None = None) -> str:
+    """Name the instant, the items and what they would hold. `time` words the instant otherwise."""
+    amount, limit = show_apart(load.amount, load.limit)
     is_slots = instance.problem != "packing"
-    resource = SLOTS if is_slots else f"of {excerpt(violation.resource)}"
+    held = (
+        counted(int(load.amount), "slot") if is_slots else f"{amount} of {excerpt(load.resource)}"
+    )
     return (
-        f"At {show_time(instance, violation.instant)}, {show_ids(violation.items)} would hold "
-        f"{load} {resource}, and the limit is {limit}."
+        f"At {time or show_time(instance, load.instant)}, {show_ids(load.items)} would hold "
+        f"{held}, and the limit is {limit}."
     )

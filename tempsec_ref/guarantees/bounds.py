@@ -17,7 +17,8 @@ from tempsec_ref.model.enclosures import log_between, sqrt_above
 from tempsec_ref.model.epsilon import formula_epsilon
 from tempsec_ref.model.frozen import Frozen
 from tempsec_ref.model.instances import Problem
-from tempsec_ref.model.numbers import Computed, Number, NumberLike
+from tempsec_ref.model.numbers import Computed, NumberLike
+from tempsec_ref.proved.contracts import Number
 
 _DIGITS = 30
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from itertools import pairwise
 
-from tempsec_ref.model.instances import ArrivalCdf, IdenticalInstance
+from tempsec_ref.model.arrival_curve import ArrivalCdf, share_by
 
 
 def pieces(curve: ArrivalCdf) -> Iterator[tuple[Fraction, Fraction]]:
@@ -21,8 +21,8 @@ def steepest_slope(curve: ArrivalCdf) -> Fraction:
 
 def rush_of(curve: ArrivalCdf, gamma: Fraction) -> Fraction:
     """Return μ/γ, where μ is the largest share of arrivals that comes within a time γ."""
-    share_by = IdenticalInstance(gamma=gamma, capacity=1, arrival_cdf=curve).elapsed
     # The busiest stretch starts or ends at a point of the curve.
     after = ((time, min(time + gamma, Fraction(1))) for time, _ in curve)
     before = ((max(time - gamma, Fraction(0)), time) for time, _ in curve)
-    return max(share_by(end) - share_by(start) for start, end in (*after, *before)) / gamma
+    shares = (share_by(curve, end) - share_by(curve, start) for start, end in (*after, *before))
+    return max(shares) / gamma

@@ -9,8 +9,8 @@ from itertools import pairwise
 from math import ceil, floor
 
 from tempsec_ref.guarantees.curves import pieces, rush_of
+from tempsec_ref.model.arrival_curve import ArrivalCdf
 from tempsec_ref.model.enclosures import sqrt_above
-from tempsec_ref.model.instances import ArrivalCdf
 
 _DIGITS = 12
 _SCALE: int = 10**_DIGITS

@@ -2,9 +2,10 @@
 
 from fractions import Fraction
 
+from tempsec_ref.model.arrival_curve import ArrivalCdf
 from tempsec_ref.model.epsilon import formula_epsilon, sparsity_and_ratio
 from tempsec_ref.model.frozen import Frozen
-from tempsec_ref.model.instances import ArrivalCdf, Instance, LengthsInstance, PackingInstance
+from tempsec_ref.model.instances import Instance, LengthsInstance, PackingInstance
 from tempsec_ref.model.numbers import BelowOne, Count, Positive, PositiveToOne
 
 

@@ -8,7 +8,7 @@ from statistics import median_low
 from tempsec_ref.formats.files import Source
 from tempsec_ref.formats.instances import check_limits
 from tempsec_ref.formats.validation import validate
-from tempsec_ref.formats.wording import show
+from tempsec_ref.formats.wording import counted, show
 from tempsec_ref.importer.distribution import fit_cdf, uniformity_notes
 from tempsec_ref.importer.durations import show_duration
 from tempsec_ref.importer.options import SECONDS_IN, LogOptions, check_flags, wanted_columns
@@ -73,7 +73,7 @@ class _Horizon:
         self._begun = [record for record in records if start is None or start <= record.arrival]
         kept = [record for record in self._begun if until is None or record.arrival <= until]
         if left_out := len(records) - len(kept):
-            self._notes.append(f"Left out {left_out:,} rows that arrive outside the horizon given.")
+            self._notes.append(f"Left out {counted(left_out, 'row')} outside the horizon given.")
         if not kept:
             advice = " ".join([*self._notes, "Check the file and the flags."])
             raise InputError(f"{self._name}: there are no data rows to import. {advice}")
@@ -116,7 +116,7 @@ class _Horizon:
         first, last = (each if isinstance(each, str) else show(each) for each in readings)
         shortest, middle, longest = map(self._show, (self._shortest, self._middle, self._longest))
         return (
-            f"Read {count:,} row{'s' * (count != 1)}. Arrivals: first {first}, last {last}. "
+            f"Read {counted(count, 'row')}. Arrivals: first {first}, last {last}. "
             f"Durations: shortest {shortest}, middle {middle}, longest {longest}."
         )
 

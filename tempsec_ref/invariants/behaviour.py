@@ -4,18 +4,12 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from random import Random
 
-from tempsec_ref.invariants.subjects import (
-    Implementation,
-    Recorded,
-    SomeInstance,
-    Witness,
-    choices_in,
-)
+from tempsec_ref.invariants.subjects import Implementation, Recorded, Witness, choices_in
 from tempsec_ref.model.choices import Choices
+from tempsec_ref.model.copies import made_explicit, with_items
 from tempsec_ref.model.errors import excerpt
-from tempsec_ref.model.instances import IdenticalInstance, PackingInstance
+from tempsec_ref.model.instances import IdenticalInstance, PackingInstance, SomeInstance
 from tempsec_ref.model.items import Item, PackingItem
-from tempsec_ref.runs.explicit import made_explicit, with_items
 
 _FACTORS = (Fraction(1, 7), Fraction(1000))
 

@@ -5,12 +5,12 @@ from fractions import Fraction
 
 from tempsec_ref.formats.wording import show, show_ids
 from tempsec_ref.invariants.subjects import Greedy, Witness
+from tempsec_ref.model.copies import with_items
 from tempsec_ref.model.instances import LengthsInstance
 from tempsec_ref.model.numbers import NumberLike, parse_argument, parse_number
 from tempsec_ref.model.results import total_value
 from tempsec_ref.proved.contracts import Contract
 from tempsec_ref.proved.reference.lengths import greedy_round_up
-from tempsec_ref.runs.explicit import with_items
 
 
 def reference_greedy(instance: LengthsInstance, budget: Fraction) -> list[str]:

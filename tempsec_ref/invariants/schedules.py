@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable
 
-from tempsec_ref.formats.wording import show, show_apart, show_violation
+from tempsec_ref.formats.wording import show, show_apart, show_load
 from tempsec_ref.invariants.subjects import Answer, Recorded, Witness, choices_in
 from tempsec_ref.model.choices import contracts_of
 from tempsec_ref.model.errors import excerpt
 from tempsec_ref.model.instances import IdenticalInstance, Instance, LengthsInstance
+from tempsec_ref.model.loads import find_violation
 from tempsec_ref.model.results import total_value
-from tempsec_ref.model.violations import find_violation
 from tempsec_ref.offline.optimum import optimum
 from tempsec_ref.proved.contracts import Contract
 
@@ -21,7 +21,7 @@ def schedule_is_feasible(instance: Instance, answer: Answer) -> Witness | None:
     ('logo', 'audit')
     """
     violation = find_violation(contracts_of(instance, choices_in(answer)), instance.setting)
-    return Witness(show_violation(instance, violation), violation.items) if violation else None
+    return Witness(show_load(instance, violation), violation.items) if violation else None
 
 
 def accepted_means_tentative_and_feasible(

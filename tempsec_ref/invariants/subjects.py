@@ -3,14 +3,12 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Protocol, TypeVar
+from typing import Protocol
 
 from tempsec_ref.model.choices import Choices, choices_from
-from tempsec_ref.model.instances import Instance, LengthsInstance
+from tempsec_ref.model.instances import Instance, LengthsInstance, SomeInstance
 from tempsec_ref.model.numbers import parse_argument, parse_integer
 from tempsec_ref.model.results import Schedule
-
-SomeInstance = TypeVar("SomeInstance", bound=Instance)
 
 Answer = Schedule | Mapping[str, int | None] | Iterable[str]
 """The accepted ids. Where items have options, a mapping from each id to its option."""

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from tempsec_ref.model.errors import UnfinishedError
-from tempsec_ref.model.numbers import Number
+from tempsec_ref.model.numbers import StoredNumber
 from tempsec_ref.proved.checkers.lp import Certificate, find_flaws
 from tempsec_ref.proved.checkers.program import (
     Program,
@@ -12,7 +12,7 @@ from tempsec_ref.proved.checkers.program import (
     packing_program,
     shares_by_contract,
 )
-from tempsec_ref.proved.contracts import Contract, Request, Setting
+from tempsec_ref.proved.contracts import Contract, Number, Request, Setting
 
 Prover = Callable[[Program], Certificate]
 """Returns the one optimum of an LP, with a certificate that has passed the checker."""
@@ -23,9 +23,9 @@ class StoredCertificate(Certificate):
     """A solution and its proof. Row i costs `prices[i]` + Σ c·δ^(j+1) over (j, c) in `ties[i]`."""
 
     # These types tell pydantic how to read and write the numbers.
-    solution: tuple[Number, ...]
-    prices: tuple[Number, ...]
-    ties: tuple[tuple[tuple[int, Number], ...], ...]
+    solution: tuple[StoredNumber, ...]
+    prices: tuple[StoredNumber, ...]
+    ties: tuple[tuple[tuple[int, StoredNumber], ...], ...]
 
 
 def find_flaw(program: Program, certificate: Certificate) -> str | None:

@@ -12,8 +12,9 @@ from itertools import groupby
 from math import lcm
 
 from tempsec_ref.lp.certificate import StoredCertificate, checked
-from tempsec_ref.model.numbers import Number, common_denominator, scaled
+from tempsec_ref.model.numbers import common_denominator, scaled
 from tempsec_ref.proved.checkers.program import Program
+from tempsec_ref.proved.contracts import Number
 
 
 @dataclass(frozen=True, slots=True)

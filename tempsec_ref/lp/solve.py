@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 from tempsec_ref.lp.certificate import StoredCertificate
 from tempsec_ref.lp.hint import estimate
 from tempsec_ref.lp.simplex import Hint, optimise
-from tempsec_ref.model.numbers import Number
 from tempsec_ref.proved.checkers.program import Program
+from tempsec_ref.proved.contracts import Number
 
 
 def solve(program: Program) -> StoredCertificate:

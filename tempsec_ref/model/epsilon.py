@@ -6,13 +6,13 @@ from tempsec_ref.model.enclosures import log_between, sqrt_above
 from tempsec_ref.model.errors import InputError
 from tempsec_ref.model.instances import PackingInstance
 from tempsec_ref.model.numbers import (
-    Number,
     NumberLike,
     format_number,
     parse_argument,
     parse_integer,
     parse_number,
 )
+from tempsec_ref.proved.contracts import Number
 
 
 def sparsity_and_ratio(instance: PackingInstance) -> tuple[int, Fraction] | None:

@@ -1,11 +1,9 @@
 """The three kinds of instance, and how their items become contracts."""
 
 from abc import abstractmethod
-from bisect import bisect_left
 from collections.abc import Container, Iterable, Iterator, Mapping
 from fractions import Fraction
 from hashlib import sha256
-from itertools import pairwise
 from typing import (
     TYPE_CHECKING,
     Annotated,
@@ -19,8 +17,9 @@ from typing import (
 )
 
 from immutabledict import immutabledict
-from pydantic import AfterValidator, FailFast, Field, model_validator
+from pydantic import FailFast, Field, model_validator
 
+from tempsec_ref.model.arrival_curve import ArrivalCdf, share_by
 from tempsec_ref.model.clock import Clock
 from tempsec_ref.model.errors import InputError, excerpt
 from tempsec_ref.model.frozen import Frozen, FrozenMap
@@ -29,21 +28,18 @@ from tempsec_ref.model.numbers import (
     BelowOne,
     Count,
     Integer,
-    Number,
     NumberLike,
     Positive,
     PositiveToOne,
-    ZeroToOne,
     format_number,
     sort_key,
 )
-from tempsec_ref.proved.contracts import SLOTS, Contract, Request, Setting
+from tempsec_ref.proved.contracts import SLOTS, Contract, Number, Request, Setting
 
 Problem = Literal["identical", "packing", "lengths"]
 Extension = Literal["budgets", "options", "arrival_cdf", "half_open", "durations"]
 Interval = Literal["closed", "half_open"]
-_Item = TypeVar("_Item", bound=Item)
-_Points = tuple[tuple[Fraction, Fraction], ...]
+_SomeItem = TypeVar("_SomeItem", bound=Item)
 
 
 def draw(seed: int, purpose: str, item_id: str) -> int:
@@ -51,21 +47,7 @@ def draw(seed: int, purpose: str, item_id: str) -> int:
     return int.from_bytes(sha256(f"{seed}:{purpose}:{item_id}".encode()).digest()[:6], "big")
 
 
-def _is_distribution(points: _Points) -> _Points:
-    if len(points) < 2 or set(points[0]) != {0} or set(points[-1]) != {1}:
-        raise ValueError('the curve is incomplete. Start it at ["0", "0"] and end it at ["1", "1"]')
-    for place, (left, right) in enumerate(pairwise(points), start=2):
-        if right[0] <= left[0] or right[1] < left[1]:
-            raise ValueError(
-                f"point {place} is out of order. Times must rise and shares must not fall"
-            )
-    return points
-
-
-ArrivalCdf = Annotated[tuple[tuple[ZeroToOne, ZeroToOne], ...], AfterValidator(_is_distribution)]
-
-
-class _Common(TypedDict, total=False):
+class _SharedArguments(TypedDict, total=False):
     format: Literal["tempsec/1"]
     gamma: Required[NumberLike]
     seed: NumberLike
@@ -74,14 +56,14 @@ class _Common(TypedDict, total=False):
     clock: Clock | Mapping[str, object] | None
 
 
-class _Instance(Frozen, Generic[_Item]):
+class _BaseInstance(Frozen, Generic[_SomeItem]):
     format: Literal["tempsec/1"] = "tempsec/1"
     gamma: PositiveToOne
     seed: Integer = 0
     interval: Interval = "closed"
     arrival_cdf: ArrivalCdf | None = None
     clock: Clock | None = None
-    items: Annotated[tuple[_Item, ...], FailFast()] = ()
+    items: Annotated[tuple[_SomeItem, ...], FailFast()] = ()
 
     @model_validator(mode="after")
     def _items_belong(self) -> Self:
@@ -95,11 +77,11 @@ class _Instance(Frozen, Generic[_Item]):
             self.check_item(item)
         return self
 
-    def check_item(self, item: _Item) -> None:
+    def check_item(self, item: _SomeItem) -> None:
         """Raise `InputError` if an item that is valid by itself cannot occur in this instance."""
 
     @abstractmethod
-    def contracts(self, item: _Item) -> tuple[Contract, ...]:
+    def contracts(self, item: _SomeItem) -> tuple[Contract, ...]:
         """Return the ways in which an item can be accepted."""
 
     @property
@@ -107,7 +89,7 @@ class _Instance(Frozen, Generic[_Item]):
     def setting(self) -> Setting:
         """What an algorithm knows in advance."""
 
-    def arrivals(self, only: Container[str] | None = None) -> list[_Item]:
+    def arrivals(self, only: Container[str] | None = None) -> list[_SomeItem]:
         """Return the items, or those with given ids, by arrival time and then as listed."""
         items = (item for item in self.items if only is None or item.id in only)
         return sorted(items, key=lambda item: sort_key(item.arrival))
@@ -122,11 +104,7 @@ class _Instance(Frozen, Generic[_Item]):
 
     def elapsed(self, instant: Number) -> Number:
         """Return F(instant), the share of arrivals expected by then."""
-        if self.arrival_cdf is None:
-            return instant
-        right = bisect_left(self.arrival_cdf, instant, lo=1, key=lambda point: point[0])
-        (start, low), (end, high) = self.arrival_cdf[right - 1 : right + 1]
-        return low + (high - low) * (instant - start) / (end - start)
+        return instant if self.arrival_cdf is None else share_by(self.arrival_cdf, instant)
 
     def _check_duration(self, item_id: str, duration: Fraction | None) -> None:
         if duration is not None and duration > self.gamma:
@@ -135,14 +113,14 @@ class _Instance(Frozen, Generic[_Item]):
                 f'longer than gamma ({format_number(self.gamma)}). Shorten it, or raise "gamma"'
             )
 
-    def _tiebreak(self, item: _Item) -> int:
+    def _tiebreak(self, item: _SomeItem) -> int:
         return draw(self.seed, "tiebreak", item.id) if item.tiebreak is None else item.tiebreak
 
     def _setting(self, capacities: Mapping[str, Number], budgets: Mapping[str, Number]) -> Setting:
         return Setting(self.gamma, capacities, budgets, self.interval == "half_open", self.elapsed)
 
 
-class IdenticalInstance(_Instance[IdenticalItem]):
+class IdenticalInstance(_BaseInstance[IdenticalItem]):
     """Every item holds one of `capacity` (B) slots for `gamma` (γ). Algorithm 1 solves it."""
 
     problem: Literal["identical"] = "identical"
@@ -156,7 +134,7 @@ class IdenticalInstance(_Instance[IdenticalItem]):
             capacity: NumberLike,
             items: Iterable[IdenticalItem | Mapping[str, object]] = (),
             problem: Literal["identical"] = ...,
-            **common: Unpack[_Common],
+            **common: Unpack[_SharedArguments],
         ) -> None: ...
 
     @property
@@ -169,7 +147,7 @@ class IdenticalInstance(_Instance[IdenticalItem]):
         return (Contract(item.id, item.value, item.arrival, self.gamma, self._tiebreak(item)),)
 
 
-class LengthsInstance(_Instance[LengthsItem]):
+class LengthsInstance(_BaseInstance[LengthsItem]):
     """Every item holds one of `capacity` slots for at most `gamma`. Algorithm 3 solves it."""
 
     problem: Literal["lengths"] = "lengths"
@@ -185,7 +163,7 @@ class LengthsInstance(_Instance[LengthsItem]):
             alpha: NumberLike = ...,
             items: Iterable[LengthsItem | Mapping[str, object]] = (),
             problem: Literal["lengths"] = ...,
-            **common: Unpack[_Common],
+            **common: Unpack[_SharedArguments],
         ) -> None: ...
 
     @property
@@ -202,7 +180,7 @@ class LengthsInstance(_Instance[LengthsItem]):
         return (Contract(item.id, item.value, item.arrival, item.duration, self._tiebreak(item)),)
 
 
-class PackingInstance(_Instance[PackingItem]):
+class PackingInstance(_BaseInstance[PackingItem]):
     """Items hold `capacities` for up to `gamma`, and use up `budgets`. Algorithm 2 solves it."""
 
     problem: Literal["packing"] = "packing"
@@ -220,7 +198,7 @@ class PackingInstance(_Instance[PackingItem]):
             epsilon: NumberLike | None = None,
             items: Iterable[PackingItem | Mapping[str, object]] = (),
             problem: Literal["packing"] = ...,
-            **common: Unpack[_Common],
+            **common: Unpack[_SharedArguments],
         ) -> None: ...
 
     @model_validator(mode="after")
@@ -277,6 +255,7 @@ class PackingInstance(_Instance[PackingItem]):
 
 
 Instance = IdenticalInstance | PackingInstance | LengthsInstance
+SomeInstance = TypeVar("SomeInstance", bound=Instance)
 
 INSTANCE_TYPES: Mapping[str, type[Instance]] = immutabledict(
     identical=IdenticalInstance, packing=PackingInstance, lengths=LengthsInstance

@@ -22,7 +22,7 @@ class _Arriving(Frozen):
     tiebreak: Integer | None = None
 
 
-class _Common(TypedDict):
+class _ItemArguments(TypedDict):
     id: str
     arrival: NumberLike
     tiebreak: NotRequired[NumberLike | None]
@@ -35,7 +35,7 @@ class IdenticalItem(_Arriving):
 
     if TYPE_CHECKING:
 
-        def __init__(self, *, value: NumberLike, **common: Unpack[_Common]) -> None: ...
+        def __init__(self, *, value: NumberLike, **common: Unpack[_ItemArguments]) -> None: ...
 
 
 class LengthsItem(_Arriving):
@@ -47,7 +47,7 @@ class LengthsItem(_Arriving):
     if TYPE_CHECKING:
 
         def __init__(
-            self, *, value: NumberLike, duration: NumberLike, **common: Unpack[_Common]
+            self, *, value: NumberLike, duration: NumberLike, **common: Unpack[_ItemArguments]
         ) -> None: ...
 
 
@@ -69,7 +69,8 @@ class PackingItem(_Arriving):
     demand: FrozenMap[NonNegative] | None = None
     options: Annotated[tuple[Option, ...], Field(min_length=1)] | None = None
     coin: BelowOne | None = None
-    duration: Positive | None = None
+    # Stored sweeps are named by a hash of the dump, so a field that came later shows only if used.
+    duration: Positive | None = Field(default=None, exclude_if=lambda given: given is None)
 
     if TYPE_CHECKING:
 
@@ -81,7 +82,7 @@ class PackingItem(_Arriving):
             options: Iterable[Option | Mapping[str, object]] | None = None,
             coin: NumberLike | None = None,
             duration: NumberLike | None = None,
-            **common: Unpack[_Common],
+            **common: Unpack[_ItemArguments],
         ) -> None: ...
 
     @model_validator(mode="after")

@@ -22,6 +22,7 @@ from pydantic import (
 )
 
 from tempsec_ref.model.errors import InputError, excerpt
+from tempsec_ref.proved.contracts import Number
 
 MAX_DIGITS = 1_000
 """In the numerator, and in the denominator, of a given number."""
@@ -147,7 +148,7 @@ def _too_long(max_digits: int) -> ValueError:
     return ValueError(f"the number is over the limit of {max_digits:,} digits. Round it")
 
 
-def format_number(number: int | Fraction) -> str:
+def format_number(number: Number) -> str:
     """Write a number in lowest terms, however many digits it has."""
     top, bottom = number.numerator, number.denominator
     if abs(top) < _SHORT and bottom < _SHORT:
@@ -156,28 +157,28 @@ def format_number(number: int | Fraction) -> str:
     return f"{Decimal(top)}" if bottom == 1 else f"{Decimal(top)}/{Decimal(bottom)}"
 
 
-def common_denominator(numbers: Iterable[int | Fraction]) -> int:
+def common_denominator(numbers: Iterable[Number]) -> int:
     """Return the least positive integer that makes all the numbers whole."""
     return lcm(*{number.denominator for number in numbers})
 
 
-def common_divisor(numbers: Collection[int | Fraction]) -> Fraction:
+def common_divisor(numbers: Collection[Number]) -> Fraction:
     """Return the largest number of which all are whole multiples, or 0 if all are 0."""
     scale = common_denominator(numbers)
     return Fraction(gcd(*(scaled(number, scale) for number in numbers)), scale)
 
 
-def scaled(number: int | Fraction, scale: int) -> int:
+def scaled(number: Number, scale: int) -> int:
     """Return `number * scale` for a scale that makes it whole."""
     return number.numerator * (scale // number.denominator)
 
 
-def are_within(first: int | Fraction, second: int | Fraction, share: Fraction) -> bool:
+def are_within(first: Number, second: Number, share: Fraction) -> bool:
     """Tell whether two numbers of 0 or more differ by at most a share of the larger."""
     return first * (1 - share) <= second and second * (1 - share) <= first
 
 
-def sort_key(number: int | Fraction) -> tuple[int, int | Fraction]:
+def sort_key(number: Number) -> tuple[int, Number]:
     """Sort as the number does, only faster: an integer settles nearly every comparison."""
     top, bottom = number.as_integer_ratio()
     return (top << 64) // bottom, top if bottom == 1 else number
@@ -219,7 +220,7 @@ def _within(holds: Callable[[Fraction], bool], allowed: str) -> AfterValidator:
     return AfterValidator(check)
 
 
-def _write(number: int | Fraction, info: SerializationInfo) -> int | str:
+def _write(number: Number, info: SerializationInfo) -> int | str:
     """Leave no Fraction to pydantic: its versions differ on them, and it fails on long ones."""
     return number if isinstance(number, int) and info.mode == "python" else format_number(number)
 
@@ -231,8 +232,7 @@ _SCHEMA = WithJsonSchema(
     {"anyOf": [{"type": "string", "pattern": f"^(?:{_SYNTAX})$"}, {"type": "number"}]}
 )
 
-# Plain ints are allowed beside fractions because CrossHair can make only ints symbolic.
-Number = Annotated[int | Fraction, _READ_COMPUTED, _WRITE, _SCHEMA]
+StoredNumber = Annotated[Number, _READ_COMPUTED, _WRITE, _SCHEMA]
 Computed = Annotated[Fraction, _READ_COMPUTED, _WRITE, _SCHEMA]
 Rational = Annotated[Fraction, _READ, _WRITE, _SCHEMA]
 NonNegative = Annotated[Rational, _within(lambda x: x.numerator >= 0, "0 or more")]

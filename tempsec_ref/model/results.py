@@ -9,7 +9,7 @@ from pydantic import Field, StrictStr, model_validator
 
 from tempsec_ref.model.frozen import Flag, Frozen, FrozenMap, Name
 from tempsec_ref.model.numbers import Computed, Integer, NumberLike
-from tempsec_ref.model.steps import Blocker, Reason, Step
+from tempsec_ref.model.reasons import Blocker, Reason
 from tempsec_ref.proved.contracts import Contract
 
 DecidedBy = Literal["proved", "tested"]
@@ -37,19 +37,6 @@ class Decision(Frozen):
         if self.accepted != (self.tentative and self.feasible):
             raise ValueError('"accepted" must be true exactly when "tentative" and "feasible" are')
         return self
-
-    @classmethod
-    def from_step(cls, step: Step) -> Self:
-        """Validate what an algorithm reported."""
-        return cls(
-            id=step.id,
-            tentative=step.tentative,
-            feasible=step.blocker is None,
-            accepted=step.accepted,
-            option=step.option,
-            reason=step.reason,
-            blocker=step.blocker,
-        )
 
 
 class Schedule(Frozen):

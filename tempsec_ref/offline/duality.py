@@ -6,11 +6,11 @@ from fractions import Fraction
 
 from tempsec_ref.lp.rows import prorated
 from tempsec_ref.model.instances import Instance, LengthsInstance, PackingInstance
-from tempsec_ref.model.numbers import Number, common_divisor
+from tempsec_ref.model.numbers import common_divisor
 from tempsec_ref.offline.results import Price
 from tempsec_ref.proved.arithmetic import quotient
 from tempsec_ref.proved.checkers.optimum import price_bound, round_down
-from tempsec_ref.proved.contracts import SLOTS, Offers, Setting
+from tempsec_ref.proved.contracts import SLOTS, Number, Offers, Setting
 
 
 @dataclass(frozen=True, slots=True)

@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 
-from tempsec_ref.model.numbers import Number, sort_key
+from tempsec_ref.model.numbers import sort_key
 from tempsec_ref.model.results import total_value
 from tempsec_ref.offline.duality import Relaxation
 from tempsec_ref.offline.timeline import Timeline
 from tempsec_ref.online.first_come import serve_in_order
-from tempsec_ref.proved.contracts import Contract, Offers, Setting
+from tempsec_ref.proved.contracts import Contract, Number, Offers, Setting
 
 Shares = dict[Contract, Number]
 

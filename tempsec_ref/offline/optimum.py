@@ -5,9 +5,9 @@ from typing import SupportsFloat
 
 from tempsec_ref.model.errors import UnfinishedError
 from tempsec_ref.model.instances import Instance
-from tempsec_ref.model.numbers import Number, parse_argument, parse_seconds
+from tempsec_ref.model.loads import find_violation
+from tempsec_ref.model.numbers import parse_argument, parse_seconds
 from tempsec_ref.model.results import Schedule, total_value
-from tempsec_ref.model.violations import find_violation
 from tempsec_ref.offline.deadline import Deadline
 from tempsec_ref.offline.duality import optimum_bound, rounded_to_values
 from tempsec_ref.offline.flow import best_flow
@@ -16,7 +16,7 @@ from tempsec_ref.offline.relaxation import solve_relaxation
 from tempsec_ref.offline.results import Bounds, Evidence, Hindsight, HindsightEvidence, Price, Share
 from tempsec_ref.offline.timeline import independent_parts, make_timeline
 from tempsec_ref.online.first_come import serve_in_order
-from tempsec_ref.proved.contracts import Contract, Offers, Setting
+from tempsec_ref.proved.contracts import Contract, Number, Offers, Setting
 
 DEFAULT_TIME_LIMIT = 60.0
 

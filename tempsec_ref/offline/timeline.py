@@ -12,9 +12,9 @@ from fractions import Fraction
 from heapq import heappop, heappush
 from itertools import groupby
 
-from tempsec_ref.model.numbers import Number, common_denominator, common_divisor, scaled, sort_key
+from tempsec_ref.model.numbers import common_denominator, common_divisor, scaled, sort_key
 from tempsec_ref.offline.results import Price
-from tempsec_ref.proved.contracts import Contract, Offers, Setting
+from tempsec_ref.proved.contracts import Contract, Number, Offers, Setting
 
 
 @dataclass(frozen=True, slots=True)

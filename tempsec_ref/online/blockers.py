@@ -2,7 +2,7 @@
 
 from collections import defaultdict, deque
 
-from tempsec_ref.model.steps import NAMED_HOLDERS, Blocker
+from tempsec_ref.model.reasons import NAMED_HOLDERS, Blocker
 from tempsec_ref.proved.contracts import Contract, Number, Setting
 from tempsec_ref.proved.engine.admission import find_overload
 from tempsec_ref.proved.engine.timetable import Timetable

@@ -2,16 +2,15 @@
 
 from collections.abc import Iterable, Sequence
 
+from tempsec_ref.model.loads import Holdings
 from tempsec_ref.proved.contracts import Contract, Setting
-from tempsec_ref.proved.engine.admission import fits, with_contract
-from tempsec_ref.proved.engine.timetable import empty_timetable
 
 
 def serve_in_order(offers: Iterable[Sequence[Contract]], setting: Setting) -> list[Contract]:
     """Accept every item that fits, in its most valuable option that does."""
-    held, taken = empty_timetable(), []
+    holdings = Holdings(setting)
     for offer in offers:
-        if fitting := [contract for contract in offer if fits(held, contract, setting)]:
-            taken.append(max(fitting, key=lambda contract: contract.value))
-            held = with_contract(held, taken[-1])
-    return taken
+        for contract in sorted(offer, key=lambda each: each.value, reverse=True):
+            if holdings.admit(contract):
+                break
+    return holdings.schedule

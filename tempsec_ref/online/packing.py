@@ -1,6 +1,7 @@
 """A run of Algorithm 2."""
 
-from tempsec_ref.model.steps import Rounding, Step
+from tempsec_ref.model.reasons import Rounding
+from tempsec_ref.model.results import Decision
 from tempsec_ref.online.blockers import Blockers
 from tempsec_ref.proved.contracts import Number, Request, Setting
 from tempsec_ref.proved.engine.packing import decide_packing
@@ -20,22 +21,28 @@ class PackingEngine:
         self._held = empty_timetable()
         self._blockers = Blockers(setting)
 
-    def step(self, item: Request) -> Step:
+    def step(self, item: Request) -> Decision:
         """Decide the next arrival, with the reasons."""
         setting = self._setting
         self._seen.append(item)
         limits = scaled_limits(setting, setting.elapsed(item.arrival), self._epsilon)
         solution = self._solve(self._seen, limits)
         self._held, tentative, accepted = decide_packing(self._held, item, setting, solution)
-        reason = Rounding(tuple(solution[contract] for contract in item.contracts), item.coin)
-        option = tentative[0].option if tentative else None
+        blocker = None
         if accepted:
             self._blockers.note(tentative[0])
-            return Step(item.id, True, True, reason, None, option)
-        # An item that is not tentative counts as feasible if any of its options is.
-        blockers = [self._blockers.find(self._held, each) for each in tentative or item.contracts]
-        blocker = blockers[0] if all(blockers) else None
-        return Step(item.id, bool(tentative), False, reason, blocker, option)
+        else:  # an item that is not tentative counts as feasible if any of its options is
+            found = [self._blockers.find(self._held, each) for each in tentative or item.contracts]
+            blocker = found[0] if all(found) else None
+        return Decision(
+            id=item.id,
+            tentative=bool(tentative),
+            feasible=blocker is None,
+            accepted=accepted,
+            option=tentative[0].option if tentative else None,
+            reason=Rounding(tuple(solution[each] for each in item.contracts), item.coin),
+            blocker=blocker,
+        )
 
 
 def warm_engine(

@@ -13,7 +13,6 @@ from tempsec_ref.model.instances import (
 from tempsec_ref.model.items import IdenticalItem, Item, LengthsItem, PackingItem
 from tempsec_ref.model.numbers import format_number
 from tempsec_ref.model.results import Decision
-from tempsec_ref.model.steps import Step
 from tempsec_ref.online.packing import PackingEngine, warm_engine
 from tempsec_ref.online.slots import SlotEngine
 
@@ -51,12 +50,12 @@ class Scheduler:
                 f"before the last arrival, {format_number(self._now)}. "
                 "Offer items in order of arrival."
             )
-        step = self._decide(item)
+        decision = self._decide(item)
         self._ids.add(item.id)
         self._now = item.arrival
-        return Decision.from_step(step)
+        return decision
 
-    def _decide(self, item: Item) -> Step:
+    def _decide(self, item: Item) -> Decision:
         match self._instance, item, self._engine:
             case IdenticalInstance() as instance, IdenticalItem() as item, SlotEngine() as slots:
                 return slots.step(*instance.contracts(item))

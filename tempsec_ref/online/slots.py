@@ -3,7 +3,8 @@
 from fractions import Fraction
 
 from tempsec_ref.model.instances import IdenticalInstance, LengthsInstance
-from tempsec_ref.model.steps import Blocker, Prefix, Rank, Step
+from tempsec_ref.model.reasons import Blocker, Prefix, Rank
+from tempsec_ref.model.results import Decision
 from tempsec_ref.online.blockers import Blockers
 from tempsec_ref.proved.contracts import Contract
 from tempsec_ref.proved.engine.slots import Outcome, decide_identical, decide_lengths, no_history
@@ -36,7 +37,7 @@ class SlotEngine:
         _, held = self._history
         return self._blockers.find(held, refused)
 
-    def explain(self, contract: Contract, outcome: Outcome) -> Step:
+    def explain(self, contract: Contract, outcome: Outcome) -> Decision:
         """Add the reasons to the outcome of the latest arrival."""
         tentative, accepted, ahead, cutoff = outcome
         reason = (
@@ -45,8 +46,15 @@ class SlotEngine:
             else Prefix(ahead, Fraction(cutoff))
         )
         blocker = None if accepted else self.blocker(contract)
-        return Step(contract.id, tentative, accepted, reason, blocker)
+        return Decision(
+            id=contract.id,
+            tentative=tentative,
+            feasible=blocker is None,
+            accepted=accepted,
+            reason=reason,
+            blocker=blocker,
+        )
 
-    def step(self, contract: Contract) -> Step:
+    def step(self, contract: Contract) -> Decision:
         """Decide the next arrival, with the reasons."""
         return self.explain(contract, self.decide(contract))

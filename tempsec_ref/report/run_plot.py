@@ -14,9 +14,8 @@ from matplotlib.typing import LineStyleType
 from tempsec_ref.formats.wording import show
 from tempsec_ref.model.errors import printable
 from tempsec_ref.model.instances import Instance, PackingInstance
-from tempsec_ref.model.numbers import Number
 from tempsec_ref.model.results import Decision, Result
-from tempsec_ref.proved.contracts import Contract
+from tempsec_ref.proved.contracts import Contract, Number
 from tempsec_ref.report.drawing import COLOURS, GREY, tidy
 from tempsec_ref.report.labels import label_bars
 from tempsec_ref.report.thresholds import merit, thresholds

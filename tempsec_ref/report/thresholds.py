@@ -5,8 +5,8 @@ from fractions import Fraction
 from heapq import heappop, heappush, merge
 
 from tempsec_ref.model.instances import IdenticalInstance, Instance, LengthsInstance
-from tempsec_ref.model.numbers import Number, sort_key
-from tempsec_ref.proved.contracts import Contract
+from tempsec_ref.model.numbers import sort_key
+from tempsec_ref.proved.contracts import Contract, Number
 
 
 def merit(instance: Instance, contract: Contract) -> Number:

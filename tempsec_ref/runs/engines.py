@@ -10,11 +10,10 @@ from tempsec_ref.model.epsilon import epsilon_of
 from tempsec_ref.model.errors import InputError, excerpt
 from tempsec_ref.model.instances import Instance, LengthsInstance, PackingInstance
 from tempsec_ref.model.results import DecidedBy, Decision
-from tempsec_ref.model.steps import Step
 from tempsec_ref.online.packing import CHECKED_ITEMS, PackingEngine, warm_engine
 from tempsec_ref.online.slots import SlotEngine
 from tempsec_ref.proved.contracts import Contract
-from tempsec_ref.runs.literal import identical_steps, lengths_steps, packing_steps
+from tempsec_ref.runs.literal import identical_decisions, lengths_decisions, packing_decisions
 
 Engine = Literal["online", "literal"]
 
@@ -34,15 +33,13 @@ def decide(
     if engine not in get_args(Engine):
         raise InputError(f'there is no engine {excerpt(str(engine))}. Use "online" or "literal".')
     if isinstance(instance, PackingInstance):
-        return map(Decision.from_step, _packing_steps(instance, engine, prove, checked_items))
+        return _decide_packing(instance, engine, prove, checked_items)
     contracts = (contract for (contract,) in instance.each_offer())
     if engine == "online":
-        steps: Iterator[Step] = map(SlotEngine(instance).step, contracts)
-    elif isinstance(instance, LengthsInstance):
-        steps = lengths_steps(list(contracts), instance.setting, instance.alpha)
-    else:
-        steps = identical_steps(list(contracts), instance.setting)
-    return map(Decision.from_step, steps)
+        return map(SlotEngine(instance).step, contracts)
+    if isinstance(instance, LengthsInstance):
+        return lengths_decisions(list(contracts), instance.setting, instance.alpha)
+    return identical_decisions(list(contracts), instance.setting)
 
 
 def decided_by(instance: Instance, *, solves_whole: bool = False) -> DecidedBy:
@@ -51,16 +48,16 @@ def decided_by(instance: Instance, *, solves_whole: bool = False) -> DecidedBy:
     return "tested" if is_long and not solves_whole else "proved"
 
 
-def _packing_steps(
+def _decide_packing(
     instance: PackingInstance, engine: Engine, prove: Prover | None, checked_items: int
-) -> Iterator[Step]:
+) -> Iterator[Decision]:
     setting, epsilon = instance.setting, epsilon_of(instance)
     requests = map(instance.request, instance.arrivals())
     if engine == "literal":
         from tempsec_ref.lp.solve import solve  # loads NumPy
 
         solver = partial(solve_by, prove or solve, setting)
-        return packing_steps(list(requests), setting, epsilon, solver)
+        return packing_decisions(list(requests), setting, epsilon, solver)
     if prove is not None:
         return map(
             PackingEngine(setting, epsilon, partial(solve_by, prove, setting)).step, requests

@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from difflib import get_close_matches
 
-from tempsec_ref.formats.wording import show, show_apart, show_ids, show_time, show_violation
+from tempsec_ref.formats.wording import show, show_apart, show_ids, show_load, show_time
 from tempsec_ref.model.errors import InputError, excerpt
 from tempsec_ref.model.instances import Instance
+from tempsec_ref.model.loads import Load, load_of_best_fit
+from tempsec_ref.model.reasons import Prefix, Rank, Rounding
 from tempsec_ref.model.results import Decision, Result
-from tempsec_ref.model.steps import Prefix, Rank, Rounding
-from tempsec_ref.model.violations import find_violation
+from tempsec_ref.proved.contracts import Contract, Setting
 from tempsec_ref.runs.engines import accepted_contracts
 
 
@@ -21,7 +22,7 @@ def explain(instance: Instance, result: Result, item_id: str) -> str:
     >>> print(explain(instance, run(instance), "a"))
     Item "a" arrives at t = 0.05 and is refused.
     It ranks 1 by value among the 1 seen, and the cut-off ⌊tB/γ⌋ is 0, so it is not tentative.
-    It fits beside the items accepted before it.
+    It fits. At t = 0.05, "a" would hold 1 slot, and the limit is 1.
     """
     ids = [decision.id for decision in result.decisions]
     if item_id not in ids:
@@ -37,21 +38,28 @@ def explain_last(instance: Instance, decisions: Sequence[Decision]) -> str:
     """Explain the last of a run's first decisions."""
     *earlier, decision = decisions
     (offer,) = instance.offers(only={decision.id})
-    contract = offer[decision.option or 0]
-    schedule = accepted_contracts(instance, earlier)
-    violation = (
-        None if decision.feasible else find_violation((*schedule, contract), instance.setting)
+    load = load_behind(decision, offer, accepted_contracts(instance, earlier), instance.setting)
+    return (
+        f"Item {excerpt(decision.id)} arrives at {show_time(instance, offer[0].arrival)} "
+        f"and is {'accepted' if decision.accepted else 'refused'}.\n"
+        f"{reason_for(instance, decision, len(decisions))}\n{show_fit(instance, load)}"
     )
-    return "\n".join(
-        (
-            f"Item {excerpt(decision.id)} arrives at {show_time(instance, contract.arrival)} "
-            f"and is {'accepted' if decision.accepted else 'refused'}.",
-            reason_for(instance, decision, len(decisions)),
-            "It fits beside the items accepted before it."
-            if violation is None
-            else f"It does not fit. {show_violation(instance, violation)}",
-        )
-    )
+
+
+def load_behind(
+    decision: Decision, offer: Sequence[Contract], earlier: Sequence[Contract], setting: Setting
+) -> Load | None:
+    """Return the load that shows whether an item fits: in its tentative option, or else in any."""
+    choices = offer if decision.option is None else [offer[decision.option]]
+    return load_of_best_fit(choices, earlier, setting)
+
+
+def show_fit(instance: Instance, load: Load | None, time: str | None = None) -> str:
+    """Say whether an item fits, and what would be held with it."""
+    if load is None:
+        return "It fits, as it needs nothing."
+    verdict = "It does not fit." if load.is_overload else "It fits."
+    return f"{verdict} {show_load(instance, load, time)}"
 
 
 def reason_for(instance: Instance, decision: Decision, seen: int) -> str:

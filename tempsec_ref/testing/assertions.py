@@ -11,6 +11,7 @@ from tempsec_ref.formats.json_text import json_lines
 from tempsec_ref.formats.wording import DECIDED_BY
 from tempsec_ref.invariants.subjects import Answer, Witness, choices_in
 from tempsec_ref.model.choices import Choices
+from tempsec_ref.model.copies import with_items
 from tempsec_ref.model.errors import InputError, excerpt
 from tempsec_ref.model.instances import IdenticalInstance, Instance, PackingInstance, Problem
 from tempsec_ref.model.numbers import NumberLike
@@ -21,7 +22,6 @@ from tempsec_ref.oracle.conform.judge import NEVER, OVERLOAD, WRONG_DECISION, Fa
 from tempsec_ref.oracle.conform.program import replies_in
 from tempsec_ref.oracle.conform.protocol import BAD_ANSWER, CRASH, ProtocolError, Reply
 from tempsec_ref.oracle.conform.reproduce import reproduce
-from tempsec_ref.runs.explicit import with_items
 
 # Any: the callable takes the one kind of instance that `problem` names.
 _Implementation = Callable[[Any], Answer]

@@ -9,11 +9,12 @@ from fractions import Fraction
 
 from hypothesis import strategies as st
 
+from tempsec_ref.model.copies import made_explicit
 from tempsec_ref.model.errors import InputError
 from tempsec_ref.model.instances import INSTANCE_TYPES, Instance, Problem
-from tempsec_ref.model.numbers import Number, NumberLike, parse_argument, parse_integer
+from tempsec_ref.model.numbers import NumberLike, parse_argument, parse_integer
 from tempsec_ref.oracle.conform.cases import OptIn
-from tempsec_ref.runs.explicit import made_explicit
+from tempsec_ref.proved.contracts import Number
 
 _TINY = Fraction(1, 10**20)
 _PROBLEMS: tuple[Problem, ...] = ("identical", "packing", "lengths")

@@ -15,7 +15,7 @@ from spec.enumerated.patterns import (
     walk_bound,
 )
 from tempsec_ref.proved.contracts import SLOTS, Setting
-from tempsec_ref.runs.literal import identical_steps
+from tempsec_ref.runs.literal import identical_decisions
 
 claim = pytest.mark.claim
 
@@ -30,7 +30,7 @@ def test_tentative_chance_is_at_most_the_pace(values, window, capacity):
 
 def test_feasible_rounds_match_the_reference():
     for arrivals in arrangements([(value, 2) for value in range(5)], 6):
-        steps = list(identical_steps(arrivals, Setting(2, {SLOTS: 1})))
+        steps = list(identical_decisions(arrivals, Setting(2, {SLOTS: 1})))
         rounds = [item.arrival - 1 for item in arrivals]
         chosen = {now for now, step in zip(rounds, steps, strict=True) if step.tentative}
         feasible = feasible_rounds([int(now in chosen) for now in range(6)], 2, 1)

@@ -13,7 +13,7 @@ from tempsec_ref.model.enclosures import log_between, sqrt_above
 from tempsec_ref.proved.checkers.program import packing_program
 from tempsec_ref.proved.contracts import SLOTS, Contract, Setting
 from tempsec_ref.proved.reference.lengths import greedy_round_up
-from tempsec_ref.runs.literal import identical_steps
+from tempsec_ref.runs.literal import identical_decisions
 from tests.support import identical, packing
 
 PI_BELOW, PI_ABOVE = Fraction("3.14159"), Fraction("3.1416")
@@ -50,7 +50,9 @@ def test_sampled_program_loses_more_than_lemma_12_allows():
 def test_value_depends_on_whether_the_item_fits():
     rounds = []  # for round 5: whether it is tentative, and whether an item would fit
     for arrivals in arrangements([(1, 2), (1, 2)], 5):
-        steps = list(zip(arrivals, identical_steps(arrivals, Setting(2, {SLOTS: 1})), strict=True))
+        steps = list(
+            zip(arrivals, identical_decisions(arrivals, Setting(2, {SLOTS: 1})), strict=True)
+        )
         is_tentative = any(step.tentative for item, step in steps if item.arrival == 5)
         rounds.append((is_tentative, not any(s.accepted for i, s in steps if i.arrival in (3, 4))))
 
@@ -174,7 +176,7 @@ def test_a_mean_does_not_bound_a_shortfall_but_a_share_does():
 
 def test_tentative_set_can_be_worth_less_than_the_fractional_one():
     instance = identical((1, "3/8", 0), (1, "3/8", 1))
-    steps = identical_steps([offer[0] for offer in instance.offers()], instance.setting)
+    steps = identical_decisions([offer[0] for offer in instance.offers()], instance.setting)
     assert sum(step.tentative for step in steps) == 1 < Fraction(3, 8) / instance.gamma
 
 

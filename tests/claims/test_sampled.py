@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 from tempsec_ref import invariants, optimum, run
 from tempsec_ref.invariants.greedy import reference_greedy
+from tempsec_ref.model.copies import with_items
 from tempsec_ref.online.first_come import serve_in_order
-from tempsec_ref.runs.explicit import with_items
 from tempsec_ref.testing import instances
 from tests.support import EXTENSIONS, PROBLEMS
 

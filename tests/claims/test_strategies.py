@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 
 from tempsec_ref import run
-from tempsec_ref.model.steps import Prefix, Rank
+from tempsec_ref.model.reasons import Prefix, Rank
 from tempsec_ref.runs.engines import accepted_contracts
 from tempsec_ref.testing import instances
 from tests.support import PROBLEMS, fits_by_definition

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 
 from tempsec_ref import optimum, run
-from tempsec_ref.runs.explicit import with_items
+from tempsec_ref.model.copies import with_items
 from tempsec_ref.testing import instances
 from tests.support import identical, packing
 

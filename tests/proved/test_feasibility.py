@@ -2,7 +2,7 @@ from fractions import Fraction
 
 from hypothesis import given
 
-from tempsec_ref.model.violations import Violation, find_violation
+from tempsec_ref.model.loads import Load, find_violation
 from tempsec_ref.proved.contracts import Contract, Setting
 from tempsec_ref.proved.feasibility import is_feasible
 from tempsec_ref.testing import instances
@@ -22,8 +22,8 @@ def test_the_engine_agrees_with_the_definition(instance):
                 [c for c in schedule if c.arrival < violation.instant], setting
             )
             named = [dict(c.demand) for c in schedule if c.id in violation.items]
-            assert sum(each[violation.resource] for each in named) == violation.load
-            assert violation.load > violation.limit == setting.limit(violation.resource)
+            assert sum(each[violation.resource] for each in named) == violation.amount
+            assert violation.amount > violation.limit == setting.limit(violation.resource)
 
 
 def test_violation_names_the_instant_the_resource_and_the_items():
@@ -32,7 +32,5 @@ def test_violation_names_the_instant_the_resource_and_the_items():
 
     schedule = [job("late", 5, 1, Fraction(3, 2)), job("long", 0, 5, 1), job("over", 1, 2, 1)]
     setting = Setting(5, {"cpu": 9, "ram": 2})
-    assert find_violation(schedule, setting) == Violation(
-        5, "ram", Fraction(5, 2), 2, ("long", "late")
-    )
+    assert find_violation(schedule, setting) == Load(5, "ram", Fraction(5, 2), 2, ("long", "late"))
     assert find_violation(schedule, Setting(5, setting.capacities, half_open=True)) is None

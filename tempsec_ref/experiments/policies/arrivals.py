@@ -14,11 +14,11 @@ from tempsec_ref.experiments.families import Integers
 from tempsec_ref.experiments.policies.disguise import TIEBREAKS
 from tempsec_ref.experiments.populations import Ranked
 from tempsec_ref.experiments.time_grids import DRAWS, TimeGrid, finest_grid
+from tempsec_ref.model.copies import with_items
 from tempsec_ref.model.instances import Instance
 from tempsec_ref.model.items import Item
 from tempsec_ref.model.numbers import format_number
 from tempsec_ref.oracle.conform.protocol import Profile, arrival_message, start_message
-from tempsec_ref.runs.explicit import with_items
 
 _SPELLINGS: dict[Profile, Callable[[int, int], object]] = {
     "exact": lambda top, bottom: format_number(Fraction(top, bottom)),

@@ -22,11 +22,11 @@ from tempsec_ref.experiments.trials import (
     run_trials,
     stream,
 )
+from tempsec_ref.model.copies import with_items
 from tempsec_ref.model.errors import InputError
 from tempsec_ref.model.results import total_value
 from tempsec_ref.oracle.conform.protocol import Profile
 from tempsec_ref.oracle.conform.reproduce import Failure
-from tempsec_ref.runs.explicit import with_items
 
 BatchOutcome = list[Trial] | Failure
 """Some trials, or else the first in which the policy failed."""

@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from tempsec_ref.model.copies import with_items
 from tempsec_ref.model.instances import Instance
 from tempsec_ref.oracle.conform.judge import OVERLOAD, Fault, Judge
 from tempsec_ref.oracle.conform.protocol import Profile, Reply
 from tempsec_ref.oracle.conform.reproduce import Failure
-from tempsec_ref.runs.explicit import with_items
 
 _ROUNDING = (
     "Doubles may be too coarse to show this, but a figure must be of a schedule that fits exactly. "

@@ -4,6 +4,7 @@ import traceback
 from collections.abc import Iterable, Iterator
 
 from tempsec_ref.experiments.policies.interface import PolicyMaker
+from tempsec_ref.model.copies import with_items
 from tempsec_ref.model.errors import excerpt
 from tempsec_ref.model.instances import Instance
 from tempsec_ref.model.items import Item, Option, PackingItem
@@ -11,7 +12,6 @@ from tempsec_ref.model.numbers import is_boolean
 from tempsec_ref.model.results import Decision
 from tempsec_ref.oracle.conform.judge import Fault
 from tempsec_ref.oracle.conform.protocol import BAD_ANSWER, CRASH, ProtocolError, Reply, acceptance
-from tempsec_ref.runs.explicit import with_items
 
 
 class InProcess:

@@ -20,8 +20,7 @@ from tempsec_ref.lp.warm.moves import (
 from tempsec_ref.lp.warm.signs import Int64s, Mask
 from tempsec_ref.lp.warm.vertex import Vertex
 from tempsec_ref.model.errors import UnfinishedError
-from tempsec_ref.model.numbers import Number
-from tempsec_ref.proved.contracts import Request
+from tempsec_ref.proved.contracts import Number, Request
 
 
 class Simplex:

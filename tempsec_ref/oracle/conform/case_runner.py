@@ -8,13 +8,14 @@ from itertools import compress
 from tempsec_ref.model.errors import excerpt
 from tempsec_ref.model.instances import Instance, Problem
 from tempsec_ref.model.items import Item
-from tempsec_ref.model.numbers import Number, sort_key
+from tempsec_ref.model.numbers import sort_key
 from tempsec_ref.model.results import DecidedBy
 from tempsec_ref.oracle.conform.cases import Case
 from tempsec_ref.oracle.conform.judge import OVERLOAD, WRONG_DECISION, Fault, Judge
 from tempsec_ref.oracle.conform.protocol import BAD_ANSWER, CRASH, FLOOD
 from tempsec_ref.oracle.conform.report import CaseOutcome, CaseStatus, Reach
 from tempsec_ref.oracle.conform.reproduce import SLOW_FAULTS, Failure
+from tempsec_ref.proved.contracts import Number
 from tempsec_ref.runs.engines import decided_by
 
 _MAX_BREAKDOWNS = 5

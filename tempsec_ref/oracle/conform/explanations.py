@@ -1,53 +1,73 @@
 """What is wrong with a reply, in the numbers that the program received."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
-from tempsec_ref.formats.wording import show_apart, show_ids, show_time
+from tempsec_ref.formats.wording import show_time
 from tempsec_ref.model.errors import excerpt
 from tempsec_ref.model.instances import Instance, LengthsInstance
-from tempsec_ref.model.numbers import Number, parse_number, scaled
+from tempsec_ref.model.loads import Load, tightest_load
+from tempsec_ref.model.numbers import parse_number, scaled
+from tempsec_ref.model.reasons import Prefix, Rank, Reason, Rounding
 from tempsec_ref.model.results import Decision
-from tempsec_ref.model.steps import NAMED_HOLDERS, Blocker, Prefix, Rank, Reason, Rounding
-from tempsec_ref.oracle.conform.protocol import Profile, Reply, reply_of
-from tempsec_ref.runs.explain import reason_for
+from tempsec_ref.oracle.conform.protocol import Profile, Reply, horizon_for, reply_of
+from tempsec_ref.proved.contracts import Contract, Number
+from tempsec_ref.runs.engines import accepted_contracts
+from tempsec_ref.runs.explain import load_behind, reason_for, show_fit
 
 
 @dataclass(frozen=True, slots=True)
 class Explainer:
-    """Only the instance's parameters are read, so a stream need not keep its items."""
+    """Words a fault as a program of the profile sees it. The instance may be without items."""
 
     instance: Instance
     profile: Profile = "exact"
     horizon: int = 1
 
-    def wrong_decision(self, reply: Reply, right: Decision, arrival: Number, seen: int) -> str:
-        """Explain the right decision on the last of `seen` items."""
+    @staticmethod
+    def of(instance: Instance, profile: Profile) -> "Explainer":
+        """Return the explainer for an instance that was sent whole."""
+        return Explainer(instance, profile, horizon_for(instance, profile))
+
+    def wrong_decision(
+        self,
+        reply: Reply,
+        right: Decision,
+        seen: int,
+        offer: Sequence[Contract],
+        earlier: Sequence[Contract],
+    ) -> str:
+        """Explain the right decision on the last of `seen` items, given those accepted earlier."""
+        arrival, time = offer[0].arrival, self._time(offer[0].arrival)
         if self.profile == "int64":
             reason = self._reason_in_ticks(right, scaled(arrival, self.horizon), seen)
         else:
             received = right.model_copy(update={"reason": self._as_received(right.reason)})
             reason = reason_for(self.instance, received, seen)
-        room = "It fits beside the items accepted before it."
-        if right.blocker:
-            room = f"It does not fit. {self._load(right.id, right.blocker, arrival)}"
+        load = self._rounded(load_behind(right, offer, earlier, self.instance.setting))
         return (
             f"Item {excerpt(right.id)} was {reply}, and should be {reply_of(right)}.\n"
-            f"It arrives at {self._time(arrival)}. {reason}\n{room}"
+            f"It arrives at {time}. {reason}\n{show_fit(self.instance, load, time)}"
         )
 
-    def overload(self, reply: Reply, item_id: str, blocker: Blocker, arrival: Number) -> str:
-        """Explain why an item cannot be accepted."""
-        load = self._load(item_id, blocker, arrival)
-        return f"Item {excerpt(item_id)} was {reply}, and does not fit. {load}"
+    def wrong_last_decision(self, reply: Reply, decisions: Sequence[Decision]) -> str:
+        """Do the same for the last of the first right decisions on the instance's own items."""
+        *before, right = decisions
+        (offer,) = self.instance.offers(only={right.id})
+        earlier = accepted_contracts(self.instance, before)
+        return self.wrong_decision(reply, right, len(decisions), offer, earlier)
 
-    def _load(self, item_id: str, blocker: Blocker, arrival: Number) -> str:
-        load, limit = show_apart(self._number(blocker.load), self._number(blocker.limit))
-        holders = show_ids([*blocker.holders, item_id])
-        if len(blocker.holders) == NAMED_HOLDERS:
-            holders = f"{show_ids(blocker.holders)}, any later holders and {excerpt(item_id)}"
-        unit = f"of {excerpt(blocker.resource)}" if self.instance.problem == "packing" else "slots"
-        time = self._time(arrival)
-        return f"At {time}, {holders} would hold {load} {unit}, and the limit is {limit}."
+    def overload(self, reply: Reply, contract: Contract, earlier: Sequence[Contract]) -> str:
+        """Explain why a contract cannot be accepted beside the earlier ones."""
+        load = self._rounded(tightest_load(contract, earlier, self.instance.setting))
+        fit = show_fit(self.instance, load, self._time(contract.arrival))
+        return f"Item {excerpt(contract.id)} was {reply}. {fit}"
+
+    def _rounded(self, load: Load | None) -> Load | None:
+        if load is None:
+            return None
+        rounded = replace(load, amount=self._number(load.amount), limit=self._number(load.limit))
+        return rounded if rounded.is_overload == load.is_overload else load
 
     def _reason_in_ticks(self, right: Decision, arrival: int, seen: int) -> str:
         """Follow the table of whole ticks in the specification."""

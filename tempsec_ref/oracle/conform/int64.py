@@ -1,8 +1,8 @@
 """The `int64` profile: times as whole ticks, and the promise that no product overflows."""
 
+from tempsec_ref.model.copies import with_items
 from tempsec_ref.model.instances import IdenticalInstance, Instance, LengthsInstance
 from tempsec_ref.model.numbers import common_denominator, scaled
-from tempsec_ref.runs.explicit import with_items
 
 INT64_MAX = 2**63 - 1
 JSON_MAX = 2**53 - 1

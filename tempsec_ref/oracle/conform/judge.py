@@ -1,20 +1,17 @@
 """Play one instance against an implementation, and find its first fault."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import inf
 from typing import Protocol
 
 from tempsec_ref.model.instances import Instance
-from tempsec_ref.model.steps import Blocker
+from tempsec_ref.model.loads import Holdings
 from tempsec_ref.offline.deadline import Deadline
-from tempsec_ref.online.blockers import Blockers
 from tempsec_ref.oracle.conform.explanations import Explainer
 from tempsec_ref.oracle.conform.margins import fits_clearly
-from tempsec_ref.oracle.conform.protocol import Profile, ProtocolError, Reply, horizon_for, reply_of
-from tempsec_ref.proved.contracts import Contract, Setting
-from tempsec_ref.proved.engine.admission import with_contract
-from tempsec_ref.proved.engine.timetable import empty_timetable
+from tempsec_ref.oracle.conform.protocol import Profile, ProtocolError, Reply, reply_of
+from tempsec_ref.proved.contracts import Contract
 from tempsec_ref.runs.engines import decide
 
 WRONG_DECISION, OVERLOAD = "wrong decision", "overload"
@@ -49,21 +46,6 @@ class Player(Protocol):
     @property
     def stderr_tail(self) -> str:
         """The end of what it logged."""
-
-
-class Holdings:
-    """What a policy has accepted so far. The proved admission test decides what fits."""
-
-    def __init__(self, setting: Setting) -> None:
-        self._setting, self._held, self._blockers = setting, empty_timetable(), Blockers(setting)
-
-    def admit(self, contract: Contract) -> Blocker | None:
-        """Add the latest contract, or else return what keeps it from fitting."""
-        if blocker := self._blockers.find(self._held, contract):
-            return blocker
-        self._held = with_contract(self._held, contract)
-        self._blockers.note(contract)
-        return None
 
 
 class Judge:
@@ -109,27 +91,23 @@ class Judge:
 
     def schedule(self, instance: Instance, deadline: Deadline = NEVER) -> list[Contract] | Fault:
         """Return what the player accepts, unless it overloads a resource or breaks down."""
-        offers, holdings = iter(instance.offers()), Holdings(instance.setting)
-        accepted: list[Contract] = []
+        offers, holdings = instance.offers(), Holdings(instance.setting)
+        waiting = iter(offers)
 
         def stays_feasible(reply: Reply) -> bool:
-            contract = next(offers)[reply.option or 0]
-            if reply.accepted:
-                accepted.append(contract)
-            return not reply.accepted or holdings.admit(contract) is None
+            contract = next(waiting)[reply.option or 0]
+            return not reply.accepted or holdings.admit(contract)
 
         fault = self._first_fault(instance, stays_feasible, deadline)
-        if fault is None or fault.kind != WRONG_DECISION or fault.reply is None:
-            return fault or accepted
-        *earlier, last = accepted
-        blocker = holdings.admit(last)
+        if fault is None or fault.reply is None:
+            return fault or holdings.schedule
+        last, earlier = offers[fault.length - 1][fault.reply.option or 0], holdings.schedule
         # A case's margins were checked for the reference's schedule, and this is another.
         is_lenient = self.profile == "float" and self._allows_rounding
-        if blocker is None or (is_lenient and not fits_clearly(last, earlier, instance.setting)):
+        if is_lenient and not fits_clearly(last, earlier, instance.setting):
             return earlier
-        explainer = Explainer(instance, self.profile, horizon_for(instance, self.profile))
-        message = explainer.overload(fault.reply, last.id, blocker, last.arrival)
-        return Fault(OVERLOAD, fault.length, fault.reply, message, fault.stderr)
+        message = Explainer.of(instance, self.profile).overload(fault.reply, last, earlier)
+        return replace(fault, kind=OVERLOAD, message=message)
 
     def _first_fault(
         self, instance: Instance, is_right: Callable[[Reply], bool], deadline: Deadline

@@ -17,12 +17,12 @@ from tempsec_ref.model.instances import (
     LengthsInstance,
     PackingInstance,
 )
-from tempsec_ref.model.numbers import Number, sort_key
-from tempsec_ref.model.steps import Prefix, Rank, Rounding
+from tempsec_ref.model.numbers import sort_key
+from tempsec_ref.model.reasons import Prefix, Rank, Rounding
 from tempsec_ref.oracle.conform.int64 import JSON_MAX
 from tempsec_ref.proved.checkers.lp import Certificate
 from tempsec_ref.proved.checkers.program import Program, packing_program, tie_order
-from tempsec_ref.proved.contracts import Contract, Request, Setting
+from tempsec_ref.proved.contracts import Contract, Number, Request, Setting
 from tempsec_ref.proved.reference.packing import scaled_limits
 from tempsec_ref.runs.engines import decide
 

@@ -12,10 +12,9 @@ from tempsec_ref.lp.simplex import Hint, optimise
 from tempsec_ref.model.epsilon import epsilon_of
 from tempsec_ref.model.instances import Instance, LengthsInstance, PackingInstance
 from tempsec_ref.model.items import Item, PackingItem
-from tempsec_ref.model.numbers import Number
 from tempsec_ref.oracle.conform.protocol import Reply
 from tempsec_ref.proved.checkers.program import packing_program
-from tempsec_ref.proved.contracts import Contract, Setting
+from tempsec_ref.proved.contracts import Contract, Number, Setting
 
 # Any: each model has a sort key of its own type, and compares only its own.
 _Order = Any

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from itertools import islice
 
+from tempsec_ref.model.copies import with_items
 from tempsec_ref.model.instances import Instance
 from tempsec_ref.offline.deadline import Deadline
 from tempsec_ref.oracle.conform.diagnose import gather_evidence, likely_mistake
@@ -22,7 +23,6 @@ from tempsec_ref.oracle.conform.protocol import (
 )
 from tempsec_ref.oracle.conform.shrink import fewest, shrink
 from tempsec_ref.runs.engines import decide
-from tempsec_ref.runs.explicit import with_items
 
 SHRINK_SECONDS = 15.0
 SLOW_FAULTS = (HANG, NO_FLUSH)
@@ -204,12 +204,10 @@ def _explained(failure: Failure, judge: Judge, *, recurs: bool) -> Reproduction:
     elif not recurs:
         lines.insert(0, _VARIES)
     if fault.kind == WRONG_DECISION and fault.reply is not None:
-        *before, right = islice(decide(instance), fault.length)
-        explainer = Explainer(instance, profile, horizon_for(instance, profile))
-        arrival = instance.items[fault.length - 1].arrival
-        lines.append(explainer.wrong_decision(fault.reply, right, arrival, fault.length))
+        right = list(islice(decide(instance), fault.length))
+        lines.append(Explainer.of(instance, profile).wrong_last_decision(fault.reply, right))
         if recurs and not earlier:
-            own = instance, [*map(reply_of, before), fault.reply]
+            own = instance, [*map(reply_of, right[:-1]), fault.reply]
             lines.append(likely_mistake([own, *gather_evidence(judge, instance, fault.length)]))
     if isinstance(judge.player, Candidate) and profile == "exact":
         lines.append(remark_on_numbers(instance, fault.kind))

@@ -9,10 +9,10 @@ from string import ascii_lowercase
 
 from pydantic import ValidationError
 
+from tempsec_ref.model.copies import with_items
 from tempsec_ref.model.instances import Instance, PackingInstance
 from tempsec_ref.model.items import Item
 from tempsec_ref.offline.deadline import Deadline
-from tempsec_ref.runs.explicit import with_items
 
 Probe = Callable[[Instance], Instance | None]
 """Returns as short a start of an instance as fails in the same way, or None if it passes."""

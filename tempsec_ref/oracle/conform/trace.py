@@ -13,15 +13,15 @@ from tempsec_ref.formats.files import Source
 from tempsec_ref.formats.instances import check_count, check_denominators, instance_from
 from tempsec_ref.formats.limits import MAX_DENOMINATOR_DIGITS, MAX_PACKING_DENOMINATOR_DIGITS
 from tempsec_ref.formats.validation import validate
+from tempsec_ref.model.copies import with_items
 from tempsec_ref.model.errors import InputError, excerpt
 from tempsec_ref.model.instances import INSTANCE_TYPES, Instance, PackingInstance
 from tempsec_ref.model.items import IdenticalItem, Item, LengthsItem, Option, PackingItem
-from tempsec_ref.model.numbers import Number, parse_argument, parse_integer, parse_ratio
+from tempsec_ref.model.numbers import parse_argument, parse_integer, parse_ratio
 from tempsec_ref.oracle.conform.json_stream import JsonStream, Message, message_in
 from tempsec_ref.oracle.conform.protocol import AnswerMessage, Profile, Reply
 from tempsec_ref.proved.arithmetic import quotient
-from tempsec_ref.proved.contracts import Contract, Request
-from tempsec_ref.runs.explicit import with_items
+from tempsec_ref.proved.contracts import Contract, Number, Request
 
 TRACE_SUFFIXES = (".jsonl", ".ndjson", ".gz")
 
@@ -56,6 +56,11 @@ class RecordedCase:
         self._now: Number = 0
         self._denominators = {"value": 1, "duration": 1, "demand": 1}
 
+    @property
+    def count(self) -> int:
+        """How many items have been read."""
+        return len(self._ids)
+
     def items(self) -> Iterator[Item]:
         """Yield the items so far."""
         return (self._item(message_in(line, self._stream.name)) for line in self.lines[1:])
@@ -75,7 +80,7 @@ class RecordedCase:
         self._ids.add(item.id)
         self._now = item.arrival
         self.lines.append(self._stream.line)
-        check_count(len(self._ids), place)
+        check_count(self.count, place)
         for contract in contracts_in(item):
             self._check_sum("value", contract.value)
             self._check_sum("duration", contract.duration)

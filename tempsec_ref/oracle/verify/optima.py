@@ -5,11 +5,11 @@ from collections.abc import Callable, Mapping
 from fractions import Fraction
 from functools import partial
 
-from tempsec_ref.formats.wording import show, show_apart, show_violation
+from tempsec_ref.formats.wording import show, show_apart, show_load
 from tempsec_ref.model.errors import InputError, excerpt
 from tempsec_ref.model.instances import Instance
+from tempsec_ref.model.loads import find_violation
 from tempsec_ref.model.results import DecidedBy, Schedule, total_value
-from tempsec_ref.model.violations import find_violation
 from tempsec_ref.offline.deadline import Deadline
 from tempsec_ref.offline.duality import Relaxation, optimum_bound, relax, relaxation_bound
 from tempsec_ref.offline.dynamic_program import solve_dynamically
@@ -57,9 +57,7 @@ def _check_optimum(instance: Instance, claimed: Hindsight, evidence: Evidence) -
     offers, setting = instance.offers(), instance.setting
     shares = _shares("OPT", offers, evidence, is_integral=True)
     if violation := find_violation(shares, setting):
-        raise _RefutedError(
-            f"OPT: the schedule is infeasible. {show_violation(instance, violation)}"
-        )
+        raise _RefutedError(f"OPT: the schedule is infeasible. {show_load(instance, violation)}")
     if Schedule.of(list(shares)) != claimed.schedule:
         raise _RefutedError('OPT: "schedule" is not the solution in the certificate.')
     _check_prices("OPT", evidence, {**setting.capacities, **setting.budgets})

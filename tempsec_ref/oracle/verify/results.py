@@ -6,12 +6,13 @@ from typing import SupportsFloat
 
 from pydantic import StrictBool, StrictStr
 
-from tempsec_ref.formats.wording import show_apart, show_violation
+from tempsec_ref.formats.wording import show_apart, show_load
 from tempsec_ref.lp.certificate import find_flaw
 from tempsec_ref.model.choices import Choices, contracts_of
 from tempsec_ref.model.errors import excerpt
 from tempsec_ref.model.frozen import Frozen
 from tempsec_ref.model.instances import Instance, PackingInstance
+from tempsec_ref.model.loads import find_violation
 from tempsec_ref.model.numbers import (
     Computed,
     format_number,
@@ -20,7 +21,6 @@ from tempsec_ref.model.numbers import (
     parse_seconds,
 )
 from tempsec_ref.model.results import DecidedBy, Decision, Schedule, total_value
-from tempsec_ref.model.violations import find_violation
 from tempsec_ref.offline.deadline import Deadline
 from tempsec_ref.offline.optimum import DEFAULT_TIME_LIMIT, optimum
 from tempsec_ref.offline.results import Bounds, Hindsight
@@ -80,7 +80,7 @@ def verify(
     if not feasible_only and (fault := _first_difference(instance, result)):
         faults.append(fault)
     if violation := find_violation(schedule, instance.setting):
-        faults.append(f"The schedule is infeasible. {show_violation(instance, violation)}")
+        faults.append(f"The schedule is infeasible. {show_load(instance, violation)}")
     if result.value is not None and result.value != value:
         stated, true = show_apart(result.value, value)
         faults.append(f"The value is given as {stated}, and the accepted items are worth {true}.")
@@ -169,9 +169,7 @@ def _first_wrong(
         reply = Reply(item.id in choices, choices.get(item.id))
         if reply != reply_of(decision):
             replies = [Reply(each.id in choices, choices.get(each.id)) for each in arrivals]
-            wrong = Explainer(instance).wrong_decision(
-                reply, decision, item.arrival, len(decisions)
-            )
+            wrong = Explainer(instance).wrong_last_decision(reply, decisions)
             return f"{wrong}\n{likely_mistake([(instance, replies)])}".strip()
         for field, stated, true in _differences(listed.get(item.id), decision):
             return (

@@ -7,15 +7,17 @@ from pydantic import StrictInt, StrictStr
 from tempsec_ref.formats.files import Source, write_text
 from tempsec_ref.formats.instances import instance_document
 from tempsec_ref.formats.json_text import json_lines, to_plain
+from tempsec_ref.formats.wording import counted
 from tempsec_ref.model.epsilon import epsilon_of
 from tempsec_ref.model.errors import InputError, UnfinishedError, excerpt
 from tempsec_ref.model.instances import PackingInstance
-from tempsec_ref.model.results import DecidedBy, Decision
+from tempsec_ref.model.loads import Holdings
+from tempsec_ref.model.results import DecidedBy
 from tempsec_ref.online.packing import CHECKED_ITEMS, PackingEngine, warm_engine
 from tempsec_ref.online.slots import SlotEngine
 from tempsec_ref.oracle.conform.explanations import Explainer
 from tempsec_ref.oracle.conform.json_stream import JsonStream
-from tempsec_ref.oracle.conform.judge import OVERLOAD, WRONG_DECISION, Holdings
+from tempsec_ref.oracle.conform.judge import OVERLOAD, WRONG_DECISION
 from tempsec_ref.oracle.conform.protocol import Profile, Reply, reply_of
 from tempsec_ref.oracle.conform.report import failure_path, replay_command
 from tempsec_ref.oracle.conform.trace import EngineItem, RecordedCase, contracts_in, read_trace
@@ -62,7 +64,7 @@ def verify_trace(
             continue
         decisions += 1
         progress()
-        if is_lp and len(case.lines) - 1 > CHECKED_ITEMS:
+        if is_lp and case.count > CHECKED_ITEMS:
             code = "tested"
         if explanation := find_fault(*entry):
             kind = OVERLOAD if feasible_only else WRONG_DECISION
@@ -71,7 +73,7 @@ def verify_trace(
                 passed=False, findings=(), decided_by=code, cases=cases, decisions=decisions
             ).model_copy(update=failure)
     checked = "keep within the limits" if feasible_only else "are the reference's"
-    findings = [f"All {decisions:,} decisions, in {cases:,} case{'s' * (cases != 1)}, {checked}."]
+    findings = [f"All {decisions:,} decisions, in {counted(cases, 'case')}, {checked}."]
     if stream.is_cut_off:
         findings.append("The trace is cut off at its end. What is unfinished there was not judged.")
     return TraceVerdict(
@@ -87,19 +89,21 @@ def _wrong_decisions(case: RecordedCase) -> _FaultFinder:
         if isinstance(parameters, PackingInstance)
         else SlotEngine(parameters)
     )
+    schedule: list[Contract] = []
 
     def find(item: EngineItem, reply: Reply) -> str | None:
         match engine, item:
             case SlotEngine() as slots, Contract() as contract:
                 _, accepted, _, _ = outcome = slots.decide(contract)
-                if accepted == reply.accepted:
-                    return None  # the reasons would take as long again
-                step = slots.explain(contract, outcome)
+                # The reasons would take as long again, so only a fault gets them.
+                right = None if accepted == reply.accepted else slots.explain(contract, outcome)
             case PackingEngine() as packing, Request() as request:
-                step = packing.step(request)
-        if reply == reply_of(right := Decision.from_step(step)):
-            return None
-        return explainer.wrong_decision(reply, right, item.arrival, len(case.lines) - 1)
+                right = packing.step(request)
+        if right and reply != reply_of(right):
+            return explainer.wrong_decision(reply, right, case.count, contracts_in(item), schedule)
+        if reply.accepted:
+            schedule.append(contracts_in(item)[reply.option or 0])
+        return None
 
     return find
 
@@ -109,8 +113,8 @@ def _overloads(case: RecordedCase) -> _FaultFinder:
     holdings = Holdings(case.parameters.setting)
 
     def find(item: EngineItem, reply: Reply) -> str | None:
-        if reply.accepted and (blocker := holdings.admit(contracts_in(item)[reply.option or 0])):
-            return explainer.overload(reply, item.id, blocker, item.arrival)
+        if reply.accepted and not holdings.admit(contract := contracts_in(item)[reply.option or 0]):
+            return explainer.overload(reply, contract, holdings.schedule)
         return None
 
     return find

@@ -10,8 +10,8 @@ from tempsec_ref.formats.json_text import Encoded
 from tempsec_ref.guarantees.promises import promise_for, proved_for
 from tempsec_ref.model.instances import LengthsInstance, draw
 from tempsec_ref.model.numbers import format_number
+from tempsec_ref.model.reasons import Blocker
 from tempsec_ref.model.results import Result
-from tempsec_ref.model.steps import Blocker
 from tempsec_ref.online.slots import SlotEngine
 from tempsec_ref.proved.contracts import Contract, Number
 from tempsec_ref.runs.bulk.table import Table

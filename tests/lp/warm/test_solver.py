@@ -12,7 +12,6 @@ from tempsec_ref.lp.simplex import Hint, optimise
 from tempsec_ref.lp.warm.int_vectors import times
 from tempsec_ref.lp.warm.signs import SignTable
 from tempsec_ref.lp.warm.simplex import Simplex
-from tempsec_ref.model.results import Decision
 from tempsec_ref.online.packing import warm_engine
 from tempsec_ref.proved.reference.packing import scaled_limits
 from tempsec_ref.runs.engines import decide
@@ -127,7 +126,7 @@ def test_a_stream_goes_on_past_the_checked_items(shape):
     instance = priced("price classes", 14, **SHAPES[shape])
     engine = warm_engine(instance.setting, instance.epsilon, checked_items=7)
     steps = map(engine.step, map(instance.request, instance.arrivals()))
-    assert tuple(map(Decision.from_step, steps)) == unchecked(instance)
+    assert tuple(steps) == unchecked(instance)
 
 
 @pytest.mark.parametrize("engine", ["online", "literal"])

@@ -125,7 +125,7 @@ def test_a_policy_that_accepts_everything_fails_with_a_shrunk_overload():
     sizes = {(each := load(path)).problem: len(each.items) for path in Path().glob("*/*.json")}
     assert sizes == {"identical": 2, "lengths": 2, "packing": 1}
     replay = next(line for line in outcome.stdout.splitlines() if "--replay" in line)
-    assert "and does not fit" in tempsec(*shlex.split(replay)[1:]).stdout
+    assert "It does not fit" in tempsec(*shlex.split(replay)[1:]).stdout
 
 
 def test_an_overload_of_a_large_capacity_is_found():

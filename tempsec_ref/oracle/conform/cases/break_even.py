@@ -7,10 +7,10 @@ from fractions import Fraction
 from math import ceil, floor
 
 from tempsec_ref.lp.simplex import Hint, optimise
+from tempsec_ref.model.copies import with_items
 from tempsec_ref.model.instances import PackingInstance
 from tempsec_ref.proved.checkers.program import counted_demand, packing_program
 from tempsec_ref.proved.reference.packing import scaled_limits
-from tempsec_ref.runs.explicit import with_items
 
 _LONGEST = 300
 """Each aim takes an LP from scratch."""

@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 
 from tempsec_ref.formats.files import name_of
 from tempsec_ref.formats.instances import load
+from tempsec_ref.model.copies import made_explicit, with_items
 from tempsec_ref.model.errors import InputError
 from tempsec_ref.model.instances import (
     Instance,
@@ -37,7 +38,6 @@ from tempsec_ref.oracle.conform.protocol import Profile
 from tempsec_ref.oracle.conform.trace import TRACE_SUFFIXES, instances_in
 from tempsec_ref.oracle.vectors import Vector, vectors
 from tempsec_ref.runs.engines import decide
-from tempsec_ref.runs.explicit import made_explicit, with_items
 
 Stage = Literal["short vector", "small", "scale"]
 

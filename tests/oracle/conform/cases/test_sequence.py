@@ -7,7 +7,7 @@ from itertools import pairwise
 import pytest
 
 from tempsec_ref import Selection
-from tempsec_ref.model.steps import Prefix, Rank
+from tempsec_ref.model.reasons import Prefix, Rank
 from tempsec_ref.oracle.conform.case_runner import most_held
 from tempsec_ref.oracle.conform.cases import select_cases
 from tempsec_ref.oracle.conform.cases.kinds import KINDS, plan_lengths

@@ -1,10 +1,9 @@
-"""What an algorithm reports for one arrival: the outcome and the reason for it."""
+"""The numbers behind a decision: why an item is tentative, and what keeps it from fitting."""
 
 from dataclasses import dataclass
 
-from tempsec_ref.model.numbers import Number
+from tempsec_ref.model.numbers import StoredNumber
 from tempsec_ref.model.reprs import long_repr
-from tempsec_ref.model.violations import Violation
 
 NAMED_HOLDERS = 5
 """Naming every holder would make a run's record grow as n times B."""
@@ -22,8 +21,8 @@ class Rank:
 class Rounding:
     """Algorithm 2: tentative when `coin` is below the sum of `shares`, one x for each option."""
 
-    shares: tuple[Number, ...]
-    coin: Number
+    shares: tuple[StoredNumber, ...]
+    coin: StoredNumber
 
     __repr__ = long_repr
 
@@ -32,8 +31,8 @@ class Rounding:
 class Prefix:
     """Algorithm 3: tentative when the better items' total duration is below `budget`."""
 
-    length: Number
-    budget: Number
+    length: StoredNumber
+    budget: StoredNumber
 
     __repr__ = long_repr
 
@@ -46,28 +45,8 @@ class Blocker:
     """With the item, `resource` would carry `load`. `holders` names its five oldest users."""
 
     resource: str
-    load: Number
-    limit: Number
+    load: StoredNumber
+    limit: StoredNumber
     holders: tuple[str, ...]
 
     __repr__ = long_repr
-
-
-def blocker_of(violation: Violation | None) -> Blocker | None:
-    """Condense a violation that the newest item, its last, would cause."""
-    if violation is None:
-        return None
-    holders = violation.items[:-1][:NAMED_HOLDERS]
-    return Blocker(violation.resource, violation.load, violation.limit, holders)
-
-
-@dataclass(frozen=True, slots=True)
-class Step:
-    """One pass through an algorithm's loop; the plain form of a `Decision`."""
-
-    id: str
-    tentative: bool
-    accepted: bool
-    reason: Reason
-    blocker: Blocker | None
-    option: int | None = None
