@@ -15,8 +15,8 @@ from tempsec_ref.formats.files import write_text
 from tempsec_ref.model.copies import made_explicit
 from tempsec_ref.model.instances import INSTANCE_TYPES, extensions_of
 from tempsec_ref.oracle.conform.cases import FLOAT_SAFE
-from tempsec_ref.oracle.conform.margins import safe_length
-from tempsec_ref.oracle.conform.protocol import AnswerMessage
+from tempsec_ref.oracle.protocol.margins import safe_length
+from tempsec_ref.oracle.protocol.replies import AnswerMessage
 from tempsec_ref.oracle.recorded import RecordedResult
 from tempsec_ref.oracle.vectors import Vector, vector_document
 from tempsec_ref.runs.run import CertifiedResult

@@ -41,7 +41,8 @@ if TYPE_CHECKING:
     from tempsec_ref.oracle.conform.run import conform
     from tempsec_ref.oracle.recorded import load_result
     from tempsec_ref.oracle.vectors import export_vectors
-    from tempsec_ref.oracle.verify.results import Verdict, verify
+    from tempsec_ref.oracle.verify.results import verify
+    from tempsec_ref.oracle.verify.verdict import Verdict
     from tempsec_ref.report import plot_schedule, write_report
 else:
     _HOMES = {
@@ -60,7 +61,7 @@ else:
         "load_result": "oracle.recorded",
         "Conformance": "oracle.conform.report",
         "export_vectors": "oracle.vectors",
-        "Verdict": "oracle.verify.results",
+        "Verdict": "oracle.verify.verdict",
         "verify": "oracle.verify.results",
         "plot_schedule": "report",
         "write_report": "report",

@@ -24,16 +24,16 @@ def _print_version(wanted: bool) -> None:
         raise typer.Exit
 
 
+_VERSION = typer.Option(
+    "--version", callback=_print_version, is_eager=True, help="Print the version."
+)
+
+
 @app.callback()
-def _options(
-    _version: Annotated[
-        bool,
-        typer.Option(
-            "--version", callback=_print_version, is_eager=True, help="Print the version."
-        ),
-    ] = False,
-) -> None:
+def _options(_version: Annotated[bool, _VERSION] = False) -> None:
     """Run and check the algorithms of "Think Eternally", in exact arithmetic.
+
+    Items arrive one by one, and each is accepted or refused at once. Start with `tempsec demo`.
 
     Exit codes: 0 all holds, 1 a check failed, 2 bad input, 3 could not finish.
     """

@@ -3,10 +3,8 @@
 from textwrap import fill
 from typing import Annotated, cast
 
-from typer import Option
-
 from tempsec_ref import bounds
-from tempsec_ref.cli.arguments import Alpha, AsJson, Epsilon
+from tempsec_ref.cli.arguments import GAMMA, Alpha, AsJson, CurveJson, Epsilon, flag, switch
 from tempsec_ref.cli.output import emit, say, say_table
 from tempsec_ref.cli.summaries import premise, show_guarantee, show_ratio
 from tempsec_ref.formats.json_text import parse_json
@@ -17,28 +15,22 @@ from tempsec_ref.guarantees.proved import CEILING_FORMULA, CURVE_FORMULAS, FORMU
 
 def bounds_command(
     *,
-    gamma: Annotated[
-        str, Option(metavar="G", help="The longest duration, as a share of all time: 1/1000.")
-    ],
-    capacity: Annotated[
-        str,
-        Option(metavar="B", help="The slots, or for packing a capacity over its largest demand."),
-    ] = "1",
+    gamma: Annotated[str, flag(GAMMA, "G")],
+    capacity: Annotated[str, flag("The most items that fit at once.", "B")] = "1",
     sparsity: Annotated[
-        int, Option("--sparsity", "-d", metavar="D", help="The most resources that an item uses.")
+        int, flag("The most resources that one packing item needs.", "D", "--sparsity", "-d")
     ] = 1,
-    budget: Annotated[
-        str | None, Option(metavar="R", help="For packing, a budget over its largest demand.")
-    ] = None,
+    budget: Annotated[str | None, flag("The most items that a budget pays for.", "R")] = None,
     alpha: Alpha = None,
     epsilon: Epsilon = None,
-    arrival_cdf: Annotated[
-        str | None, Option(metavar="JSON", help="Arrivals follow a curve: [[0,0],[0.8,0.2],[1,1]].")
-    ] = None,
-    formulas: Annotated[bool, Option("--formulas", help="Also show each formula.")] = False,
+    arrival_cdf: CurveJson = None,
+    formulas: Annotated[bool, switch("--formulas", "Also show each formula.")] = False,
     as_json: AsJson = False,
 ) -> None:
-    """Show what each algorithm is proved to earn on average, and what the paper states."""
+    """Show what each algorithm is proved to earn on average, and what the paper states.
+
+    For packing, count --capacity and --budget in items of the largest demand.
+    """
     curve = None if arrival_cdf is None else parse_json(arrival_cdf, "--arrival-cdf")
     table = bounds(
         gamma,

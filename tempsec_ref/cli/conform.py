@@ -1,116 +1,92 @@
 """`tempsec conform` and `tempsec vectors`."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Argument
 
-from tempsec_ref import InputError, Selection, conform, export_vectors
-from tempsec_ref.cli.arguments import AsJson, Folder, protect
+from tempsec_ref import InputError, Instance, Selection, conform, export_vectors
+from tempsec_ref.cli.arguments import (
+    INTERVAL,
+    OUTPUT,
+    PROFILE,
+    AsJson,
+    Folder,
+    Repeated,
+    flag,
+    switch,
+)
 from tempsec_ref.cli.output import emit, note, progress, say
+from tempsec_ref.cli.overwriting import protect
 from tempsec_ref.cli.verdicts import end_conform
 from tempsec_ref.formats.files import name_of
 from tempsec_ref.formats.json_text import read_text
 from tempsec_ref.formats.wording import counted
 from tempsec_ref.model.instances import Interval
-from tempsec_ref.oracle.conform.cases import Case, select_cases
-from tempsec_ref.oracle.conform.export import write_trace
+from tempsec_ref.oracle.conform.cases import select_cases
 from tempsec_ref.oracle.conform.junit import write_junit
 from tempsec_ref.oracle.conform.process import DEFAULT_TIMEOUT
-from tempsec_ref.oracle.conform.protocol import Profile
 from tempsec_ref.oracle.conform.reproduce import SHRINK_SECONDS
-from tempsec_ref.oracle.conform.run import BATCH_CASES, DEFAULT_FOLDER
+from tempsec_ref.oracle.conform.run import BATCH_CASES
+from tempsec_ref.oracle.protocol import Profile
+from tempsec_ref.oracle.protocol.trace_writer import write_trace
+from tempsec_ref.oracle.saved_failures import DEFAULT_FOLDER
 
 _LONG = 100
-_Words = list[str] | None
+_USUAL = Selection()
+_EXPORT = "Run no program; write the cases and their right answers. .gz compresses, - is stdout."
+_EXTENSION = "Also budgets, options, durations, arrival_cdf or alpha (α above 1). Repeatable."
+_CASES = f"Small random cases a problem. Default: {_USUAL.cases}, or {BATCH_CASES} with --batch."
+_MAX_ITEMS = (
+    f"The length of the longest cases. Default: {_USUAL.longest('identical')}, "
+    f"or {_USUAL.longest('packing')} for packing. 300 is quick."
+)
+_TIMEOUT = f"The time for each answer. Default: {DEFAULT_TIMEOUT:g}, and more on a busy machine."
+_which = partial(flag, panel="Which cases are played")
 
 
 def conform_command(
     command: Annotated[
-        _Words, Argument(metavar="[-- COMMAND...]", help="Your program and its arguments.")
+        Repeated, Argument(metavar="[-- COMMAND...]", help="Your program and its arguments.")
     ] = None,
     *,
-    export: Annotated[
-        str | None,
-        Option(
-            metavar="FILE",
-            help="Run no program. Write the cases and their right answers as a trace: "
-            "compressed if FILE ends in .gz, and to stdout for -.",
-        ),
-    ] = None,
-    problem: Annotated[
-        _Words, Option(metavar="P", help="identical, packing or lengths. Repeatable.")
-    ] = None,
-    name: Annotated[_Words, Option(metavar="GLOB", help="Only cases so named. Repeatable.")] = None,
-    tag: Annotated[
-        _Words, Option("--tag", metavar="TAG", help="Only cases so tagged. Repeatable.")
-    ] = None,
-    extension: Annotated[
-        _Words,
-        Option(
-            metavar="E",
-            help="Also test budgets, options, durations, arrival_cdf or alpha (α above 1).",
-        ),
-    ] = None,
-    interval: Annotated[
-        Interval, Option(help="closed: an item still holds at the instant that it ends.")
-    ] = "closed",
-    profile: Annotated[
-        Profile,
-        Option(help="float: for programs in doubles. int64: for programs in 64-bit integers."),
-    ] = "exact",
+    problem: Annotated[Repeated, _which("identical, packing or lengths. Repeatable.", "P")] = None,
+    name: Annotated[Repeated, _which("Only cases so named. Repeatable.", "GLOB")] = None,
+    tag: Annotated[Repeated, _which("Only cases so tagged. Repeatable.", "TAG", "--tag")] = None,
+    extension: Annotated[Repeated, _which(_EXTENSION, "E")] = None,
+    interval: Annotated[Interval, _which(INTERVAL)] = "closed",
+    cases: Annotated[int | None, _which(_CASES, "N", least=0)] = None,
+    max_items: Annotated[int | None, _which(_MAX_ITEMS, "N", least=1)] = None,
+    seed: Annotated[int, _which("The seed of the generated cases.", "S")] = 0,
+    replay: Annotated[Repeated, _which("Only this instance or trace. Repeatable.", "FILE")] = None,
+    profile: Annotated[Profile, flag(PROFILE)] = "exact",
     batch: Annotated[
-        bool, Option("--batch", help="Run the command once for each case, on a whole instance.")
+        bool, switch("--batch", "Run the command once for each case, on a whole instance.")
     ] = False,
     feasible_only: Annotated[
-        bool, Option("--feasible-only", help="Pass any policy that never overloads.")
+        bool, switch("--feasible-only", "Pass any policy that never overloads a resource.")
     ] = False,
-    cases: Annotated[
-        int | None,
-        Option(
-            metavar="N",
-            min=0,
-            help="Small generated cases for each problem.",
-            show_default=f"{Selection().cases}, or {BATCH_CASES} with --batch",
-        ),
-    ] = None,
-    max_items: Annotated[
-        int | None,
-        Option(
-            metavar="N",
-            min=1,
-            help="The length of the longest cases.",
-            show_default=f"{Selection().longest('identical')}, or "
-            f"{Selection().longest('packing')} for packing",
-        ),
-    ] = None,
-    seed: Annotated[int, Option(metavar="S", help="The seed of the generated cases.")] = 0,
-    replay: Annotated[
-        _Words, Option(metavar="FILE", help="Play only this instance or trace. Repeatable.")
-    ] = None,
     known_failures: Annotated[
-        str | None, Option(metavar="FILE", help="Names or globs that should fail, one a line.")
+        str | None, flag("Names or globs of the cases that should fail, one a line.", "FILE")
     ] = None,
     keep_going: Annotated[
-        bool, Option("--keep-going", help="Play the longer cases even after a failure.")
+        bool, switch("--keep-going", "Play the longer cases even after a failure.")
     ] = False,
-    timeout: Annotated[
-        float | None,
-        Option(
-            metavar="SECONDS",
-            help="The time allowed for each answer.",
-            show_default=f"{DEFAULT_TIMEOUT:g}, and more on a busy machine",
-        ),
-    ] = None,
-    folder: Annotated[
-        Path, Option("--output", "-o", metavar="DIR", help="Where shrunk failures are saved.")
-    ] = Path(DEFAULT_FOLDER),
-    junit: Annotated[Path | None, Option(metavar="FILE", help="Also write JUnit XML.")] = None,
+    timeout: Annotated[float | None, flag(_TIMEOUT, "SECONDS")] = None,
+    folder: Annotated[Path, flag("Where shrunk failures are saved.", "DIR", *OUTPUT)] = Path(
+        DEFAULT_FOLDER
+    ),
+    junit: Annotated[Path | None, flag("Also write JUnit XML.", "FILE")] = None,
+    export: Annotated[str | None, flag(_EXPORT, "FILE")] = None,
     as_json: AsJson = False,
 ) -> None:
-    """Test a program in any language against the reference, and shrink what fails."""
+    """Test a program in any language against the reference, and shrink what fails.
+
+    The program reads a line of JSON for each item, and answers with one. See spec/README.md.
+    """
     protect([*(replay or ()), known_failures, *(command or ())], junit, folder, "-")
     selection = Selection(
         problem=problem or (),
@@ -141,7 +117,7 @@ def conform_command(
             playing.close()
             if items > _LONG and not replay:
                 note(f"Shrinking a failure of {items:,} items, for about {SHRINK_SECONDS:g} s.")
-            with progress("Attempts to shrink") as attempt:
+            with progress("Trying smaller cases") as attempt:
                 yield attempt
 
         report = conform(
@@ -153,7 +129,7 @@ def conform_command(
             keep_going=keep_going,
             timeout=timeout,
             folder=folder,
-            progress=playing.enter_context(progress("Cases played")),
+            progress=playing.enter_context(progress("Playing cases")),
             shrinking=shrinking,
         )
     if junit is not None:
@@ -162,27 +138,27 @@ def conform_command(
 
 
 def _export(selection: Selection, target: str, *, as_json: bool) -> None:
-    lengths = []
+    cases, lengths = select_cases(selection), []
 
-    def counting(cases: Iterable[Case], step: Callable[[], None]) -> Iterator[Case]:
+    def named_instances(step: Callable[[], None]) -> Iterator[tuple[str, Instance]]:
         for case in cases:
-            yield case
+            yield case.name, case.instance
             lengths.append(len(case.instance.items))
             step()
 
-    with progress("Cases written") as step:
-        write_trace(counting(select_cases(selection), step), selection.profile, target)
+    with progress("Writing cases") as step:
+        write_trace(named_instances(step), selection.profile, target)
     if target == "-":
         return
     if as_json:
         emit({"cases": len(lengths), "items": sum(lengths), "file": target})
     else:
-        cases, items = counted(len(lengths), "case"), counted(sum(lengths), "item")
-        say(f"Wrote {cases} with {items} to {name_of(target)}.")
+        written = f"{counted(len(lengths), 'case')} with {counted(sum(lengths), 'item')}"
+        say(f"Wrote {written} to {name_of(target)}.")
 
 
 def vectors_command(*, folder: Folder, as_json: AsJson = False) -> None:
-    """Export the conformance vectors and the JSON Schemas."""
+    """Write the short test cases, each with the bug that it catches, and the JSON Schemas."""
     count = export_vectors(folder)
     if as_json:
         emit({"vectors": count, "folder": str(folder)})

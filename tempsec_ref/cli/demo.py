@@ -3,10 +3,8 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Option
-
 from tempsec_ref import compare, examples, explain, run, save
-from tempsec_ref.cli.arguments import AsJson
+from tempsec_ref.cli.arguments import OUTPUT, AsJson, flag
 from tempsec_ref.cli.output import emit, say, say_table
 from tempsec_ref.cli.summaries import ALGORITHMS, show_bounds
 from tempsec_ref.formats.files import make_folder
@@ -16,9 +14,7 @@ from tempsec_ref.formats.wording import show
 
 def demo_command(
     *,
-    folder: Annotated[
-        Path | None, Option("--output", "-o", metavar="DIR", help="Also save the instances here.")
-    ] = None,
+    folder: Annotated[Path | None, flag("Also save the instances here.", "DIR", *OUTPUT)] = None,
     as_json: AsJson = False,
 ) -> None:
     """Run the three algorithms on small examples."""
@@ -27,16 +23,11 @@ def demo_command(
         for name, (instance, _, _) in runs.items():
             save(instance, make_folder(folder) / f"{name}.json")
     if as_json:
-        emit(
-            {
-                name: {
-                    "problem": instance.problem,
-                    **to_plain(result),
-                    "comparison": to_plain(comparison),
-                }
-                for name, (instance, result, comparison) in runs.items()
-            }
-        )
+        documents = {
+            name: {"problem": instance.problem, **to_plain(result), "comparison": to_plain(others)}
+            for name, (instance, result, others) in runs.items()
+        }
+        emit(documents)
         return
     say("Items arrive one by one and are accepted or refused at once. Value earned:\n")
     rows = [

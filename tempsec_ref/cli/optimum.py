@@ -1,15 +1,11 @@
 """`tempsec optimum`."""
 
+from typing import Annotated
+
 from tempsec_ref import load, optimum
-from tempsec_ref.cli.arguments import (
-    AsJson,
-    Certificates,
-    InstanceFile,
-    JsonFile,
-    TimeLimit,
-    protect,
-)
+from tempsec_ref.cli.arguments import INSTANCE, AsJson, Certificates, JsonFile, TimeLimit
 from tempsec_ref.cli.output import emit, note, progress, say, say_table
+from tempsec_ref.cli.overwriting import protect
 from tempsec_ref.cli.summaries import heading, show_bounds
 from tempsec_ref.formats.json_text import to_plain
 from tempsec_ref.formats.wording import show_ids
@@ -17,14 +13,14 @@ from tempsec_ref.offline.optimum import DEFAULT_TIME_LIMIT
 
 
 def optimum_command(
-    source: InstanceFile,
+    source: Annotated[str, INSTANCE],
     *,
     time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
     certificates: Certificates = False,
     as_json: AsJson = False,
     output: JsonFile = None,
 ) -> None:
-    """Find OPT, the best schedule in hindsight, and its relaxation OPT*."""
+    """Find OPT, the best schedule in hindsight, and OPT*, a simpler bound on it."""
     protect(source, output or "-")
     with progress("Finding OPT and OPT*"):
         instance = load(source)

@@ -2,54 +2,42 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated
 
-from typer import Argument, Exit, Option
+from typer import Argument, Exit
 
+from tempsec_ref.cli.arguments import (
+    PROFILE,
+    Repeated,
+    flag,
+)
 from tempsec_ref.cli.exits import CHECK_FAILED
 from tempsec_ref.cli.output import emit, progress
 from tempsec_ref.formats.json_text import to_plain
 from tempsec_ref.model.instances import Instance
 from tempsec_ref.model.results import Schedule
+from tempsec_ref.oracle.protocol import Profile
 
-_PANEL = "A policy of your own"
+_flag = partial(flag, panel="A policy of your own")
 
 PolicyCommand = Annotated[
-    list[str] | None,
-    Argument(metavar="[-- COMMAND...]", help="A policy that speaks the protocol, to compare."),
+    Repeated,
+    Argument(metavar="[-- COMMAND...]", help="A program of yours to compare with the algorithm."),
 ]
-# The oracle's `Profile`, which a plain run should not have to import.
-ProfileName = Literal["exact", "float", "int64"]
-PolicyProfile = Annotated[
-    ProfileName,
-    Option(
-        help="float: for a program in doubles. int64: for one in 64-bit integers.",
-        rich_help_panel=_PANEL,
-    ),
-]
-Timeout = Annotated[
-    float | None,
-    Option(metavar="SECONDS", help="The time allowed for each answer.", rich_help_panel=_PANEL),
-]
+PolicyProfile = Annotated[Profile, _flag(PROFILE)]
+Timeout = Annotated[float | None, _flag("The time allowed for each answer.", "SECONDS")]
 PolicyVersion = Annotated[
-    str | None,
-    Option(
-        metavar="TEXT",
-        help="Let -o resume the policy's cells. Change the text whenever the policy changes.",
-        rich_help_panel=_PANEL,
-    ),
+    str | None, _flag("Let -o resume the policy's results. Change it with the policy.", "TEXT")
 ]
-Failures = Annotated[
-    Path | None,
-    Option(metavar="DIR", help="Where a shrunk failure is saved.", rich_help_panel=_PANEL),
-]
+Failures = Annotated[Path, _flag("Where a shrunk failure is saved.", "DIR")]
 
 
 @contextmanager
 def failing(*, as_json: bool) -> Iterator[None]:
     """End the command as `conform` does if the policy overloads a resource or breaks down."""
-    from tempsec_ref.cli.failures import say_counterexample
+    from tempsec_ref.cli.counterexamples import say_counterexample
     from tempsec_ref.experiments.policies.interface import PolicyError
 
     try:
@@ -65,16 +53,14 @@ def failing(*, as_json: bool) -> Iterator[None]:
 def schedule_of(
     command: Sequence[str],
     instance: Instance,
-    profile: ProfileName,
+    profile: Profile,
     timeout: float | None,
-    failures: Path | None,
+    failures: Path,
     *,
     as_json: bool,
 ) -> Schedule:
     """Play a command on the instance of a `run`."""
     from tempsec_ref.experiments.policies.runner import run_policy
-    from tempsec_ref.oracle.conform.run import DEFAULT_FOLDER
 
     with failing(as_json=as_json), progress("Playing the policy"):
-        folder = failures or DEFAULT_FOLDER
-        return run_policy(instance, command, profile=profile, timeout=timeout, folder=folder)
+        return run_policy(instance, command, profile=profile, timeout=timeout, folder=failures)

@@ -3,8 +3,6 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Option
-
 from tempsec_ref import (
     Comparison,
     InputError,
@@ -17,54 +15,55 @@ from tempsec_ref import (
     run,
 )
 from tempsec_ref.cli.arguments import (
+    INSTANCE,
     Alpha,
     AsJson,
     Certificates,
     Epsilon,
-    InstanceFile,
     JsonFile,
     TimeLimit,
     blaming,
-    protect,
+    flag,
+    switch,
     with_parameters,
 )
 from tempsec_ref.cli.output import emit, note, progress, say, say_table
+from tempsec_ref.cli.overwriting import protect
 from tempsec_ref.cli.policies import Failures, PolicyCommand, PolicyProfile, Timeout, schedule_of
 from tempsec_ref.cli.summaries import ALGORITHMS, heading, show_bounds, show_proved, show_share
 from tempsec_ref.formats.json_text import to_plain
 from tempsec_ref.formats.wording import DECIDED_BY, show, show_ids
 from tempsec_ref.model.errors import excerpt
 from tempsec_ref.offline.optimum import DEFAULT_TIME_LIMIT
+from tempsec_ref.oracle.saved_failures import DEFAULT_FOLDER
 from tempsec_ref.runs.bulk.run import BulkRun
-from tempsec_ref.runs.bulk.table import Table, load_table
+from tempsec_ref.runs.bulk.table import ItemTable, load_table
 from tempsec_ref.runs.engines import Engine
 from tempsec_ref.runs.export import result_document, write_decisions
 
 
 def run_command(
-    source: InstanceFile,
+    source: Annotated[str, INSTANCE],
     command: PolicyCommand = None,
     *,
-    engine: Annotated[Engine, Option(help="The fast engine, or the literal reference.")] = "online",
+    engine: Annotated[Engine, flag("The fast engine, or the paper's pseudocode.")] = "online",
     alpha: Alpha = None,
     epsilon: Epsilon = None,
     compared: Annotated[
-        bool, Option("--compare", help="Add OPT, OPT* and first come, first served.")
+        bool, switch("--compare", "Add the best schedule in hindsight, and taking whatever fits.")
     ] = False,
     time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
     explained: Annotated[
-        str | None, Option("--explain", metavar="ID", help="Say why an item was taken or refused.")
+        str | None, flag("Say why an item was accepted or refused.", "ID", "--explain")
     ] = None,
-    csv: Annotated[Path | None, Option(metavar="FILE", help="Write the decisions as CSV.")] = None,
-    plot: Annotated[
-        Path | None, Option(metavar="FILE", help="Draw the schedule: svg, png or pdf.")
-    ] = None,
+    csv: Annotated[Path | None, flag("Write the decisions as CSV.", "FILE")] = None,
+    plot: Annotated[Path | None, flag("Draw the schedule: svg, png or pdf.", "FILE")] = None,
     certificates: Certificates = False,
     as_json: AsJson = False,
     output: JsonFile = None,
     profile: PolicyProfile = "exact",
     timeout: Timeout = None,
-    failures: Failures = None,
+    failures: Failures = Path(DEFAULT_FOLDER),
 ) -> None:
     """Decide every item with the paper's algorithm for the instance's problem."""
     if command and not compared:
@@ -79,9 +78,9 @@ def run_command(
     is_plain = not (compared or certificates or csv or plot) and explained is None
     with progress("Reading"):
         loaded = load_table(source) if is_plain and engine == "online" else load(source)
-    if isinstance(loaded, Table):
+    if isinstance(loaded, ItemTable):
         parameters = with_parameters(loaded.parameters, alpha=alpha, epsilon=epsilon)
-        _run_table(Table(parameters, loaded.rows), output, wants_json=wants_json)
+        _run_table(ItemTable(parameters, loaded.rows), output, wants_json=wants_json)
         return
     instance = with_parameters(loaded, alpha=alpha, epsilon=epsilon)
     with blaming(source), progress("Deciding", len(instance.items)) as step:
@@ -112,7 +111,7 @@ def run_command(
     note(*result.notes)
 
 
-def _run_table(table: Table, output: Path | None, *, wants_json: bool) -> None:
+def _run_table(table: ItemTable, output: Path | None, *, wants_json: bool) -> None:
     count = len(table.rows)
     with progress("Deciding", count) as step:
         finished = BulkRun(table, step)
@@ -127,7 +126,7 @@ def _run_table(table: Table, output: Path | None, *, wants_json: bool) -> None:
 def _say_outcome(instance: Instance, result: Result, blocked: int) -> None:
     say(
         f"{ALGORITHMS[instance.problem]} accepts {len(result.accepted):,}, "
-        f"worth {show(result.value)}; {blocked:,} more were tentative but blocked."
+        f"worth {show(result.value)}. Tentative, but did not fit: {blocked:,}."
     )
     if result.accepted:
         say(f"Accepted: {show_ids(result.accepted)}")

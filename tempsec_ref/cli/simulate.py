@@ -1,15 +1,32 @@
 """`tempsec simulate`."""
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 from itertools import product
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, get_args
 
 from typer import Option
 
 from tempsec_ref import Experiment, InputError, Instance, Simulation, load, sweep
-from tempsec_ref.cli.arguments import AsJson, Cluster, Jobs, Seed, check_flags_apply, protect
+from tempsec_ref.cli.arguments import (
+    ALPHA,
+    EPSILON,
+    GAMMA,
+    INTERVAL,
+    OUTPUT,
+    AsJson,
+    Cluster,
+    CurveJson,
+    Jobs,
+    Repeated,
+    Seed,
+    check_flags_apply,
+    flag,
+    switch,
+)
 from tempsec_ref.cli.output import emit, note, progress, say, say_table
+from tempsec_ref.cli.overwriting import protect
 from tempsec_ref.cli.policies import (
     Failures,
     PolicyCommand,
@@ -19,18 +36,18 @@ from tempsec_ref.cli.policies import (
     failing,
 )
 from tempsec_ref.cli.summaries import ALGORITHMS, show_guarantee, show_proved
-from tempsec_ref.experiments.experiment import Estimate
+from tempsec_ref.experiments.experiment import Estimate, Family
 from tempsec_ref.experiments.sweeps import sweep_document, write_table
 from tempsec_ref.formats.json_text import parse_json
 from tempsec_ref.formats.wording import show
 from tempsec_ref.model.frozen import Frozen
 from tempsec_ref.model.instances import INSTANCE_TYPES, Interval, PackingInstance, Problem
 from tempsec_ref.model.numbers import Positive
-from tempsec_ref.oracle.conform.run import DEFAULT_FOLDER
+from tempsec_ref.oracle.saved_failures import DEFAULT_FOLDER
 
-_SWEPT = "The model; repeat a flag to sweep it"
 _MAX_RESOURCES = 1_000
-_Words = list[str] | None
+_FAMILIES = f"The kind of made-up items: {', '.join(get_args(Family))}."
+_swept = partial(flag, panel="The model. Repeat a flag to try several values")
 
 
 class _Capacity(Frozen):
@@ -39,56 +56,42 @@ class _Capacity(Frozen):
     capacity: Positive
 
 
-def _swept(metavar: str, text: str) -> object:
-    return Option(metavar=metavar, help=text, rich_help_panel=_SWEPT)
-
-
 def simulate_command(
     command: PolicyCommand = None,
     *,
-    problem: Annotated[Problem | None, Option(help="Which algorithm runs.")] = None,
+    problem: Annotated[Problem | None, flag("Which algorithm runs.")] = None,
     source: Annotated[
-        str | None,
-        Option("--instance", metavar="FILE", help="Take the parameters and the items from here."),
+        str | None, flag("Take the parameters and the items from here.", "FILE", "--instance")
     ] = None,
-    family: Annotated[
-        _Words,
-        _swept("F", "top, uniform, equal, pareto, geometric, flat-rate, mixed, crossing or jobs."),
-    ] = None,
-    items: Annotated[_Words, _swept("N", "How many items of the family, such as 1e6.")] = None,
-    gamma: Annotated[_Words, _swept("G", "The longest duration γ.")] = None,
-    capacity: Annotated[_Words, _swept("B", "The capacity; for packing, each resource's.")] = None,
-    alpha: Annotated[_Words, _swept("A", "Algorithm 3's α.")] = None,
-    epsilon: Annotated[_Words, _swept("E", "Algorithm 2's ε.")] = None,
+    family: Annotated[Repeated, _swept(_FAMILIES, "F")] = None,
+    items: Annotated[Repeated, _swept("How many items of the family, such as 1e6.", "N")] = None,
+    gamma: Annotated[Repeated, _swept(GAMMA, "G")] = None,
+    capacity: Annotated[Repeated, _swept("The slots, or each resource's capacity.", "B")] = None,
+    alpha: Annotated[Repeated, _swept(ALPHA, "A")] = None,
+    epsilon: Annotated[Repeated, _swept(EPSILON, "E")] = None,
     resources: Annotated[
-        int | None, Option(metavar="M", min=1, max=_MAX_RESOURCES, help="For packing. Default: 1.")
+        int | None,
+        Option(metavar="M", min=1, max=_MAX_RESOURCES, help="How many packing has. Default: 1."),
     ] = None,
-    interval: Annotated[Interval | None, Option(help="The reading of intervals.")] = None,
-    arrival_cdf: Annotated[
-        str | None, Option(metavar="JSON", help="Draw from a curve: [[0,0],[0.1,0.5],[1,1]].")
-    ] = None,
+    interval: Annotated[Interval | None, flag(INTERVAL)] = None,
+    arrival_cdf: CurveJson = None,
     ignore_cdf: Annotated[
-        bool, Option("--ignore-cdf", help="Draw from the curve, but scale by t as the paper does.")
+        bool, switch("--ignore-cdf", "Draw from the curve, but do not tell the algorithm.")
     ] = False,
-    trials: Annotated[int, Option(metavar="K", min=1, help="Trials for each cell.")] = 20,
+    trials: Annotated[int, flag("Trials for each combination of values.", "K", least=1)] = 20,
     seed: Seed = 0,
-    optimum: Annotated[
-        bool, Option("--optimum", help="Also find each trial's OPT, which is far slower.")
-    ] = False,
+    optimum: Annotated[bool, switch("--optimum", "Also find each trial's OPT. Slow.")] = False,
     jobs: Jobs = 1,
     scheduler: Cluster = None,
-    keep: Annotated[
-        Path | None,
-        Option("--output", "-o", metavar="FILE", help="Keep finished cells here, and resume."),
-    ] = None,
-    csv: Annotated[Path | None, Option(metavar="FILE", help="Write a row for each cell.")] = None,
+    keep: Annotated[Path | None, flag("Keep results here, and resume.", "FILE", *OUTPUT)] = None,
+    csv: Annotated[Path | None, flag("Write a row for each combination.", "FILE")] = None,
     policy_version: PolicyVersion = None,
     profile: PolicyProfile = "exact",
     timeout: Timeout = None,
-    failures: Failures = None,
+    failures: Failures = Path(DEFAULT_FOLDER),
     as_json: AsJson = False,
 ) -> None:
-    """Measure the competitive ratio: values are fixed, and arrival times are drawn afresh."""
+    """Measure what an algorithm earns on average when the items arrive at random times."""
     kept = None if str(keep) == "-" else keep
     protect([source, *(command or ())], kept, csv, "-")
     wants_json = as_json or keep != kept
@@ -106,7 +109,7 @@ def simulate_command(
         for name, count, instance in product(_or_unset(family), _or_unset(items), instances)
     ]
     cells: list[Simulation] = []
-    with failing(as_json=wants_json), progress("Trials", trials * len(experiments)) as step:
+    with failing(as_json=wants_json), progress("Running trials", trials * len(experiments)) as step:
         for cell in sweep(
             experiments,
             kept,
@@ -114,7 +117,7 @@ def simulate_command(
             policy_version=policy_version,
             profile=profile,
             timeout=timeout,
-            folder=failures or DEFAULT_FOLDER,
+            folder=failures,
             jobs=jobs,
             scheduler=scheduler,
             progress=step,
@@ -123,12 +126,8 @@ def simulate_command(
             if csv is not None:
                 write_table(cells, csv)
     if wants_json:
-        emit(
-            {
-                **(cells[0].model_dump(mode="json") if len(cells) == 1 else {}),
-                **sweep_document(cells),
-            }
-        )
+        only = cells[0].model_dump(mode="json") if len(cells) == 1 else {}
+        emit({**only, **sweep_document(cells)})
     else:
         _summarise(cells, experiments)
     note(*dict.fromkeys(text for cell in cells for text in cell.notes))
@@ -150,7 +149,7 @@ def _is_far_behind(cell: Simulation) -> bool:
     return played is not None and played.estimate < min(rivals) / 2
 
 
-def _or_unset(words: _Words) -> Sequence[str | None]:
+def _or_unset(words: Repeated) -> Sequence[str | None]:
     return words or (None,)
 
 

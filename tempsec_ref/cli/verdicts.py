@@ -6,8 +6,8 @@ from collections.abc import Iterator, Mapping
 from typer import Exit
 
 from tempsec_ref import Conformance, Selection, Verdict
+from tempsec_ref.cli.counterexamples import SCREENFUL, say_counterexample
 from tempsec_ref.cli.exits import CHECK_FAILED
-from tempsec_ref.cli.failures import SCREENFUL, say_counterexample
 from tempsec_ref.cli.output import emit, say
 from tempsec_ref.cli.summaries import show_bounds, show_share
 from tempsec_ref.formats.json_text import to_plain

@@ -1,77 +1,55 @@
 """`tempsec verify`."""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Argument
 
 from tempsec_ref import InputError, Verdict, load, load_result, verify
 from tempsec_ref.cli.arguments import (
+    INSTANCE,
+    OUTPUT,
     Alpha,
     AsJson,
     Epsilon,
     TimeLimit,
     blaming,
-    protect,
+    flag,
+    switch,
     with_parameters,
 )
 from tempsec_ref.cli.output import note, progress
+from tempsec_ref.cli.overwriting import protect
 from tempsec_ref.cli.verdicts import end_verify
 from tempsec_ref.formats.files import name_of
 from tempsec_ref.model.epsilon import epsilon_of
 from tempsec_ref.model.instances import PackingInstance
 from tempsec_ref.offline.optimum import DEFAULT_TIME_LIMIT
 from tempsec_ref.offline.results import Hindsight
-from tempsec_ref.oracle.conform.protocol import Profile
-from tempsec_ref.oracle.conform.run import DEFAULT_FOLDER
+from tempsec_ref.oracle.protocol import Profile
+from tempsec_ref.oracle.saved_failures import DEFAULT_FOLDER
 from tempsec_ref.oracle.verify.traces import verify_trace
 
-_TRACE = "A trace, in place of INSTANCE and RESULT"
+_RESULT = 'One accepted id a line, JSON with "accepted", or what `optimum --certificates` wrote.'
+_TRACE = "A log of the protocol's lines, each arrival followed by its answer; - for stdin."
+_trace = partial(flag, panel="A trace, in place of INSTANCE and RESULT")
 
 
 def verify_command(
-    source: Annotated[
-        str | None, Argument(metavar="INSTANCE", help="An instance file, or - for stdin.")
-    ] = None,
-    recorded: Annotated[
-        str | None,
-        Argument(
-            metavar="RESULT",
-            help='One id a line, JSON with "accepted", or from `optimum --certificates`.',
-        ),
-    ] = None,
+    source: Annotated[str | None, INSTANCE] = None,
+    recorded: Annotated[str | None, Argument(metavar="RESULT", help=_RESULT)] = None,
     *,
     feasible_only: Annotated[
-        bool,
-        Option(
-            "--feasible-only",
-            help="Pass any feasible schedule. A result's value is also set against OPT.",
-        ),
+        bool, switch("--feasible-only", "Pass any schedule that never overloads a resource.")
     ] = False,
     alpha: Alpha = None,
     epsilon: Epsilon = None,
     time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
-    trace: Annotated[
-        str | None,
-        Option(
-            metavar="FILE",
-            help="The protocol's lines, each arrival followed by its answer; - for stdin.",
-            rich_help_panel=_TRACE,
-        ),
-    ] = None,
-    profile: Annotated[
-        Profile | None,
-        Option(help="By default, each start line shows its own.", rich_help_panel=_TRACE),
-    ] = None,
+    trace: Annotated[str | None, _trace(_TRACE, "FILE")] = None,
+    profile: Annotated[Profile | None, _trace("By default, each start line shows its own.")] = None,
     folder: Annotated[
-        Path,
-        Option(
-            "--output",
-            "-o",
-            metavar="DIR",
-            help="Where the case of a wrong decision is saved.",
-            rich_help_panel=_TRACE,
-        ),
+        Path, _trace("Where the case of a wrong decision is saved.", "DIR", *OUTPUT)
     ] = Path(DEFAULT_FOLDER),
     as_json: AsJson = False,
 ) -> None:
@@ -84,7 +62,7 @@ def verify_command(
                 "a trace holds its own items and parameters. With --trace, leave out INSTANCE, "
                 "RESULT, --alpha and --epsilon."
             )
-        with progress("Decisions checked") as step:
+        with progress("Checking decisions") as step:
             verdict = verify_trace(
                 trace, folder, profile, feasible_only=feasible_only, progress=step
             )

@@ -19,7 +19,7 @@ _KEYS_IN_A_BUCKET = 512
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Trace:
+class CompiledRun:
     """The ranks that are tentative, and that each rule took, in decision order."""
 
     tentative: Integers
@@ -27,7 +27,9 @@ class Trace:
     served: Integers
 
 
-def trace(ranked: Ranked, grid: TimeGrid, drawn: Integers, *, ignore_cdf: bool = False) -> Trace:
+def decide_drawn(
+    ranked: Ranked, grid: TimeGrid, drawn: Integers, *, ignore_cdf: bool = False
+) -> CompiledRun:
     """Decide the items, given each one's draw. The draws are overwritten.
 
     At a shared instant, the better item comes first.
@@ -36,24 +38,24 @@ def trace(ranked: Ranked, grid: TimeGrid, drawn: Integers, *, ignore_cdf: bool =
     kernels.add_ranks(keys, bits)
     if ranked.parameters.arrival_cdf is not None:
         keys.sort()
-        return trace_in_order(ranked, grid, keys, keys >> bits, ignore_cdf=ignore_cdf)
+        return decide_in_order(ranked, grid, keys, keys >> bits, ignore_cdf=ignore_cdf)
     if _is_crowded(ranked):
         served, keys = rules.serve_unsorted(keys), rules.contenders(keys)
     else:
         keys.sort()
         served, keys = rules.admit(keys, (keys, bits)), rules.sorted_contenders(keys)
     keys = keys[rules.select(keys, (keys, bits))]
-    return Trace(keys & rules.mask, rules.admit(keys, (keys, bits)), served)
+    return CompiledRun(keys & rules.mask, rules.admit(keys, (keys, bits)), served)
 
 
-def trace_in_order(
+def decide_in_order(
     ranked: Ranked, grid: TimeGrid, keys: Integers, drawn: Integers, *, ignore_cdf: bool = False
-) -> Trace:
+) -> CompiledRun:
     """Decide the items, given their keys, or just their ranks, and draws in decision order."""
     rules, times = _Kernels(ranked, grid, ignore_cdf), grid.times(drawn, ranked.parameters)
     places = rules.select(keys, (times if ignore_cdf else drawn, 0))
     accepted = rules.admit(keys[places], (times[places], 0))
-    return Trace(keys[places] & rules.mask, accepted, rules.admit(keys, (times, 0)))
+    return CompiledRun(keys[places] & rules.mask, accepted, rules.admit(keys, (times, 0)))
 
 
 def all_fit(ranked: Ranked, grid: TimeGrid, ranks: Integers, times: Integers) -> bool:

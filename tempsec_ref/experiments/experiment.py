@@ -13,7 +13,7 @@ from tempsec_ref.guarantees.bounds import Guarantee
 from tempsec_ref.model.frozen import Flag, Frozen, FrozenMap
 from tempsec_ref.model.instances import Instance, PackingInstance, Problem
 from tempsec_ref.model.numbers import Computed, Count, Natural, NumberLike
-from tempsec_ref.oracle.conform.protocol import Profile
+from tempsec_ref.oracle.protocol import Profile
 
 Family = Literal[
     "top", "uniform", "equal", "pareto", "geometric", "flat-rate", "mixed", "crossing", "jobs"

@@ -21,7 +21,7 @@ from warnings import catch_warnings
 import numpy as np
 
 _Task = TypeVar("_Task")
-_Outcome = TypeVar("_Outcome")
+_Returned = TypeVar("_Returned")
 _EXIT_SECONDS = 1
 
 
@@ -31,8 +31,8 @@ def can_fork() -> bool:
 
 
 def map_in_forks(
-    work: Callable[[_Task], _Outcome], tasks: Sequence[_Task], jobs: int
-) -> Generator[_Outcome, None, None]:
+    work: Callable[[_Task], _Returned], tasks: Sequence[_Task], jobs: int
+) -> Generator[_Returned, None, None]:
     """Yield each task's outcome, in order. Raise `BrokenExecutor` if a worker is lost."""
     workers: list[tuple[BaseProcess, Connection]] = []
     try:

@@ -23,19 +23,19 @@ _NEVER = 2**63 - 1
 """Above every key, as no rank has all its bits set."""
 
 _Arguments = ParamSpec("_Arguments")
-_Result = TypeVar("_Result")
+_Returned = TypeVar("_Returned")
 
 
-def _kernel(loop: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
+def _kernel(loop: Callable[_Arguments, _Returned]) -> Callable[_Arguments, _Returned]:
     """Compile a loop when it is first called, and keep the code on disk if that can be done."""
-    uncached: Callable[_Arguments, _Result] = njit(nogil=True)(loop)
+    uncached: Callable[_Arguments, _Returned] = njit(nogil=True)(loop)
     try:
-        cached: Callable[_Arguments, _Result] = njit(nogil=True, cache=True)(loop)
+        cached: Callable[_Arguments, _Returned] = njit(nogil=True, cache=True)(loop)
     except RuntimeError:  # no folder can be written
         return uncached
 
     @wraps(loop)
-    def call(*arguments: _Arguments.args, **options: _Arguments.kwargs) -> _Result:
+    def call(*arguments: _Arguments.args, **options: _Arguments.kwargs) -> _Returned:
         # The disk may be full, or the cache cut short or another user's. The loop has then not run.
         with suppress(OSError, EOFError, UnpicklingError):
             return cached(*arguments, **options)

@@ -11,8 +11,8 @@ from tempsec_ref.model.epsilon import epsilon_of
 from tempsec_ref.model.errors import InputError
 from tempsec_ref.model.instances import PackingInstance
 from tempsec_ref.model.numbers import NumberLike, parse_argument, parse_integer
-from tempsec_ref.oracle.conform.protocol import Profile
-from tempsec_ref.oracle.conform.run import DEFAULT_FOLDER
+from tempsec_ref.oracle.protocol import Profile
+from tempsec_ref.oracle.saved_failures import DEFAULT_FOLDER
 
 
 def simulate(

@@ -97,13 +97,13 @@ def brought_up_to_date(cell: Simulation, experiment: Experiment) -> Simulation:
 def _promised(
     instance: Instance, experiment: Experiment, notes: Sequence[str]
 ) -> dict[str, object]:
-    promise, reasons = promise_for(instance)
+    promise = promise_for(instance)
     return {
         # What is proved for a curve is proved of an algorithm that knows the curve.
         "proved": None if experiment.ignore_cdf and instance.arrival_cdf else proved_for(instance),
-        "guarantee": float(promise.value) if promise and promise.value else None,
+        "guarantee": None if isinstance(promise, str) else float(promise.value or 0),
         "theorems": theorems_for(instance),
-        "notes": (*reasons, *notes),
+        "notes": (promise, *notes) if isinstance(promise, str) else notes,
     }
 
 

@@ -15,8 +15,8 @@ from tempsec_ref.formats.spreadsheet import Cell, write_csv
 from tempsec_ref.formats.validation import check_format, validate
 from tempsec_ref.model.frozen import Frozen
 from tempsec_ref.model.numbers import NumberLike
-from tempsec_ref.oracle.conform.protocol import Profile
-from tempsec_ref.oracle.conform.run import DEFAULT_FOLDER
+from tempsec_ref.oracle.protocol import Profile
+from tempsec_ref.oracle.saved_failures import DEFAULT_FOLDER
 
 _FORMAT = "tempsec-sweep/1"
 _PARAMETERS = ("gamma", "capacity", "alpha", "epsilon")
@@ -110,7 +110,7 @@ def _as_given(cell: Simulation) -> dict[str, object]:
 
 def write_table(cells: Sequence[Simulation], target: Source) -> None:
     """Write a row of CSV for each simulation."""
-    estimates = _ESTIMATES + _POLICY_ESTIMATES * any(cell.policy for cell in cells)
+    estimates = _ESTIMATES + (_POLICY_ESTIMATES if any(cell.policy for cell in cells) else ())
     header = ["problem", "family", "items", *_PARAMETERS, "trials", "seed", "guarantee"]
     header += [f"{name}{end}" for name in estimates for end in ("", "_lower", "_upper")]
     write_csv(target, [*header, "proved"], (_row(cell, estimates) for cell in cells))

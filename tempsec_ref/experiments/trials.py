@@ -68,10 +68,10 @@ def draw_instance(population: Population, rng: np.random.Generator) -> Instance:
 def _compiled_trial(
     ranked: Ranked, grid: TimeGrid, drawn: Integers, experiment: Experiment
 ) -> Trial:
-    from tempsec_ref.experiments.compiled import trace  # loads Numba
+    from tempsec_ref.experiments.compiled import decide_drawn  # loads Numba
 
     times = exact_times(drawn, grid.draws, ranked.parameters) if experiment.optimum else None
-    run = trace(ranked, grid, drawn, ignore_cdf=experiment.ignore_cdf)
+    run = decide_drawn(ranked, grid, drawn, ignore_cdf=experiment.ignore_cdf)
     best = None if times is None else optimum_of(ranked.instance_at(times))
     return Trial(ranked.worth(run.accepted), ranked.worth(run.served), best)
 

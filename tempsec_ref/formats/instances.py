@@ -62,6 +62,11 @@ def instance_document(instance: Instance) -> dict[str, object]:
     return {**heading, **settings, "items": map(to_plain, instance.items)}
 
 
+def instance_text(instance: Instance) -> str:
+    """Return what `save` writes."""
+    return "".join(json_lines(instance_document(instance)))
+
+
 def check_count(items: int, name: str) -> None:
     """Refuse more items than the limit."""
     if items > MAX_ITEMS:

@@ -31,21 +31,21 @@ def theorems_for(instance: Instance) -> list[Guarantee]:
     return [theorem(given) for theorem in THEOREMS[instance.problem]]
 
 
-def promise_for(instance: Instance) -> tuple[Guarantee | None, tuple[str, ...]]:
+def promise_for(instance: Instance) -> Guarantee | str:
     """Return the paper's guarantee for an instance's parameters, or a note on why it has none."""
     if (given := parameters_of(instance)) is None:
-        return None, ("Theorem 6 does not apply, as no item demands anything.",)
+        return "Theorem 6 does not apply, as no item demands anything."
     if departure := _departure(instance, given):
-        return None, (departure,)
+        return departure
     guarantee = THEOREMS[instance.problem][0](given)
     if guarantee.status == "premises fail":
-        return None, (
+        return (
             "The paper's Theorem 6 assumes a default ε of at most 1/2, which needs B ≥ 144, "
-            f"and more for d > 1; here B = {show(given.capacity)} and d = {given.sparsity}.",
+            f"and more for d > 1; here B = {show(given.capacity)} and d = {given.sparsity}."
         )
     if guarantee.vacuous:
-        return None, (f"The paper's Theorem {guarantee.theorem} is vacuous here.",)
-    return guarantee, ()
+        return f"The paper's Theorem {guarantee.theorem} is vacuous here."
+    return guarantee
 
 
 def _departure(instance: Instance, given: Parameters) -> str | None:

@@ -107,9 +107,10 @@ def check_flags(options: LogOptions) -> None:
         given = [flag for flag, setting in flags.items() if setting is not None]
         if len(given) > 1:
             raise InputError(f"{given[0]} cannot be used with {given[1]}. Keep one of them.")
-    for name in options.demand.keys() & options.budget.keys():
+    if shared := options.demand.keys() & options.budget.keys():
         raise InputError(
-            f"--demand and --budget both name {excerpt(name)}. Copy the column under another name."
+            f"--demand and --budget both name {excerpt(min(shared))}. "
+            "Copy the column under another name."
         )
     if options.capacity is None and not is_packing:
         raise InputError(

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from random import Random
 
-from tempsec_ref.invariants.subjects import Implementation, Recorded, Witness, choices_in
+from tempsec_ref.invariants.subjects import DecisionLike, Implementation, Witness, choices_in
 from tempsec_ref.model.choices import Choices
 from tempsec_ref.model.copies import made_explicit, with_items
 from tempsec_ref.model.errors import excerpt
@@ -18,9 +18,17 @@ def decisions_ignore_later_arrivals(
     instance: SomeInstance, implementation: Implementation[SomeInstance]
 ) -> Witness | None:
     """Cutting the input short after any item changes no decision. Takes n + 1 runs."""
-    instance = made_explicit(instance)
+    return changes_when_cut_short(
+        made_explicit(instance), implementation, range(len(instance.items))
+    )
+
+
+def changes_when_cut_short(
+    instance: SomeInstance, implementation: Implementation[SomeInstance], lengths: Iterable[int]
+) -> Witness | None:
+    """Check the same at only some lengths, of an instance whose defaults are filled in."""
     whole = choices_in(implementation(instance))
-    for length in range(len(instance.items)):
+    for length in lengths:
         kept = instance.items[:length]
         expected = {item.id: whole[item.id] for item in kept if item.id in whole}
         change = f"the input ends after {length} of its items"
@@ -30,7 +38,7 @@ def decisions_ignore_later_arrivals(
 
 
 def tentative_set_ignores_order(
-    instance: SomeInstance, decide: Callable[[SomeInstance], Iterable[Recorded]]
+    instance: SomeInstance, decide: Callable[[SomeInstance], Iterable[DecisionLike]]
 ) -> Witness | None:
     """Whether an item is tentative ignores the order of those before it. Takes n + 1 runs."""
     instance = made_explicit(instance)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from tempsec_ref.formats.wording import show, show_apart, show_load
-from tempsec_ref.invariants.subjects import Answer, Recorded, Witness, choices_in
+from tempsec_ref.invariants.subjects import Answer, DecisionLike, Witness, choices_in
 from tempsec_ref.model.choices import contracts_of
 from tempsec_ref.model.errors import excerpt
 from tempsec_ref.model.instances import IdenticalInstance, Instance, LengthsInstance
@@ -25,7 +25,7 @@ def schedule_is_feasible(instance: Instance, answer: Answer) -> Witness | None:
 
 
 def accepted_means_tentative_and_feasible(
-    instance: Instance, decisions: Iterable[Recorded]
+    instance: Instance, decisions: Iterable[DecisionLike]
 ) -> Witness | None:
     """Each `feasible` is true to the schedule so far, and `accepted` is it and `tentative`."""
     recorded, offers, setting = list(decisions), instance.offers(), instance.setting

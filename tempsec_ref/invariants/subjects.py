@@ -18,7 +18,7 @@ Greedy = Callable[[LengthsInstance, Fraction], Iterable[str]]
 """GreedyRoundUp: from an instance's items and a budget Λ to the ids chosen."""
 
 
-class Recorded(Protocol):
+class DecisionLike(Protocol):
     """A `Decision`, or anything with these of its fields."""
 
     @property

@@ -68,3 +68,9 @@ class Frozen(BaseModel):
     ) -> Self:
         """Read JSON numbers from their digits; pydantic's parser goes through float."""
         return cls.model_validate(json.loads(json_data, parse_float=Decimal), **options)
+
+
+class Lenient(Frozen):
+    """For what other programs write. They may add fields of their own, which are not read."""
+
+    model_config = ConfigDict(extra="ignore")

@@ -47,6 +47,8 @@ _SPELLINGS: tuple[tuple[type, Callable[[Any], str]], ...] = (
 
 _Parsed = TypeVar("_Parsed")
 
+SortKey = tuple[int, Number]
+
 NumberLike = SupportsFloat | str
 """What may be given for a number: text, or a real number of Python or NumPy."""
 
@@ -178,7 +180,7 @@ def are_within(first: Number, second: Number, share: Fraction) -> bool:
     return first * (1 - share) <= second and second * (1 - share) <= first
 
 
-def sort_key(number: Number) -> tuple[int, Number]:
+def sort_key(number: Number) -> SortKey:
     """Sort as the number does, only faster: an integer settles nearly every comparison."""
     top, bottom = number.as_integer_ratio()
     return (top << 64) // bottom, top if bottom == 1 else number

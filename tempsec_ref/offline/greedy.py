@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 
-from tempsec_ref.model.numbers import sort_key
+from tempsec_ref.model.numbers import SortKey, sort_key
 from tempsec_ref.model.results import total_value
 from tempsec_ref.offline.duality import Relaxation
 from tempsec_ref.offline.timeline import Timeline
@@ -42,7 +42,7 @@ def value_of(shares: Shares) -> Fraction:
 
 def _sparseness(
     contract: Contract, limits: Mapping[str, Number], duration: Number = 1
-) -> tuple[bool, tuple[int, Number]]:
+) -> tuple[bool, SortKey]:
     """Sort the densest first. A contract's size adds up its share of each resource."""
     size = duration * sum(Fraction(amount, limits[name]) for name, amount in contract.demand)
     return size > 0, sort_key(Fraction(-contract.value, size or 1))

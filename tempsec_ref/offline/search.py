@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 from itertools import accumulate
 from math import inf
 
@@ -12,13 +13,13 @@ from tempsec_ref.offline.dynamic_program import solve_dynamically
 from tempsec_ref.offline.timeline import Timeline
 from tempsec_ref.proved.contracts import Contract
 
-_NODES_BEFORE_HELP = 50
-"""Most searches end within this many nodes. The rest get help: first a little, and then in full."""
+_NODES_BEFORE_A_SHORTCUT = 50
+"""Most searches end within this many nodes. The rest try a brief shortcut, and then a long one."""
 
 _LARGE = 200
-"""With more columns than this, nodes are slow, and the help comes first."""
+"""With more columns than this, nodes are slow, and the shortcuts come first."""
 
-_STATES_OF_A_SHORT_TRY = 1_000_000
+_STATES_OF_A_BRIEF_TRY = 1_000_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,12 +60,12 @@ class Search:
 
     def advance(self, deadline: Deadline) -> bool:
         """Search until the deadline, and tell whether the optimum is established."""
-        helps = [self._help_a_little, self._help_in_full]
-        patience = 0 if len(self._columns) > _LARGE else _NODES_BEFORE_HELP
+        shortcuts = [partial(self._shortcut, is_brief=each) for each in (True, False)]
+        patience = 0 if len(self._columns) > _LARGE else _NODES_BEFORE_A_SHORTCUT
         nodes = 0
         while self._stack and not deadline.has_passed:
-            if helps and nodes == patience and self._stack[-1].bound > self._best_value:
-                helps.pop(0)(deadline)
+            if shortcuts and nodes == patience and self._stack[-1].bound > self._best_value:
+                shortcuts.pop(0)(deadline)
                 nodes = 0
                 continue
             nodes = min(nodes + 1, patience)
@@ -75,23 +76,21 @@ class Search:
                 )
         return not self._stack
 
-    def _help_a_little(self, deadline: Deadline) -> None:
-        """Often a better schedule is all that the bound lacks, and HiGHS finds it at once."""
-        if not self._settle(deadline.part(1 / 2), _STATES_OF_A_SHORT_TRY):
-            shares = Adviser(self._timeline, 1).schedule(deadline.part(1 / 10), branches=False)
-            self._complete((), self._everything, shares)
+    def _shortcut(self, deadline: Deadline, *, is_brief: bool) -> None:
+        """End the search by dynamic programming, or else ask HiGHS for a better schedule.
 
-    def _help_in_full(self, deadline: Deadline) -> None:
-        if not self._settle(deadline.part(1 / 2), inf):
-            shares = Adviser(self._timeline, 1).schedule(deadline.part(3 / 4), branches=True)
+        Often a better schedule is all that the bound lacks, and HiGHS finds it at once.
+        """
+        most_states, share = (_STATES_OF_A_BRIEF_TRY, 1 / 10) if is_brief else (inf, 3 / 4)
+        best = solve_dynamically(self._timeline, deadline.part(1 / 2), most_states)
+        if best is None:
+            shares = Adviser(self._timeline, 1).schedule(
+                deadline.part(share), branches=not is_brief
+            )
             self._complete((), self._everything, shares)
-
-    def _settle(self, deadline: Deadline, most_states: float) -> bool:
-        """Settle the search by dynamic programming, and tell whether that could be done."""
-        if (best := solve_dynamically(self._timeline, deadline, most_states)) is not None:
+        else:
             self._complete(best, (), ())
             self._stack.clear()
-        return best is not None
 
     def _branch(self, node: _Node, advice: Advice) -> list[_Node]:
         """Return nodes that between them hold every schedule here that beats the best so far."""

@@ -12,7 +12,7 @@ from fractions import Fraction
 from heapq import heappop, heappush
 from itertools import groupby
 
-from tempsec_ref.model.numbers import common_denominator, common_divisor, scaled, sort_key
+from tempsec_ref.model.numbers import SortKey, common_denominator, common_divisor, scaled, sort_key
 from tempsec_ref.offline.results import Price
 from tempsec_ref.proved.contracts import Contract, Number, Offers, Setting
 
@@ -83,7 +83,7 @@ def make_timeline(offers: Offers, setting: Setting) -> Timeline:
 
 
 def _instants_held(
-    contract: Contract, resource: str, instants: Sequence[tuple[int, Number]], setting: Setting
+    contract: Contract, resource: str, instants: Sequence[SortKey], setting: Setting
 ) -> range:
     """Return the places at which a contract holds a resource, among the keys of some instants."""
     first = bisect_left(instants, sort_key(contract.arrival))

@@ -1,3 +1,3 @@
-"""Judging other implementations: recorded results, and live programs."""
+"""Judge other implementations: `conform` a running program, and `verify` what one has recorded."""
 
 __all__: list[str] = []

@@ -3,7 +3,7 @@
 from collections.abc import Container, Mapping
 
 from immutabledict import immutabledict
-from pydantic import ConfigDict, Field, StrictInt, StrictStr, field_validator
+from pydantic import Field, StrictInt, StrictStr, field_validator
 
 from tempsec_ref.formats.files import Source, name_of, read_bytes
 from tempsec_ref.formats.json_text import parse_json
@@ -11,17 +11,15 @@ from tempsec_ref.formats.text import decode
 from tempsec_ref.formats.validation import check_format, validate
 from tempsec_ref.lp.certificate import StoredCertificate
 from tempsec_ref.model.choices import Choices, choices_from
-from tempsec_ref.model.frozen import Flag, Frozen, FrozenMap, Name
+from tempsec_ref.model.frozen import Flag, FrozenMap, Lenient, Name
 from tempsec_ref.model.numbers import Computed
 from tempsec_ref.offline.results import Hindsight
 
 _FORMATS = ("tempsec-result/1", "tempsec-optimum/1", "tempsec-vector/1", "tempsec/1")
 
 
-class RecordedDecision(Frozen):
+class RecordedDecision(Lenient):
     """What a program says of one item. Each field that is present is checked."""
-
-    model_config = ConfigDict(extra="ignore")
 
     id: Name
     tentative: Flag | None = None
@@ -30,10 +28,8 @@ class RecordedDecision(Frozen):
     option: StrictInt | None = None
 
 
-class RecordedReason(Frozen):
+class RecordedReason(Lenient):
     """The numbers behind a decision, in whichever algorithm."""
-
-    model_config = ConfigDict(extra="ignore")
 
     rank: Computed | None = None
     cutoff: Computed | None = None
@@ -43,10 +39,8 @@ class RecordedReason(Frozen):
     budget: Computed | None = None
 
 
-class RecordedBlocker(Frozen):
+class RecordedBlocker(Lenient):
     """What keeps an item from fitting."""
-
-    model_config = ConfigDict(extra="ignore")
 
     resource: StrictStr | None = None
     load: Computed | None = None
@@ -66,10 +60,8 @@ class ReasonedDecision(RecordedDecision):
         return given if isinstance(given, Mapping) else None
 
 
-class RecordedResult(Frozen):
+class RecordedResult(Lenient):
     """What a program says of a run. Programs may add fields of their own, which are not checked."""
-
-    model_config = ConfigDict(extra="ignore")
 
     accepted: tuple[Name, ...]
     options: FrozenMap[StrictInt] = Field(default_factory=immutabledict)

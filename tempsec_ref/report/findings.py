@@ -70,7 +70,8 @@ def _where(study: Study, point: Point) -> str:
 
 def _span(ratios: Iterable[float]) -> str:
     """Write the range of some ratios, in hundredths."""
-    low, *_, high = sorted(round(100 * ratio) for ratio in 2 * [*ratios])
+    percents = [round(100 * ratio) for ratio in ratios]
+    low, high = min(percents), max(percents)
     return f"{low}%" if low == high else f"{low}% to {high}%"
 
 

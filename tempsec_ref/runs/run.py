@@ -1,6 +1,6 @@
 """Run an algorithm, and set its value beside the benchmarks."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import SupportsFloat
 
@@ -8,7 +8,7 @@ from tempsec_ref.guarantees.promises import promise_for, proved_for
 from tempsec_ref.lp.certificate import StoredCertificate
 from tempsec_ref.model.frozen import Frozen
 from tempsec_ref.model.instances import Instance
-from tempsec_ref.model.results import Result, Schedule
+from tempsec_ref.model.results import Decision, Result, Schedule
 from tempsec_ref.offline.optimum import DEFAULT_TIME_LIMIT, optimum
 from tempsec_ref.offline.results import Bounds
 from tempsec_ref.online.first_come import serve_in_order
@@ -51,14 +51,28 @@ def run(
         progress()
     del stream  # and with it the engine, before more memory is needed
     schedule = Schedule.of(accepted_contracts(instance, decisions))
-    result = Result(
-        **dict(schedule),
-        decisions=tuple(decisions),
-        notes=promise_for(instance)[1],
-        proved=proved_for(instance),
-        decided_by=decided_by(instance, solves_whole=certificates or engine == "literal"),
+    result = result_of(
+        instance, schedule, decisions, solves_whole=certificates or engine == "literal"
     )
     return CertifiedResult(**dict(result), certificates=tuple(proofs)) if certificates else result
+
+
+def result_of(
+    instance: Instance,
+    schedule: Schedule,
+    decisions: Sequence[Decision] = (),
+    *,
+    solves_whole: bool = False,
+) -> Result:
+    """Add to a run what is proved of it, and what the paper does not promise."""
+    promise = promise_for(instance)
+    return Result(
+        **dict(schedule),
+        decisions=tuple(decisions),
+        notes=(promise,) if isinstance(promise, str) else (),
+        proved=proved_for(instance),
+        decided_by=decided_by(instance, solves_whole=solves_whole),
+    )
 
 
 def _solve_and_keep(proofs: list[StoredCertificate], program: Program) -> StoredCertificate:

@@ -1,30 +1,35 @@
 """Assert that a Python callable is right on `conform`'s cases, and shrink the one that it fails."""
 
 from collections.abc import Callable, Collection, Iterator
-from functools import partial
 from itertools import chain
 from typing import Any
 
 from tempsec_ref import invariants
-from tempsec_ref.formats.instances import instance_document
-from tempsec_ref.formats.json_text import json_lines
+from tempsec_ref.formats.instances import instance_text
 from tempsec_ref.formats.wording import DECIDED_BY
+from tempsec_ref.invariants.behaviour import changes_when_cut_short
 from tempsec_ref.invariants.subjects import Answer, Witness, choices_in
 from tempsec_ref.model.choices import Choices
-from tempsec_ref.model.copies import with_items
-from tempsec_ref.model.errors import InputError, excerpt
+from tempsec_ref.model.errors import InputError
 from tempsec_ref.model.instances import IdenticalInstance, Instance, PackingInstance, Problem
 from tempsec_ref.model.numbers import NumberLike
 from tempsec_ref.offline.deadline import Deadline
 from tempsec_ref.oracle.conform.case_runner import CaseRunner
 from tempsec_ref.oracle.conform.cases import OptIn, Selection, select_cases
-from tempsec_ref.oracle.conform.judge import NEVER, OVERLOAD, WRONG_DECISION, Fault, Judge
+from tempsec_ref.oracle.conform.judge import NEVER, Fault, Judge
 from tempsec_ref.oracle.conform.program import replies_in
-from tempsec_ref.oracle.conform.protocol import BAD_ANSWER, CRASH, ProtocolError, Reply
 from tempsec_ref.oracle.conform.reproduce import reproduce
+from tempsec_ref.oracle.protocol.replies import (
+    BAD_ANSWER,
+    CRASH,
+    OVERLOAD,
+    WRONG_DECISION,
+    ProtocolError,
+    Reply,
+)
 
 # Any: the callable takes the one kind of instance that `problem` names.
-_Implementation = Callable[[Any], Answer]
+_OfAnyProblem = Callable[[Any], Answer]
 
 _LONGEST = {"identical": 300, "lengths": 300, "packing": 40}
 _SHRINK_SECONDS = 10.0
@@ -32,7 +37,7 @@ _CUT_EVERYWHERE_UP_TO = 10
 
 
 def assert_matches_reference(
-    implementation: _Implementation,
+    implementation: _OfAnyProblem,
     problem: Problem,
     *,
     examples: NumberLike = 300,
@@ -56,7 +61,7 @@ def assert_matches_reference(
 
 
 def assert_keeps_invariants(
-    implementation: _Implementation,
+    implementation: _OfAnyProblem,
     problem: Problem,
     *,
     examples: NumberLike = 100,
@@ -80,7 +85,7 @@ class _Function:
 
     stderr_tail = ""
 
-    def __init__(self, implementation: _Implementation) -> None:
+    def __init__(self, implementation: _OfAnyProblem) -> None:
         self._implementation = implementation
         self.error: Exception | None = None
 
@@ -117,27 +122,13 @@ class _InvariantJudge(Judge):
         return Fault("broken invariant", len(instance.items), message=witness.message)
 
     def _witnesses(self, instance: Instance) -> Iterator[Witness | None]:
-        if len(instance.items) <= _CUT_EVERYWHERE_UP_TO:
-            yield invariants.decisions_ignore_later_arrivals(instance, self._choices)
-        else:
-            yield from map(partial(self._look_ahead, instance), (1 / 3, 7 / 8))
+        count = len(instance.items)
+        lengths = range(count) if count <= _CUT_EVERYWHERE_UP_TO else (count // 3, 7 * count // 8)
+        yield changes_when_cut_short(instance, self._choices, lengths)
         if isinstance(instance, PackingInstance):
             yield invariants.scaling_a_constraint_changes_nothing(instance, self._choices)
         elif isinstance(instance, IdenticalInstance):
             yield invariants.only_comparisons_matter(instance, self._choices)
-
-    def _look_ahead(self, instance: Instance, share: float) -> Witness | None:
-        """Cut a long instance once. The invariant itself cuts it after every item."""
-        start = with_items(instance, instance.items[: int(share * len(instance.items))])
-        for item, alone, whole in zip(
-            start.items, self.player.replies(start), self.latest_replies, strict=False
-        ):
-            if alone != whole:
-                return Witness(
-                    f"Item {excerpt(item.id)} is {whole}, but that changes when the input ends "
-                    f"after {len(start.items)} of its items."
-                )
-        return None
 
 
 def _search(
@@ -168,7 +159,7 @@ def _search(
     explanation = found.explanation
     if found.fault.kind in (WRONG_DECISION, OVERLOAD):
         explanation += f"\n{DECIDED_BY[runner.decided_by]}"
-    report = f"{explanation}\n\n{''.join(json_lines(instance_document(instance)))}"
+    report = f"{explanation}\n\n{instance_text(instance)}"
     if found.fault.kind == CRASH:
         judge.play(instance)  # so that the error is this instance's
         if function.error is not None:

@@ -9,7 +9,7 @@ from tempsec_ref import (
     LengthsInstance,
     simulate,
 )
-from tempsec_ref.experiments.compiled import trace
+from tempsec_ref.experiments.compiled import decide_drawn
 from tempsec_ref.experiments.populations import make_population
 from tempsec_ref.experiments.time_grids import finest_grid
 from tempsec_ref.experiments.trials import run_trials, stream
@@ -49,7 +49,7 @@ def loop_seconds(ranked):
     draws = grid.draw(stream(0, 0), len(ranked.values))
     order = np.argsort(draws, kind="stable")
     arrivals = list(zip(draws[order].tolist(), order.tolist(), strict=True))
-    found = trace(ranked, grid, draws)
+    found = decide_drawn(ranked, grid, draws)
     durations = (ranked.steps.astype(np.int64) * int(ranked.step * grid.horizon)).tolist()
     is_identical = ranked.parameters.problem == "identical"
     budget = (capacity, 1 - durations[0]) if is_identical else (capacity // 2, 0)

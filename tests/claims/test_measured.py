@@ -16,7 +16,7 @@ from tempsec_ref import (
     run,
     simulate,
 )
-from tempsec_ref.experiments.compiled import trace
+from tempsec_ref.experiments.compiled import decide_drawn
 from tempsec_ref.experiments.intervals import distribution_free, ratio_of_means
 from tempsec_ref.experiments.populations import make_population
 from tempsec_ref.experiments.relaxed import relaxation_of
@@ -207,7 +207,7 @@ def traces(instance, items, trials, family="top"):
     for number in range(trials):
         drawn = ticks.draw(stream(1, number), items)
         starts = drawn / float(ticks.draws)
-        yield trace(ranked, ticks, drawn), starts, starts + ranked.steps * float(ranked.step)
+        yield decide_drawn(ranked, ticks, drawn), starts, starts + ranked.steps * float(ranked.step)
 
 
 def accepted_share(gamma, capacity, length, trials):

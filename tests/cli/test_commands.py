@@ -9,8 +9,8 @@ import pytest
 
 import tempsec_ref
 from tempsec_ref import IdenticalItem, InputError, examples, load, save
-from tempsec_ref.cli.arguments import protect
 from tempsec_ref.cli.commands import COMMANDS
+from tempsec_ref.cli.overwriting import protect
 from tempsec_ref.cli.summaries import show_proved
 from tests.support import PROBLEMS, identical, modules_loaded_by, packing, tempsec, tempsec_json
 
@@ -50,8 +50,7 @@ def test_run_compares_explains_and_says_when_no_theorem_applies():
 
 @pytest.mark.parametrize("engine", ["online", "literal"])
 def test_run_quotes_the_proved_guarantee(engine, monkeypatch):
-    for module in ("runs.run", "runs.bulk.run"):
-        monkeypatch.setattr(f"tempsec_ref.{module}.proved_for", lambda _: Fraction(1, 5))
+    monkeypatch.setattr("tempsec_ref.runs.run.proved_for", lambda _: Fraction(1, 5))
     assert tempsec_json("run", "studio.json", "--engine", engine)["proved"] == "1/5"
     quoted = show_proved(Fraction(1, 5), examples()["studio"])
     assert quoted in tempsec("run", "studio.json", "--engine", engine).stdout

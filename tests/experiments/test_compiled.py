@@ -26,10 +26,10 @@ def assert_agrees(ranked, grid, drawn, engine, *, ignore_cdf=False):
     result = run(told, engine=engine)
     served = serve_in_order(instance.offers(), instance.setting)
     order = np.argsort(drawn, kind="stable")
-    traces = [compiled.trace_in_order(ranked, grid, order, drawn[order], ignore_cdf=ignore_cdf)]
+    traces = [compiled.decide_in_order(ranked, grid, order, drawn[order], ignore_cdf=ignore_cdf)]
     for crowd in (inf, 0):  # with all arrivals sorted, and with as few as can be
         with patch.multiple(compiled, _CROWD=crowd, _SPARE_ITEMS=1, _KEYS_IN_A_BUCKET=3):
-            traces.append(compiled.trace(ranked, grid, drawn.copy(), ignore_cdf=ignore_cdf))
+            traces.append(compiled.decide_drawn(ranked, grid, drawn.copy(), ignore_cdf=ignore_cdf))
     for found in traces:
         assert found.tentative.tolist() == [int(d.id) for d in result.decisions if d.tentative]
         assert found.accepted.tolist() == [int(name) for name in result.accepted]
@@ -88,12 +88,12 @@ def test_leaving_arrivals_out_changes_no_decision(kind, instants):
         drawn = stream(0, number).integers(0, instants, 20_000) * 1_000
         drawn[:2_000] = np.maximum(drawn[:2_000], number % 10 * instants * 100)  # the best are late
         order = np.argsort(drawn, kind="stable")
-        whole = compiled.trace_in_order(ranked, grid, order, drawn[order])
+        whole = compiled.decide_in_order(ranked, grid, order, drawn[order])
         with (
             patch.object(compiled, "_CROWD", inf if number % 3 else 0),
             patch.object(kernels, "select", wraps=kernels.select) as select,
         ):
-            found = compiled.trace(ranked, grid, drawn)
+            found = compiled.decide_drawn(ranked, grid, drawn)
         assert all(map(np.array_equal, astuple(found), astuple(whole)))
         counts.append(len(select.call_args.args[0]))
     assert min(counts) < 3_000 < 15_000 < max(counts)

@@ -27,8 +27,8 @@ from tempsec_ref.experiments.policies.arrivals import Arrivals, draw_in_order, d
 from tempsec_ref.experiments.populations import make_population
 from tempsec_ref.experiments.time_grids import grid_for_policy
 from tempsec_ref.experiments.trials import stream
-from tempsec_ref.oracle.conform.int64 import fits_int64
-from tempsec_ref.oracle.conform.protocol import arrival_message
+from tempsec_ref.oracle.protocol.int64 import fits_int64
+from tempsec_ref.oracle.protocol.messages import arrival_message
 from tests.experiments.test_policies import OUTSIDE, SMALL
 from tests.support import ROOT, identical, lengths, packing, tempsec, tempsec_json
 

@@ -9,7 +9,7 @@ from jsonschema import Draft202012Validator
 
 from spec.generate import FOLDER, schema_texts, vector_text
 from tempsec_ref import examples, save
-from tempsec_ref.oracle.conform.protocol import arrival_message, start_message
+from tempsec_ref.oracle.protocol.messages import arrival_message, start_message
 from tempsec_ref.oracle.vectors import vector_document, vectors
 from tests.oracle.programs import PYTHON
 from tests.support import EXTENSIONS, PROBLEMS, lengths, tempsec_json

@@ -15,7 +15,7 @@ from tempsec_ref.formats.instances import instance_document
 from tempsec_ref.formats.json_text import json_lines
 from tempsec_ref.oracle.vectors import vectors
 from tempsec_ref.runs.bulk.run import BulkRun
-from tempsec_ref.runs.bulk.table import Table, load_table
+from tempsec_ref.runs.bulk.table import ItemTable, load_table
 from tempsec_ref.runs.export import result_document
 from tempsec_ref.testing.strategies import instances
 from tests.support import EXTENSIONS, tempsec
@@ -32,7 +32,7 @@ def text_of(instance):
 
 def assert_prints_as(engine, text):
     table = read(load_table, text)
-    assert isinstance(table, Table)
+    assert isinstance(table, ItemTable)
     expected = result_document(run(read(load, text), engine=engine))
     found = BulkRun(table, lambda: None).document()
     assert "".join(json_lines(found)) == "".join(json_lines(expected))

@@ -18,7 +18,8 @@ from tempsec_ref.model.copies import with_items
 from tempsec_ref.model.instances import Instance
 from tempsec_ref.model.items import Item
 from tempsec_ref.model.numbers import format_number
-from tempsec_ref.oracle.conform.protocol import Profile, arrival_message, start_message
+from tempsec_ref.oracle.protocol import Profile
+from tempsec_ref.oracle.protocol.messages import arrival_message, start_message
 
 _SPELLINGS: dict[Profile, Callable[[int, int], object]] = {
     "exact": lambda top, bottom: format_number(Fraction(top, bottom)),

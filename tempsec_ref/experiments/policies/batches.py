@@ -9,7 +9,6 @@ from tempsec_ref.experiments.experiment import Experiment
 from tempsec_ref.experiments.families import TOP_VALUE
 from tempsec_ref.experiments.policies.arrivals import Arrivals, draw_in_order, draw_tiebreaks
 from tempsec_ref.experiments.policies.disguise import HIDDEN, disguised, revised
-from tempsec_ref.experiments.policies.profiles import TOO_LONG_FOR_INT64, for_profile
 from tempsec_ref.experiments.policies.runner import PolicyRunner
 from tempsec_ref.experiments.populations import Population, Ranked
 from tempsec_ref.experiments.time_grids import DRAWS, TimeGrid, grid_for_policy
@@ -25,8 +24,9 @@ from tempsec_ref.experiments.trials import (
 from tempsec_ref.model.copies import with_items
 from tempsec_ref.model.errors import InputError
 from tempsec_ref.model.results import total_value
-from tempsec_ref.oracle.conform.protocol import Profile
 from tempsec_ref.oracle.conform.reproduce import Failure
+from tempsec_ref.oracle.protocol import Profile
+from tempsec_ref.oracle.protocol.profiles import TOO_LONG_FOR_INT64, for_profile
 
 BatchOutcome = list[Trial] | Failure
 """Some trials, or else the first in which the policy failed."""
@@ -78,7 +78,7 @@ def _compiled_trial(
     rng: np.random.Generator,
     name: str,
 ) -> Trial | Failure:
-    from tempsec_ref.experiments.compiled import all_fit, trace_in_order  # loads Numba
+    from tempsec_ref.experiments.compiled import all_fit, decide_in_order  # loads Numba
 
     ranks, drawn = draw_in_order(ranked, grid, rng)
     times, tiebreaks = grid.times(drawn, ranked.parameters), draw_tiebreaks(ranked, rng)[ranks]
@@ -95,7 +95,7 @@ def _compiled_trial(
     answers = policy.play_arrivals(arrivals, fit, name)
     if isinstance(answers, Failure):
         return answers
-    run = trace_in_order(ranked, grid, ranks, drawn, ignore_cdf=experiment.ignore_cdf)
+    run = decide_in_order(ranked, grid, ranks, drawn, ignore_cdf=experiment.ignore_cdf)
     best = optimum_of(replace(arrivals, ranked=ranked).instance()) if experiment.optimum else None
     played = ranked.worth(ranks[np.flatnonzero(answers)])
     return Trial(ranked.worth(run.accepted), ranked.worth(run.served), best, played)

@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 
 from tempsec_ref.model.copies import with_items
 from tempsec_ref.model.instances import Instance
-from tempsec_ref.oracle.conform.judge import OVERLOAD, Fault, Judge
-from tempsec_ref.oracle.conform.protocol import Profile, Reply
+from tempsec_ref.oracle.conform.judge import Fault, Judge
 from tempsec_ref.oracle.conform.reproduce import Failure
+from tempsec_ref.oracle.protocol import Profile
+from tempsec_ref.oracle.protocol.replies import OVERLOAD, Reply
 
 _ROUNDING = (
     "Doubles may be too coarse to show this, but a figure must be of a schedule that fits exactly. "

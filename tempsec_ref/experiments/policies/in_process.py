@@ -11,7 +11,7 @@ from tempsec_ref.model.items import Item, Option, PackingItem
 from tempsec_ref.model.numbers import is_boolean
 from tempsec_ref.model.results import Decision
 from tempsec_ref.oracle.conform.judge import Fault
-from tempsec_ref.oracle.conform.protocol import BAD_ANSWER, CRASH, ProtocolError, Reply, acceptance
+from tempsec_ref.oracle.protocol.replies import BAD_ANSWER, CRASH, ProtocolError, Reply, acceptance
 
 
 class InProcess:

@@ -5,7 +5,7 @@ from typing import Any, Protocol, TypeVar
 
 from tempsec_ref.model.items import Item, Option
 from tempsec_ref.model.results import Decision
-from tempsec_ref.oracle.conform.report import Counterexample
+from tempsec_ref.oracle.conform.counterexamples import Counterexample
 
 _Item_contra = TypeVar("_Item_contra", bound=Item, contravariant=True)
 

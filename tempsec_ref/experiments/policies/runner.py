@@ -13,7 +13,6 @@ from tempsec_ref.experiments.policies.disguise import disguised
 from tempsec_ref.experiments.policies.failures import Recording, RoundingFailure, failure_of
 from tempsec_ref.experiments.policies.in_process import InProcess
 from tempsec_ref.experiments.policies.interface import PolicyError, PolicyLike, PolicyMaker
-from tempsec_ref.experiments.policies.profiles import for_profile
 from tempsec_ref.formats.files import Source
 from tempsec_ref.model.choices import contracts_of
 from tempsec_ref.model.errors import InputError, excerpt, printable
@@ -21,12 +20,14 @@ from tempsec_ref.model.instances import Instance, draw
 from tempsec_ref.model.numbers import NumberLike, format_number, parse_argument, parse_seconds
 from tempsec_ref.model.results import Schedule
 from tempsec_ref.offline.deadline import Deadline
+from tempsec_ref.oracle.conform.counterexamples import save
 from tempsec_ref.oracle.conform.judge import Fault, Judge
 from tempsec_ref.oracle.conform.program import Candidate
-from tempsec_ref.oracle.conform.protocol import Profile, ProtocolError, Reply, read_answer
-from tempsec_ref.oracle.conform.report import save
 from tempsec_ref.oracle.conform.reproduce import SHRINK_SECONDS, Failure, Reproduction, reproduce
-from tempsec_ref.oracle.conform.run import DEFAULT_FOLDER
+from tempsec_ref.oracle.protocol import Profile
+from tempsec_ref.oracle.protocol.profiles import for_profile
+from tempsec_ref.oracle.protocol.replies import ProtocolError, Reply, read_answer
+from tempsec_ref.oracle.saved_failures import DEFAULT_FOLDER, program_flags
 from tempsec_ref.proved.contracts import Contract
 
 if TYPE_CHECKING:
@@ -136,9 +137,7 @@ class PolicyRunner:
             with self._player() as player:
                 judge = Judge(player, self.profile, feasible_only=True)
                 found = reproduce([failure], judge, Deadline.after(SHRINK_SECONDS))
-        flags = [] if self.profile == "exact" else ["--profile", self.profile]
-        flags += [] if self._timeout is None else ["--timeout", f"{self._timeout:g}"]
-        flags += ["--", *(self.command or ())]
+        flags = program_flags(self.profile, self.command or (), self._timeout)
         saved = save(found, self._folder, ["--feasible-only", *flags])
         replay, file = saved.replay, saved.files[-1]
         if self.command is None:

@@ -8,14 +8,13 @@ from itertools import compress
 from tempsec_ref.model.errors import excerpt
 from tempsec_ref.model.instances import Instance, Problem
 from tempsec_ref.model.items import Item
-from tempsec_ref.model.numbers import sort_key
+from tempsec_ref.model.numbers import SortKey, sort_key
 from tempsec_ref.model.results import DecidedBy
 from tempsec_ref.oracle.conform.cases import Case
-from tempsec_ref.oracle.conform.judge import OVERLOAD, WRONG_DECISION, Fault, Judge
-from tempsec_ref.oracle.conform.protocol import BAD_ANSWER, CRASH, FLOOD
+from tempsec_ref.oracle.conform.judge import Fault, Judge
 from tempsec_ref.oracle.conform.report import CaseOutcome, CaseStatus, Reach
 from tempsec_ref.oracle.conform.reproduce import SLOW_FAULTS, Failure
-from tempsec_ref.proved.contracts import Number
+from tempsec_ref.oracle.protocol.replies import BAD_ANSWER, CRASH, FLOOD, OVERLOAD, WRONG_DECISION
 from tempsec_ref.runs.engines import decided_by
 
 _MAX_BREAKDOWNS = 5
@@ -102,7 +101,7 @@ class CaseRunner:
 def most_held(instance: Instance, accepted: Iterable[bool]) -> int:
     """Return the most items that hold at one instant, given which of the first are accepted."""
     covers, most = instance.setting.covers, 0
-    ends: list[tuple[int, Number]] = []
+    ends: list[SortKey] = []
     items: Sequence[Item] = instance.items
     for item in compress(items, accepted):
         while ends and not covers(ends[0][1], item.arrival):

@@ -1,6 +1,6 @@
 """Play one instance against an implementation, and find its first fault."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from math import inf
 from typing import Protocol
@@ -8,17 +8,21 @@ from typing import Protocol
 from tempsec_ref.model.instances import Instance
 from tempsec_ref.model.loads import Holdings
 from tempsec_ref.offline.deadline import Deadline
-from tempsec_ref.oracle.conform.explanations import Explainer
-from tempsec_ref.oracle.conform.margins import fits_clearly
-from tempsec_ref.oracle.conform.protocol import Profile, ProtocolError, Reply, reply_of
+from tempsec_ref.oracle.diagnosis.explanations import Explainer
+from tempsec_ref.oracle.diagnosis.mistakes import Transcript
+from tempsec_ref.oracle.protocol import Profile
+from tempsec_ref.oracle.protocol.margins import fits_clearly
+from tempsec_ref.oracle.protocol.replies import (
+    OVERLOAD,
+    WRONG_DECISION,
+    ProtocolError,
+    Reply,
+    reply_of,
+)
 from tempsec_ref.proved.contracts import Contract
 from tempsec_ref.runs.engines import decide
 
-WRONG_DECISION, OVERLOAD = "wrong decision", "overload"
 NEVER = Deadline(inf)
-
-Transcript = tuple[Instance, Sequence[Reply]]
-"""An instance, and an implementation's replies to its first items."""
 
 TRANSCRIBED_ITEMS = 12
 

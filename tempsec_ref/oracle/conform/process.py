@@ -14,7 +14,7 @@ import psutil
 from tempsec_ref.formats.limits import MAX_FILE_BYTES, MAX_LINE_BYTES
 from tempsec_ref.model.errors import InputError, excerpt, printable
 from tempsec_ref.oracle.conform.pipes import CHUNK_BYTES, Writer, reader_of, serve
-from tempsec_ref.oracle.conform.protocol import (
+from tempsec_ref.oracle.protocol.replies import (
     BAD_ANSWER,
     CRASH,
     FLOOD,
@@ -33,7 +33,7 @@ _TAIL_BYTES = 2_000
 _GRACE_SECONDS = 1.0
 _FIRST_LINES = 5
 _MOST_STRETCH = 6
-_Outcome = TypeVar("_Outcome")
+_Awaited = TypeVar("_Awaited")
 _running: set["Process"] = set()
 
 
@@ -169,7 +169,7 @@ class Process:
         if code != 0:
             raise ProtocolError(CRASH, f"It {self._ending()} when its input ended.")
 
-    def _wait_for(self, event: Callable[[float], _Outcome | None]) -> _Outcome | None:
+    def _wait_for(self, event: Callable[[float], _Awaited | None]) -> _Awaited | None:
         outcome = event(self._timeout)
         if outcome is None and self._allows_for_load:
             return event(max(min(_tasks_per_core(), _MOST_STRETCH) - 1, 0) * self._timeout)

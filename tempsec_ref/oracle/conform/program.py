@@ -1,7 +1,6 @@
 """A command as a player: one that speaks the protocol, or one that reads a whole instance."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from types import TracebackType
 from typing import Self, SupportsFloat, TypeVar
 
 from tempsec_ref.formats.text import decode
@@ -12,17 +11,19 @@ from tempsec_ref.model.items import Item
 from tempsec_ref.model.numbers import parse_argument, parse_seconds
 from tempsec_ref.oracle.conform.judge import Fault
 from tempsec_ref.oracle.conform.process import DEFAULT_TIMEOUT, Process
-from tempsec_ref.oracle.conform.protocol import (
+from tempsec_ref.oracle.protocol import Profile
+from tempsec_ref.oracle.protocol.messages import (
+    arrival_message,
+    horizon_for,
+    start_message,
+    whole_instance,
+)
+from tempsec_ref.oracle.protocol.replies import (
     BAD_ANSWER,
-    Profile,
     ProtocolError,
     Reply,
     acceptance,
-    arrival_message,
-    horizon_for,
     read_reply,
-    start_message,
-    whole_instance,
 )
 from tempsec_ref.oracle.recorded import parse_result
 
@@ -57,12 +58,7 @@ class Candidate:
         """Use the candidate in a `with` block, which leaves no process behind."""
         return self
 
-    def __exit__(
-        self,
-        kind: type[BaseException] | None,
-        error: BaseException | None,
-        trace: TracebackType | None,
-    ) -> None:
+    def __exit__(self, *_error: object) -> None:
         """End any process."""
         self.reset()
 
@@ -151,10 +147,10 @@ def replies_in(choices: Choices, instance: Instance) -> list[Reply]:
     """Turn an answer to a whole instance into a reply to each item."""
     items: Sequence[Item] = instance.items
     ids = {item.id for item in items}
-    for stranger in (name for name in choices if name not in ids):
+    if unknown := [name for name in choices if name not in ids]:
         raise ProtocolError(
             BAD_ANSWER,
-            f"It accepted {excerpt(str(stranger), 200)}, and no item has that id. Give the "
+            f"It accepted {excerpt(str(unknown[0]), 200)}, and no item has that id. Give the "
             "accepted ids unchanged, and nothing else; logs belong on stderr.",
         )
     return [

@@ -8,20 +8,15 @@ from itertools import islice
 from tempsec_ref.model.copies import with_items
 from tempsec_ref.model.instances import Instance
 from tempsec_ref.offline.deadline import Deadline
-from tempsec_ref.oracle.conform.diagnose import gather_evidence, likely_mistake
-from tempsec_ref.oracle.conform.explanations import Explainer
-from tempsec_ref.oracle.conform.judge import NEVER, TRANSCRIBED_ITEMS, WRONG_DECISION, Fault, Judge
-from tempsec_ref.oracle.conform.profiles import admits, remark_on_numbers
+from tempsec_ref.oracle.conform.diagnose import diagnose
+from tempsec_ref.oracle.conform.judge import NEVER, TRANSCRIBED_ITEMS, Fault, Judge
 from tempsec_ref.oracle.conform.program import Candidate
-from tempsec_ref.oracle.conform.protocol import (
-    BAD_ANSWER,
-    HANG,
-    NO_FLUSH,
-    Profile,
-    horizon_for,
-    reply_of,
-)
 from tempsec_ref.oracle.conform.shrink import fewest, shrink
+from tempsec_ref.oracle.diagnosis.explanations import Explainer
+from tempsec_ref.oracle.protocol import Profile
+from tempsec_ref.oracle.protocol.messages import horizon_for
+from tempsec_ref.oracle.protocol.profiles import admits, remark_on_numbers
+from tempsec_ref.oracle.protocol.replies import BAD_ANSWER, HANG, NO_FLUSH, WRONG_DECISION, reply_of
 from tempsec_ref.runs.engines import decide
 
 SHRINK_SECONDS = 15.0
@@ -207,8 +202,7 @@ def _explained(failure: Failure, judge: Judge, *, recurs: bool) -> Reproduction:
         right = list(islice(decide(instance), fault.length))
         lines.append(Explainer.of(instance, profile).wrong_last_decision(fault.reply, right))
         if recurs and not earlier:
-            own = instance, [*map(reply_of, right[:-1]), fault.reply]
-            lines.append(likely_mistake([own, *gather_evidence(judge, instance, fault.length)]))
+            lines.append(diagnose(judge, (instance, [*map(reply_of, right[:-1]), fault.reply])))
     if isinstance(judge.player, Candidate) and profile == "exact":
         lines.append(remark_on_numbers(instance, fault.kind))
     explanation = "\n".join(filter(None, lines))

@@ -8,12 +8,13 @@ from tempsec_ref.formats.files import Source
 from tempsec_ref.offline.deadline import Deadline
 from tempsec_ref.oracle.conform.case_runner import CaseRunner
 from tempsec_ref.oracle.conform.cases import Selection, select_cases
+from tempsec_ref.oracle.conform.counterexamples import save
 from tempsec_ref.oracle.conform.judge import Judge
 from tempsec_ref.oracle.conform.program import BatchCandidate, Candidate
-from tempsec_ref.oracle.conform.report import Conformance, save
+from tempsec_ref.oracle.conform.report import Conformance
 from tempsec_ref.oracle.conform.reproduce import SHRINK_SECONDS, reproduce
+from tempsec_ref.oracle.saved_failures import DEFAULT_FOLDER, program_flags
 
-DEFAULT_FOLDER = "tempsec-failures"
 BATCH_CASES = 20
 
 _Progress = Callable[[], None]
@@ -64,13 +65,9 @@ def conform(
             with shrinking(min(each.fault.length for each in failures)) as step:
                 share = deadline.part(1 / (len(runner.failures) - place))
                 found.append(reproduce(failures, judge, share, step))
-    flags = [
-        *("--profile", selection.profile),
-        *(["--batch"] if batch else []),
-        *(["--feasible-only"] if feasible_only else []),
-        *([] if timeout is None else ["--timeout", f"{float(timeout):g}"]),
-        *("--", *command),
-    ]
+    modes = {"--batch": batch, "--feasible-only": feasible_only}
+    flags = [flag for flag, is_set in modes.items() if is_set]
+    flags += program_flags(selection.profile, command, timeout)
     return Conformance(
         passed=all(outcome.status in ("passed", "known failure") for outcome in runner.outcomes),
         stopped_early=stop_reason is not None,

@@ -9,13 +9,14 @@ from tempsec_ref.formats.wording import show, show_apart, show_load
 from tempsec_ref.model.errors import InputError, excerpt
 from tempsec_ref.model.instances import Instance
 from tempsec_ref.model.loads import find_violation
-from tempsec_ref.model.results import DecidedBy, Schedule, total_value
+from tempsec_ref.model.results import Schedule, total_value
 from tempsec_ref.offline.deadline import Deadline
-from tempsec_ref.offline.duality import Relaxation, optimum_bound, relax, relaxation_bound
+from tempsec_ref.offline.duality import optimum_bound, relax, relaxation_bound
 from tempsec_ref.offline.dynamic_program import solve_dynamically
 from tempsec_ref.offline.relaxation import solve_relaxation
 from tempsec_ref.offline.results import Bounds, Evidence, Hindsight
 from tempsec_ref.offline.timeline import make_timeline
+from tempsec_ref.oracle.verify.verdict import Verdict
 from tempsec_ref.proved.contracts import Contract, Offers
 
 _Recheck = Callable[[], Bounds | None]
@@ -25,19 +26,15 @@ class _RefutedError(Exception):
     """The evidence does not show what is claimed."""
 
 
-def check_hindsight(
-    instance: Instance, claimed: Hindsight, deadline: Deadline
-) -> tuple[bool, list[str], DecidedBy]:
-    """Tell whether the certificates bear out the bounds, what they show, and what checked OPT."""
+def check_hindsight(instance: Instance, claimed: Hindsight, deadline: Deadline) -> Verdict:
+    """Tell whether the certificates bear out the bounds, and what they show."""
     if claimed.certificates is None:
         raise InputError(
             'field "certificates": it is missing. Run `tempsec optimum --certificates`.'
         )
     optimum, relaxed = claimed.certificates.optimum, claimed.certificates.relaxation
     # Only these two are NP-hard, so that prices may leave a gap.
-    solve_each_part = (
-        partial(_solve_each_part, instance, deadline) if instance.problem == "packing" else None
-    )
+    resolve = partial(_solve_again, instance, deadline) if instance.problem == "packing" else None
     repack = partial(_repack, instance, deadline) if instance.problem == "lengths" else None
     try:
         _check_relaxation(instance, claimed.relaxation, relaxed)
@@ -46,11 +43,13 @@ def check_hindsight(
             raise _RefutedError("OPT* is given as less than OPT, which it never is.")
         second = _finding("OPT*", claimed.relaxation, relaxed.bound, repack)
         bound = min(optimum.bound, claimed.relaxation.upper)
-        first = _finding("OPT", claimed.optimum, bound, solve_each_part)
+        first = _finding("OPT", claimed.optimum, bound, resolve)
     except _RefutedError as error:
-        return False, [str(error)], "tested"
+        return Verdict(passed=False, findings=[str(error)])
     is_proved = instance.problem != "packing" and claimed.optimum.lower == optimum.bound
-    return True, [first, second], "proved" if is_proved else "tested"
+    return Verdict(
+        passed=True, findings=[first, second], decided_by="proved" if is_proved else "tested"
+    )
 
 
 def _check_optimum(instance: Instance, claimed: Hindsight, evidence: Evidence) -> None:
@@ -67,7 +66,7 @@ def _check_optimum(instance: Instance, claimed: Hindsight, evidence: Evidence) -
 
 
 def _check_relaxation(instance: Instance, claimed: Bounds, evidence: Evidence) -> None:
-    relaxation: Relaxation = relax(instance)
+    relaxation = relax(instance)
     shares = _shares("OPT*", relaxation.offers, evidence, is_integral=relaxation.is_integral)
     usage: defaultdict[str, Fraction] = defaultdict(Fraction)
     for contract, share in shares.items():
@@ -144,7 +143,7 @@ def _repack(instance: Instance, deadline: Deadline) -> Bounds:
     return solve_relaxation(instance, deadline)[0]
 
 
-def _solve_each_part(instance: Instance, deadline: Deadline) -> Bounds | None:
+def _solve_again(instance: Instance, deadline: Deadline) -> Bounds | None:
     timeline = make_timeline(instance.offers(), instance.setting)
     if (columns := solve_dynamically(timeline, deadline)) is None:
         return None

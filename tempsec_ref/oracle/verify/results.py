@@ -2,9 +2,8 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
+from functools import partial
 from typing import SupportsFloat
-
-from pydantic import StrictBool, StrictStr
 
 from tempsec_ref.formats.wording import show_apart, show_load
 from tempsec_ref.lp.certificate import find_flaw
@@ -14,35 +13,25 @@ from tempsec_ref.model.frozen import Frozen
 from tempsec_ref.model.instances import Instance, PackingInstance
 from tempsec_ref.model.loads import find_violation
 from tempsec_ref.model.numbers import (
-    Computed,
     format_number,
     parse_argument,
     parse_integer,
     parse_seconds,
 )
-from tempsec_ref.model.results import DecidedBy, Decision, Schedule, total_value
+from tempsec_ref.model.results import Decision, Schedule, total_value
 from tempsec_ref.offline.deadline import Deadline
 from tempsec_ref.offline.optimum import DEFAULT_TIME_LIMIT, optimum
-from tempsec_ref.offline.results import Bounds, Hindsight
-from tempsec_ref.oracle.conform.diagnose import likely_mistake
-from tempsec_ref.oracle.conform.explanations import Explainer
-from tempsec_ref.oracle.conform.protocol import Reply, reply_of
+from tempsec_ref.offline.results import Hindsight
+from tempsec_ref.oracle.diagnosis.explanations import Explainer
+from tempsec_ref.oracle.diagnosis.mistakes import likely_mistake
+from tempsec_ref.oracle.protocol.replies import Reply, reply_of
 from tempsec_ref.oracle.recorded import ReasonedDecision, RecordedResult
 from tempsec_ref.oracle.verify.optima import check_hindsight
+from tempsec_ref.oracle.verify.verdict import Verdict
 from tempsec_ref.proved.checkers.lp import Certificate
 from tempsec_ref.proved.checkers.program import Program
 from tempsec_ref.runs.engines import decide, decided_by
 from tempsec_ref.runs.explain import explain_last
-
-
-class Verdict(Frozen):
-    """`findings` say what is wrong, or if the result `passed`, what was checked."""
-
-    passed: StrictBool
-    findings: tuple[StrictStr, ...]
-    value: Computed | None = None
-    optimum: Bounds | None = None
-    decided_by: DecidedBy = "tested"
 
 
 class _RejectedError(Exception):
@@ -71,8 +60,7 @@ def verify(
     seconds = parse_argument("time_limit", time_limit, parse_seconds)
     if isinstance(result, Hindsight):
         if not feasible_only:
-            passed, findings, code = check_hindsight(instance, result, Deadline.after(seconds))
-            return Verdict(passed=passed, findings=findings, decided_by=code)
+            return check_hindsight(instance, result, Deadline.after(seconds))
         result = result.schedule
     result = _as_recorded(result)
     schedule = contracts_of(instance, result.choices())
@@ -86,23 +74,16 @@ def verify(
         faults.append(f"The value is given as {stated}, and the accepted items are worth {true}.")
     solves_whole = bool(result.certificates)
     code = "proved" if feasible_only else decided_by(instance, solves_whole=solves_whole)
+    verdict = partial(Verdict, passed=not faults, value=value, decided_by=code)
     if faults:
-        return Verdict(passed=False, findings=faults, value=value, decided_by=code)
+        return verdict(findings=faults)
     if feasible_only:
         best = optimum(instance, time_limit=seconds).optimum
-        return Verdict(
-            passed=True,
-            findings=["The schedule is feasible."],
-            value=value,
-            optimum=best,
-            decided_by=code,
-        )
+        return verdict(findings=["The schedule is feasible."], optimum=best)
     checked = [f"All {len(instance.items):,} decisions are the reference's."]
-    if result.certificates:
-        checked.append(
-            f"All {len(result.certificates):,} LP certificates hold; no solver was used."
-        )
-    return Verdict(passed=True, findings=checked, value=value, decided_by=code)
+    if count := len(result.certificates or ()):
+        checked.append(f"All {count:,} LP certificates hold; no solver was used.")
+    return verdict(findings=checked)
 
 
 def _as_recorded(result: Schedule | RecordedResult | Choices | Iterable[str]) -> RecordedResult:

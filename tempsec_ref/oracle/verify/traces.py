@@ -15,13 +15,18 @@ from tempsec_ref.model.loads import Holdings
 from tempsec_ref.model.results import DecidedBy
 from tempsec_ref.online.packing import CHECKED_ITEMS, PackingEngine, warm_engine
 from tempsec_ref.online.slots import SlotEngine
-from tempsec_ref.oracle.conform.explanations import Explainer
-from tempsec_ref.oracle.conform.json_stream import JsonStream
-from tempsec_ref.oracle.conform.judge import OVERLOAD, WRONG_DECISION
-from tempsec_ref.oracle.conform.protocol import Profile, Reply, reply_of
-from tempsec_ref.oracle.conform.report import failure_path, replay_command
-from tempsec_ref.oracle.conform.trace import EngineItem, RecordedCase, contracts_in, read_trace
-from tempsec_ref.oracle.verify.results import Verdict
+from tempsec_ref.oracle.diagnosis.explanations import Explainer
+from tempsec_ref.oracle.protocol import Profile
+from tempsec_ref.oracle.protocol.json_stream import JsonStream
+from tempsec_ref.oracle.protocol.replies import OVERLOAD, WRONG_DECISION, Reply, reply_of
+from tempsec_ref.oracle.protocol.trace_reader import (
+    EngineItem,
+    RecordedCase,
+    contracts_in,
+    read_trace,
+)
+from tempsec_ref.oracle.saved_failures import failure_path, program_flags, replay_command
+from tempsec_ref.oracle.verify.verdict import Verdict
 from tempsec_ref.proved.contracts import Contract, Request
 
 _EXACT_DIGITS = (
@@ -126,13 +131,14 @@ def _failure(
     """Save a case, and return the fields of the verdict on it."""
     named = f", in the case {excerpt(case.name)}" if case.name else ""
     findings = [f"{kind.capitalize()} in {stream.place}{named}.", explanation]
-    findings += [_EXACT_DIGITS] * (case.profile == "float")
+    if case.profile == "float":
+        findings.append(_EXACT_DIGITS)
     document = {**instance_document(case.parameters), "items": map(to_plain, case.items())}
     try:
         file = failure_path(folder, f"{case.parameters.problem}.json", case.lines)
         write_text(file, json_lines(document))
     except (InputError, UnfinishedError) as error:  # the verdict stands
         return {"line": stream.number, "findings": [*findings, f"The case was not saved. {error}"]}
-    flags = ["--profile", case.profile, *["--feasible-only"] * (kind == OVERLOAD), "--"]
-    replay = replay_command([file], flags)
+    mode = ["--feasible-only"] if kind == OVERLOAD else []
+    replay = replay_command([file], [*mode, *program_flags(case.profile)])
     return {"line": stream.number, "findings": findings, "file": file, "replay": replay}

@@ -7,22 +7,21 @@ from heapq import heappop, heappush
 from json.encoder import encode_basestring_ascii
 
 from tempsec_ref.formats.json_text import Encoded
-from tempsec_ref.guarantees.promises import promise_for, proved_for
 from tempsec_ref.model.instances import LengthsInstance, draw
 from tempsec_ref.model.numbers import format_number
 from tempsec_ref.model.reasons import Blocker
-from tempsec_ref.model.results import Result
+from tempsec_ref.model.results import Schedule
 from tempsec_ref.online.slots import SlotEngine
 from tempsec_ref.proved.contracts import Contract, Number
-from tempsec_ref.runs.bulk.table import Table
-from tempsec_ref.runs.engines import decided_by
+from tempsec_ref.runs.bulk.table import ItemTable
 from tempsec_ref.runs.export import result_document
+from tempsec_ref.runs.run import result_of
 
 _Frame = tuple[str, str]
 """The JSON of a decision between its id and its reason, and after its reason."""
 
 _ACCEPTED = '"tentative": true, "feasible": true, "accepted": true', ""
-_PASSED_OVER = '"tentative": false, "feasible": true, "accepted": false', ""
+_NOT_TENTATIVE = '"tentative": false, "feasible": true, "accepted": false', ""
 
 
 class BulkRun:
@@ -31,14 +30,14 @@ class BulkRun:
     It empties the table, so that the rows' memory is used again.
     """
 
-    def __init__(self, table: Table, progress: Callable[[], None]) -> None:
+    def __init__(self, table: ItemTable, progress: Callable[[], None]) -> None:
         given = table.parameters
         engine, has_lengths = SlotEngine(given), isinstance(given, LengthsInstance)
         refusals, accepted_ids, value = _Refusals(engine), [], Fraction(0)
         # Three lists take less memory than one list of triples.
         self._ids, self._frames, self._reasons = list[str](), list[_Frame](), list[str]()
         self.blocked = 0
-        for contract in _drain(table):
+        for contract in _take_contracts(table):
             tentative, accepted, ahead, cutoff = engine.decide(contract)
             if accepted:
                 accepted_ids.append(contract.id)
@@ -54,14 +53,7 @@ class BulkRun:
                 else f'"rank": {ahead + 1}, "cutoff": {cutoff}'
             )
             progress()
-        self.result = Result(
-            accepted=tuple(accepted_ids),
-            value=value,
-            decisions=(),
-            notes=promise_for(given)[1],
-            proved=proved_for(given),
-            decided_by=decided_by(given),
-        )
+        self.result = result_of(given, Schedule(accepted=accepted_ids, value=value))
 
     def document(self) -> dict[str, object]:
         """Return what `result_document` gives for the whole result."""
@@ -95,7 +87,7 @@ class _Refusals:
                 heappop(self._ends)
             self._until = self._ends[0].as_integer_ratio()
             blocker = self._engine.blocker(refused)
-            self._frames = _blocked_frames(blocker) if blocker else {False: _PASSED_OVER}
+            self._frames = _blocked_frames(blocker) if blocker else {False: _NOT_TENTATIVE}
         return self._frames
 
 
@@ -113,7 +105,7 @@ def _blocked_frames(blocker: Blocker) -> Mapping[bool, _Frame]:
     }
 
 
-def _drain(table: Table) -> Iterator[Contract]:
+def _take_contracts(table: ItemTable) -> Iterator[Contract]:
     """Take the rows out of a table, in decision order."""
     rows, seed, gamma = table.rows, table.parameters.seed, table.parameters.gamma
     # Two different arrivals differ by at least 1 over this, so they round to different integers.

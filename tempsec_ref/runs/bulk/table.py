@@ -18,7 +18,7 @@ from tempsec_ref.proved.arithmetic import quotient
 from tempsec_ref.proved.contracts import Number
 
 
-class Row(NamedTuple):
+class ItemRow(NamedTuple):
     """An item. Its arrival is a top over a bottom, which take less memory than a `Fraction`."""
 
     id: str
@@ -30,18 +30,18 @@ class Row(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
-class Table:
+class ItemTable:
     """A valid instance: its parameters, with no items, and a row for each item."""
 
     parameters: IdenticalInstance | LengthsInstance
-    rows: list[Row]
+    rows: list[ItemRow]
 
 
 class _NeedsModelsError(Exception):
     """The file has a fault for the models to name, or is of a kind that a table cannot hold."""
 
 
-def load_table(source: Source) -> Table | Instance:
+def load_table(source: Source) -> ItemTable | Instance:
     """Read an instance file as a table if that can be done, and otherwise as `load` does."""
     text, name = read_text(source), name_of(source)
     with suppress(_NeedsModelsError):
@@ -51,7 +51,7 @@ def load_table(source: Source) -> Table | Instance:
     return instance_from(document, name)
 
 
-def _row_from(fields: dict[str, object]) -> Row | Mapping[str, object]:
+def _row_from(fields: dict[str, object]) -> ItemRow | Mapping[str, object]:
     """Turn an item into a row as soon as it is parsed, and pass the other objects on."""
     if "items" in fields or "span" in fields:  # the instance and its clock
         return fields
@@ -59,7 +59,7 @@ def _row_from(fields: dict[str, object]) -> Row | Mapping[str, object]:
         item_id, tiebreak = fields.pop("id"), fields.pop("tiebreak", None)
         if not (type(item_id) is str and item_id.encode()):  # half a surrogate pair raises
             raise _NeedsModelsError
-        row = Row(
+        row = ItemRow(
             item_id,
             None if tiebreak is None else parse_integer(tiebreak),
             *parse_ratio(fields.pop("arrival")),
@@ -73,10 +73,10 @@ def _row_from(fields: dict[str, object]) -> Row | Mapping[str, object]:
     return row
 
 
-def _table_from(document: object, name: str) -> Table:
+def _table_from(document: object, name: str) -> ItemTable:
     if not (isinstance(document, dict) and document.get("format") == "tempsec/1"):
         raise _NeedsModelsError
-    if type(rows := document.get("items")) is not list or set(map(type, rows)) - {Row}:
+    if type(rows := document.get("items")) is not list or set(map(type, rows)) - {ItemRow}:
         raise _NeedsModelsError
     if any(starmap(eq, pairwise(sorted(row.id for row in rows)))):  # a set would take more memory
         raise _NeedsModelsError
@@ -89,11 +89,11 @@ def _table_from(document: object, name: str) -> Table:
     except InputError:
         raise _NeedsModelsError from None
     if isinstance(parameters, IdenticalInstance) and not durations:
-        return Table(parameters, rows)
+        return ItemTable(parameters, rows)
     if (
         isinstance(parameters, LengthsInstance)
         and all(row.duration is not None for row in rows)
         and all(0 < Fraction(*ratio) <= parameters.gamma for ratio in durations)
     ):
-        return Table(parameters, rows)
+        return ItemTable(parameters, rows)
     raise _NeedsModelsError

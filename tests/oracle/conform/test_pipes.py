@@ -5,7 +5,7 @@ import sys
 import pytest
 
 from tempsec_ref.oracle.conform.process import Process
-from tempsec_ref.oracle.conform.protocol import ProtocolError, Reply, read_answer
+from tempsec_ref.oracle.protocol.replies import ProtocolError, Reply, read_answer
 
 ECHO = """
 import os, sys

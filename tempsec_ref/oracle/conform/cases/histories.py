@@ -13,7 +13,7 @@ from random import Random
 
 from tempsec_ref.model.instances import Instance
 from tempsec_ref.oracle.conform.cases.history_numbers import HistoryNumbers, PlannedItem
-from tempsec_ref.oracle.conform.margins import PARTS
+from tempsec_ref.oracle.protocol.margins import PARTS
 
 _CLEAR_PARTS = PARTS * 4 // 5
 _COIN_MARGIN = Fraction(10, PARTS)
@@ -139,9 +139,9 @@ class _HistoryWriter:
             self._offer_at(self._places(margin=1))
         self._last_tick, self._free_at_last_tick = self._numbers.horizon, self._numbers.capacity
         self.move_to(self._last_tick)
-        # The scores of two neighbours may leave none between them.
-        for first, direction in ((self._places(margin=1), 1), (self._places(margin=-1) - 1, -1)):
-            any(self._offer_at(first + direction * step) for step in range(_NEARBY_PLACES))
+        outside, inside = self._places(margin=1), self._places(margin=-1) - 1
+        self._offer_at_first_of(range(outside, outside + _NEARBY_PLACES))
+        self._offer_at_first_of(range(inside, inside - _NEARBY_PLACES, -1))
         for _ in range(10 * self.items_left):
             self._offer_at(self._rng.randrange(self._places(margin=-1) or 1))
 
@@ -205,6 +205,12 @@ class _HistoryWriter:
         reach = (above - below) // (2 if place else 16)
         score = below + max(self._rng.randint(reach // 2, reach), 1)
         return score < above and self.offer(score, is_brief=is_brief)
+
+    def _offer_at_first_of(self, places: range) -> None:
+        """Try one place after another, as the scores of two neighbours may leave none between."""
+        for place in places:
+            if self._offer_at(place):
+                return
 
     def _places(self, margin: int) -> int:
         """Count the tentative places. In doubles, add the unclear ones (1) or drop them (-1)."""

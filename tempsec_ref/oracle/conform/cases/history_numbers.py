@@ -11,8 +11,8 @@ from tempsec_ref.model.instances import INSTANCE_TYPES, Instance, Problem
 from tempsec_ref.oracle.conform.cases.draws import ALPHAS, ALPHAS_ABOVE_ONE, arrival_cdf
 from tempsec_ref.oracle.conform.cases.kinds import HistoryKind, Trait
 from tempsec_ref.oracle.conform.cases.resources import LARGEST_LOAD, Resources
-from tempsec_ref.oracle.conform.int64 import INT64_MAX
-from tempsec_ref.oracle.conform.protocol import Profile
+from tempsec_ref.oracle.protocol import Profile
+from tempsec_ref.oracle.protocol.int64 import INT64_MAX
 
 _FLOAT_HORIZON = 3_998
 """With arrivals at even ticks and ends at odd ones, no end is within the margin of an arrival."""

@@ -6,7 +6,7 @@ from random import Random
 
 from tempsec_ref.oracle.conform.cases.draws import BUDGET_NAMES, RESOURCE_NAMES, shuffled
 from tempsec_ref.oracle.conform.cases.kinds import HistoryKind, Trait
-from tempsec_ref.oracle.conform.protocol import Profile
+from tempsec_ref.oracle.protocol import Profile
 
 LARGEST_LOAD = 4
 _MOST_NEEDED = 3

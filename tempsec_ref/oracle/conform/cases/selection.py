@@ -10,7 +10,7 @@ from tempsec_ref.formats.limits import MAX_ITEMS
 from tempsec_ref.model.frozen import Frozen, Name
 from tempsec_ref.model.instances import Extension, Interval, Problem
 from tempsec_ref.model.numbers import Integer, Natural, NumberLike
-from tempsec_ref.oracle.conform.protocol import Profile
+from tempsec_ref.oracle.protocol import Profile
 
 OptIn = Literal[Extension, "alpha"]
 """What is played only on request: the model's extensions, and α above 1."""
@@ -56,11 +56,11 @@ class Selection(Frozen):
         if (self.max_items or 0) > MAX_ITEMS:
             raise ValueError(f"a case has at most {MAX_ITEMS:,} items. Lower --max-items")
         asked = {*self.problem, *self.requested_extensions}
-        for name in sorted(asked & {"packing", "budgets", "options", "durations", "arrival_cdf"}):
-            if self.profile == "int64":
-                raise ValueError(
-                    f'the profile int64 has no "{name}". Leave that out, or use another profile'
-                )
+        lacking = asked & {"packing", "budgets", "options", "durations", "arrival_cdf"}
+        if self.profile == "int64" and lacking:
+            raise ValueError(
+                f'the profile int64 has no "{min(lacking)}". Leave that out, or use another profile'
+            )
         return self
 
     @property

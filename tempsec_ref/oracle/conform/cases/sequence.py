@@ -32,10 +32,11 @@ from tempsec_ref.oracle.conform.cases.kinds import (
 from tempsec_ref.oracle.conform.cases.selection import OptIn, Selection
 from tempsec_ref.oracle.conform.cases.small import small_case
 from tempsec_ref.oracle.conform.cases.widths import around_powers_of_two, widened
-from tempsec_ref.oracle.conform.int64 import fits_int64, with_whole_values
-from tempsec_ref.oracle.conform.margins import safe_length
-from tempsec_ref.oracle.conform.protocol import Profile
-from tempsec_ref.oracle.conform.trace import TRACE_SUFFIXES, instances_in
+from tempsec_ref.oracle.protocol import Profile
+from tempsec_ref.oracle.protocol.int64 import fits_int64, with_whole_values
+from tempsec_ref.oracle.protocol.margins import safe_length
+from tempsec_ref.oracle.protocol.profiles import for_profile
+from tempsec_ref.oracle.protocol.trace_reader import TRACE_SUFFIXES, instances_in
 from tempsec_ref.oracle.vectors import Vector, vectors
 from tempsec_ref.runs.engines import decide
 
@@ -100,13 +101,10 @@ def _cases(selection: Selection) -> Iterator[Case]:
 
 
 def _replayed(name: str, instance: Instance, profile: Profile) -> Case:
-    instance = made_explicit(instance)
-    if profile == "int64" and not fits_int64(instance := with_whole_values(instance)):
-        raise InputError(
-            f"{name_of(name)}: the profile int64 cannot carry this instance, which is packing, "
-            "has an arrival_cdf, or has products beyond 64 bits. Use another profile."
-        )
-    return Case(name, instance)
+    try:
+        return Case(name, for_profile(made_explicit(instance), profile))
+    except InputError as error:
+        raise InputError(f"{name_of(name)}, {error}") from None
 
 
 def _vector_case(vector: Vector, selection: Selection) -> Case | None:

@@ -13,8 +13,8 @@ from tempsec_ref.oracle.conform.cases.draws import (
     arrival_cdf,
     shuffled,
 )
-from tempsec_ref.oracle.conform.int64 import JSON_MAX
-from tempsec_ref.oracle.conform.protocol import Profile
+from tempsec_ref.oracle.protocol import Profile
+from tempsec_ref.oracle.protocol.int64 import JSON_MAX
 
 _TINY = Fraction(1, 10**20)
 _VALUE_EXPONENTS = {"exact": (0, 0, 0, -1, -12, 22), "float": (0, 0, -1), "int64": (0,)}

@@ -13,8 +13,8 @@ from tempsec_ref.model.instances import (
     Problem,
 )
 from tempsec_ref.model.numbers import scaled
-from tempsec_ref.oracle.conform.int64 import INT64_MAX, JSON_MAX, horizon_of
-from tempsec_ref.oracle.conform.protocol import Profile
+from tempsec_ref.oracle.protocol import Profile
+from tempsec_ref.oracle.protocol.int64 import INT64_MAX, JSON_MAX, horizon_of
 
 _WIDTHS = (8, 16, 31, 32, 53, 63, 64)
 _EARLY_ITEMS = 12

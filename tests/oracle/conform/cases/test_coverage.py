@@ -15,7 +15,7 @@ from tempsec_ref import Selection
 from tempsec_ref.model.instances import extensions_of
 from tempsec_ref.model.reasons import Prefix, Rank
 from tempsec_ref.oracle.conform.cases import select_cases
-from tempsec_ref.oracle.conform.export import trace_lines
+from tempsec_ref.oracle.protocol.trace_writer import trace_lines
 from tempsec_ref.runs.engines import decide
 
 # ruff: noqa: E501 - a line for each feature
@@ -47,7 +47,11 @@ class Played:
     @cached_property
     def messages(self):
         return [
-            each for each in map(json.loads, trace_lines(self.case, self.profile)) if "type" in each
+            each
+            for each in map(
+                json.loads, trace_lines(self.case.name, self.case.instance, self.profile)
+            )
+            if "type" in each
         ]
 
     @cached_property

@@ -18,8 +18,9 @@ from tempsec_ref.model.errors import InputError, excerpt
 from tempsec_ref.model.instances import INSTANCE_TYPES, Instance, PackingInstance
 from tempsec_ref.model.items import IdenticalItem, Item, LengthsItem, Option, PackingItem
 from tempsec_ref.model.numbers import parse_argument, parse_integer, parse_ratio
-from tempsec_ref.oracle.conform.json_stream import JsonStream, Message, message_in
-from tempsec_ref.oracle.conform.protocol import AnswerMessage, Profile, Reply
+from tempsec_ref.oracle.protocol import Profile
+from tempsec_ref.oracle.protocol.json_stream import JsonStream, Message, message_in
+from tempsec_ref.oracle.protocol.replies import AnswerMessage, Reply
 from tempsec_ref.proved.arithmetic import quotient
 from tempsec_ref.proved.contracts import Contract, Number, Request
 

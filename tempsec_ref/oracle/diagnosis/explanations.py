@@ -10,7 +10,9 @@ from tempsec_ref.model.loads import Load, tightest_load
 from tempsec_ref.model.numbers import parse_number, scaled
 from tempsec_ref.model.reasons import Prefix, Rank, Reason, Rounding
 from tempsec_ref.model.results import Decision
-from tempsec_ref.oracle.conform.protocol import Profile, Reply, horizon_for, reply_of
+from tempsec_ref.oracle.protocol import Profile
+from tempsec_ref.oracle.protocol.messages import horizon_for
+from tempsec_ref.oracle.protocol.replies import Reply, reply_of
 from tempsec_ref.proved.contracts import Contract, Number
 from tempsec_ref.runs.engines import accepted_contracts
 from tempsec_ref.runs.explain import load_behind, reason_for, show_fit

@@ -7,33 +7,29 @@ import zlib
 from collections.abc import Iterable, Iterator, Sequence
 
 from tempsec_ref.formats.files import Source, write_bytes
+from tempsec_ref.model.instances import Instance
 from tempsec_ref.model.items import Item
-from tempsec_ref.oracle.conform.cases import Case
-from tempsec_ref.oracle.conform.protocol import (
-    Profile,
-    arrival_message,
-    horizon_for,
-    reply_of,
-    start_message,
-)
+from tempsec_ref.oracle.protocol import Profile
+from tempsec_ref.oracle.protocol.messages import arrival_message, horizon_for, start_message
+from tempsec_ref.oracle.protocol.replies import reply_of
 from tempsec_ref.runs.engines import decide
 
 _GZIP_FORMAT = 16 + zlib.MAX_WBITS  # its header has no time and no file name
 
 
-def write_trace(cases: Iterable[Case], profile: Profile, target: Source) -> None:
-    """Write to a file, which is compressed if it ends in ".gz", or for "-" to standard output."""
-    lines = (line for case in cases for line in trace_lines(case, profile))
+def write_trace(cases: Iterable[tuple[str, Instance]], profile: Profile, target: Source) -> None:
+    """Write named instances to a file, compressed if it ends in ".gz", or for "-" to stdout."""
+    lines = (line for name, instance in cases for line in trace_lines(name, instance, profile))
     if os.fspath(target) == "-":
         sys.stdout.buffer.writelines(lines)
     else:
         write_bytes(target, _compressed(lines) if os.fspath(target).endswith(".gz") else lines)
 
 
-def trace_lines(case: Case, profile: Profile) -> Iterator[bytes]:
+def trace_lines(name: str, instance: Instance, profile: Profile) -> Iterator[bytes]:
     """Yield the lines that `conform` would send, each arrival followed by the right answer."""
-    instance, horizon = case.instance, horizon_for(case.instance, profile)
-    yield _line({**json.loads(start_message(instance, profile)), "name": case.name})
+    horizon = horizon_for(instance, profile)
+    yield _line({**json.loads(start_message(instance, profile)), "name": name})
     items: Sequence[Item] = instance.items
     for item, reply in zip(items, map(reply_of, decide(instance)), strict=True):
         yield arrival_message(item, profile, horizon)

@@ -5,10 +5,33 @@ from fractions import Fraction
 
 from pydantic import BaseModel
 
+from tempsec_ref.model.errors import InputError
 from tempsec_ref.model.instances import Instance
-from tempsec_ref.oracle.conform.int64 import fits_int64
-from tempsec_ref.oracle.conform.margins import safe_length
-from tempsec_ref.oracle.conform.protocol import CRASH, Profile
+from tempsec_ref.oracle.protocol import Profile
+from tempsec_ref.oracle.protocol.int64 import fits_int64, with_whole_values
+from tempsec_ref.oracle.protocol.margins import safe_length
+from tempsec_ref.oracle.protocol.messages import whole_instance
+from tempsec_ref.oracle.protocol.replies import CRASH
+
+TOO_LONG_FOR_INT64 = (
+    "--profile int64: these numbers do not fit into 64 bits once all are whole. "
+    "Round them to fewer digits, or use --profile exact."
+)
+
+
+def for_profile(instance: Instance, profile: Profile) -> Instance:
+    """Return an instance as it is sent, with the same decisions, or refuse it."""
+    if profile == "float":
+        whole_instance(instance, profile)  # refuses a number that is too large for a double
+    if profile != "int64":
+        return instance
+    if instance.problem == "packing" or instance.arrival_cdf:
+        raise InputError(
+            "--profile int64 has no packing problem and no arrival curve. Use float or exact."
+        )
+    if not fits_int64(whole := with_whole_values(instance)):
+        raise InputError(TOO_LONG_FOR_INT64)
+    return whole
 
 
 def admits(profile: Profile, instance: Instance) -> bool:

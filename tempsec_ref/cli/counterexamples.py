@@ -7,7 +7,7 @@ from textwrap import indent
 from tempsec_ref.cli.output import say
 from tempsec_ref.formats.files import write_text
 from tempsec_ref.formats.wording import counted
-from tempsec_ref.oracle.conform.report import Counterexample
+from tempsec_ref.oracle.conform.counterexamples import Counterexample
 
 SCREENFUL = 42
 """The lines that all counterexamples share."""

@@ -17,9 +17,9 @@ from tempsec_ref.model.instances import (
     LengthsInstance,
     PackingInstance,
 )
-from tempsec_ref.model.numbers import sort_key
+from tempsec_ref.model.numbers import SortKey, sort_key
 from tempsec_ref.model.reasons import Prefix, Rank, Rounding
-from tempsec_ref.oracle.conform.int64 import JSON_MAX
+from tempsec_ref.oracle.protocol.int64 import JSON_MAX
 from tempsec_ref.proved.checkers.lp import Certificate
 from tempsec_ref.proved.checkers.program import Program, packing_program, tie_order
 from tempsec_ref.proved.contracts import Contract, Number, Request, Setting
@@ -32,8 +32,6 @@ PARTS = 10**4
 _SMALLEST, _LARGEST = Fraction(1, 10**3), 10**4
 _STEEPEST = 100
 """The most that an LP's solution may move for each unit by which a limit does."""
-
-_Key = tuple[int, Number]
 
 
 def safe_length(instance: Instance) -> int:
@@ -64,8 +62,8 @@ def fits_clearly(contract: Contract, schedule: Sequence[Contract], setting: Sett
 
 
 def _safe_rankings(instance: IdenticalInstance | LengthsInstance) -> int:
-    ends: list[_Key] = []
-    densities: list[_Key] = []
+    ends: list[SortKey] = []
+    densities: list[SortKey] = []
     inputs: set[tuple[Number, Number]] = set()
     pace = instance.capacity / instance.gamma
     decided = zip(instance.offers(), decide(instance), strict=True)
@@ -112,7 +110,7 @@ def _safe_roundings(instance: PackingInstance) -> int:
     return len(instance.items)
 
 
-def _is_clear_of(ordered: Sequence[_Key], number: Number) -> bool:
+def _is_clear_of(ordered: Sequence[SortKey], number: Number) -> bool:
     place = bisect_left(ordered, sort_key(number))
     return all(_are_apart(other, number) for _, other in ordered[max(place - 1, 0) : place + 1])
 
