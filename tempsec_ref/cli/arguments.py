@@ -73,7 +73,7 @@ def check_flags_apply(names: Iterable[str], problem: Problem) -> None:
 
 
 @contextmanager
-def blaming(source: str) -> Iterator[None]:
+def naming_in_errors(source: str) -> Iterator[None]:
     """Name the file in an error that is found only after it was read."""
     try:
         yield

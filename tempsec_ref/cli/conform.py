@@ -20,7 +20,7 @@ from tempsec_ref.cli.arguments import (
     switch,
 )
 from tempsec_ref.cli.output import emit, note, progress, say
-from tempsec_ref.cli.overwriting import protect
+from tempsec_ref.cli.overwriting import refuse_overwriting
 from tempsec_ref.cli.verdicts import end_conform
 from tempsec_ref.formats.files import name_of
 from tempsec_ref.formats.json_text import read_text
@@ -87,7 +87,7 @@ def conform_command(
 
     The program reads a line of JSON for each item, and answers with one. See spec/README.md.
     """
-    protect([*(replay or ()), known_failures, *(command or ())], junit, folder, "-")
+    refuse_overwriting([*(replay or ()), known_failures, *(command or ())], junit, folder, "-")
     selection = Selection(
         problem=problem or (),
         name=name or (),
@@ -105,7 +105,7 @@ def conform_command(
                 "--export runs no program. Leave out the command, and any --batch, "
                 "--feasible-only, --known-failures or --junit."
             )
-        protect(replay, export, None if export == "-" else "-")
+        refuse_overwriting(replay, export, None if export == "-" else "-")
         _export(selection, export, as_json=as_json)
         return
     text = "" if known_failures is None else read_text(known_failures)

@@ -12,7 +12,7 @@ from typer import Argument, Context
 from tempsec_ref import InputError, LogOptions, PackingInstance, import_log
 from tempsec_ref.cli.arguments import INTERVAL, OUTPUT, Repeated, flag, switch
 from tempsec_ref.cli.output import emit, note, progress
-from tempsec_ref.cli.overwriting import protect
+from tempsec_ref.cli.overwriting import refuse_overwriting
 from tempsec_ref.cli.summaries import heading
 from tempsec_ref.formats.instances import instance_document
 from tempsec_ref.importer.options import DateOrder, DecimalMark, HeaderLayout, RepeatedHour, Unit
@@ -79,7 +79,7 @@ def import_command(
     flags |= {name: _once(name, flags[name]) for name in _SINGLE}
     flags |= {"demand": _resources("--demand", demand), "budget": _resources("--budget", budget)}
     options = LogOptions(**{name: each for name, each in flags.items() if each not in (None, ())})
-    protect([source, cdf_from], output or "-")
+    refuse_overwriting([source, cdf_from], output or "-")
     with progress("Importing"):
         imported = import_log(source, options)
     note(*imported.notes)

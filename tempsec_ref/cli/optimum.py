@@ -5,7 +5,7 @@ from typing import Annotated
 from tempsec_ref import load, optimum
 from tempsec_ref.cli.arguments import INSTANCE, AsJson, Certificates, JsonFile, TimeLimit
 from tempsec_ref.cli.output import emit, note, progress, say, say_table
-from tempsec_ref.cli.overwriting import protect
+from tempsec_ref.cli.overwriting import refuse_overwriting
 from tempsec_ref.cli.summaries import heading, show_bounds
 from tempsec_ref.formats.json_text import to_plain
 from tempsec_ref.formats.wording import show_ids
@@ -21,7 +21,7 @@ def optimum_command(
     output: JsonFile = None,
 ) -> None:
     """Find OPT, the best schedule in hindsight, and OPT*, a simpler bound on it."""
-    protect(source, output or "-")
+    refuse_overwriting(source, output or "-")
     with progress("Finding OPT and OPT*"):
         instance = load(source)
         best = optimum(instance, time_limit=time_limit, certificates=certificates)

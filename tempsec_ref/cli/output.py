@@ -79,7 +79,7 @@ def progress(description: str, total: int | None = None) -> Iterator[Callable[[]
     def show_lines() -> None:
         while not finished.wait(_QUIET_SECONDS):
             count = f"{done:,} of {total:,}, " if total else f"{done:,} so far, " if done else ""
-            sys.stderr.write(f"{description}: {count}after {monotonic() - started:.0f} s\n")
+            sys.stderr.write(f"{description} ({count}{monotonic() - started:.0f} s)\n")
 
     reporter = threading.Thread(target=show_bar if sys.stderr.isatty() else show_lines, daemon=True)
     reporter.start()

@@ -11,7 +11,9 @@ from tempsec_ref.formats.files import Source, name_of
 from tempsec_ref.model.errors import InputError
 
 
-def protect(sources: Source | Iterable[Source | None] | None, *targets: Source | None) -> None:
+def refuse_overwriting(
+    sources: Source | Iterable[Source | None] | None, *targets: Source | None
+) -> None:
     """Refuse an output that is an input or another output, under whatever name.
 
     "-" stands for the file that standard input, or among the targets standard output, is led to.

@@ -35,7 +35,7 @@ Failures = Annotated[Path, _flag("Where a shrunk failure is saved.", "DIR")]
 
 
 @contextmanager
-def failing(*, as_json: bool) -> Iterator[None]:
+def reporting_failure(*, as_json: bool) -> Iterator[None]:
     """End the command as `conform` does if the policy overloads a resource or breaks down."""
     from tempsec_ref.cli.counterexamples import say_counterexample
     from tempsec_ref.experiments.policies.interface import PolicyError
@@ -62,5 +62,5 @@ def schedule_of(
     """Play a command on the instance of a `run`."""
     from tempsec_ref.experiments.policies.runner import run_policy
 
-    with failing(as_json=as_json), progress("Playing the policy"):
+    with reporting_failure(as_json=as_json), progress("Playing the policy"):
         return run_policy(instance, command, profile=profile, timeout=timeout, folder=failures)

@@ -5,7 +5,7 @@ from typing import Annotated
 from tempsec_ref import write_report
 from tempsec_ref.cli.arguments import AsJson, Cluster, Folder, Jobs, Seed, switch
 from tempsec_ref.cli.output import emit, progress, say
-from tempsec_ref.cli.overwriting import protect
+from tempsec_ref.cli.overwriting import refuse_overwriting
 from tempsec_ref.report.studies import experiments_of, make_studies
 
 
@@ -19,7 +19,7 @@ def report_command(
     as_json: AsJson = False,
 ) -> None:
     """Write one HTML page that sets measurements beside the theorems. It resumes if stopped."""
-    protect(None, folder / "index.html", folder / "simulations.json", "-")
+    refuse_overwriting(None, folder / "index.html", folder / "simulations.json", "-")
     total = sum(each.trials for each in experiments_of(make_studies(seed, quick=quick)))
     with progress("Running trials", total) as step:
         page = write_report(

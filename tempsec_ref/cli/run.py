@@ -22,13 +22,13 @@ from tempsec_ref.cli.arguments import (
     Epsilon,
     JsonFile,
     TimeLimit,
-    blaming,
     flag,
+    naming_in_errors,
     switch,
     with_parameters,
 )
 from tempsec_ref.cli.output import emit, note, progress, say, say_table
-from tempsec_ref.cli.overwriting import protect
+from tempsec_ref.cli.overwriting import refuse_overwriting
 from tempsec_ref.cli.policies import Failures, PolicyCommand, PolicyProfile, Timeout, schedule_of
 from tempsec_ref.cli.summaries import ALGORITHMS, heading, show_bounds, show_proved, show_share
 from tempsec_ref.formats.json_text import to_plain
@@ -73,7 +73,7 @@ def run_command(
         )
     if profile != "exact" and not command:
         raise InputError("--profile: there is no policy. Add one, or leave this out.")
-    protect([source, *(command or ())], output or "-", csv, plot)
+    refuse_overwriting([source, *(command or ())], output or "-", csv, plot)
     wants_json = bool(as_json or certificates or output)
     is_plain = not (compared or certificates or csv or plot) and explained is None
     with progress("Reading"):
@@ -83,7 +83,7 @@ def run_command(
         _run_table(ItemTable(parameters, loaded.rows), output, wants_json=wants_json)
         return
     instance = with_parameters(loaded, alpha=alpha, epsilon=epsilon)
-    with blaming(source), progress("Deciding", len(instance.items)) as step:
+    with naming_in_errors(source), progress("Deciding", len(instance.items)) as step:
         result = run(instance, engine=engine, certificates=certificates, progress=step)
         explanation = None if explained is None else explain(instance, result, explained)
     policy = (

@@ -26,14 +26,14 @@ from tempsec_ref.cli.arguments import (
     switch,
 )
 from tempsec_ref.cli.output import emit, note, progress, say, say_table
-from tempsec_ref.cli.overwriting import protect
+from tempsec_ref.cli.overwriting import refuse_overwriting
 from tempsec_ref.cli.policies import (
     Failures,
     PolicyCommand,
     PolicyProfile,
     PolicyVersion,
     Timeout,
-    failing,
+    reporting_failure,
 )
 from tempsec_ref.cli.summaries import ALGORITHMS, show_guarantee, show_proved
 from tempsec_ref.experiments.experiment import Estimate, Family
@@ -93,7 +93,7 @@ def simulate_command(
 ) -> None:
     """Measure what an algorithm earns on average when the items arrive at random times."""
     kept = None if str(keep) == "-" else keep
-    protect([source, *(command or ())], kept, csv, "-")
+    refuse_overwriting([source, *(command or ())], kept, csv, "-")
     wants_json = as_json or keep != kept
     base = None if source is None else load(source)
     curve = None if arrival_cdf is None else parse_json(arrival_cdf, "--arrival-cdf")
@@ -109,7 +109,10 @@ def simulate_command(
         for name, count, instance in product(_or_unset(family), _or_unset(items), instances)
     ]
     cells: list[Simulation] = []
-    with failing(as_json=wants_json), progress("Running trials", trials * len(experiments)) as step:
+    with (
+        reporting_failure(as_json=wants_json),
+        progress("Running trials", trials * len(experiments)) as step,
+    ):
         for cell in sweep(
             experiments,
             kept,

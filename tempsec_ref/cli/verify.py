@@ -14,13 +14,13 @@ from tempsec_ref.cli.arguments import (
     AsJson,
     Epsilon,
     TimeLimit,
-    blaming,
     flag,
+    naming_in_errors,
     switch,
     with_parameters,
 )
 from tempsec_ref.cli.output import note, progress
-from tempsec_ref.cli.overwriting import protect
+from tempsec_ref.cli.overwriting import refuse_overwriting
 from tempsec_ref.cli.verdicts import end_verify
 from tempsec_ref.formats.files import name_of
 from tempsec_ref.model.epsilon import epsilon_of
@@ -54,7 +54,7 @@ def verify_command(
     as_json: AsJson = False,
 ) -> None:
     """Check a recorded result or trace, and explain the first thing that is wrong."""
-    protect([source, recorded, trace], "-")
+    refuse_overwriting([source, recorded, trace], "-")
     verdict: Verdict
     if trace is not None:
         if source or alpha or epsilon:
@@ -79,9 +79,9 @@ def verify_command(
             if isinstance(instance, PackingInstance) and not (
                 feasible_only or isinstance(result, Hindsight)
             ):
-                with blaming(source):
+                with naming_in_errors(source):
                     epsilon_of(instance)  # so that the lack of a default names the right file
-            with blaming(recorded):
+            with naming_in_errors(recorded):
                 verdict = verify(
                     instance, result, feasible_only=feasible_only, time_limit=time_limit
                 )

@@ -7,7 +7,7 @@ import numpy as np
 
 from tempsec_ref.experiments import kernels
 from tempsec_ref.experiments.families import Integers
-from tempsec_ref.experiments.populations import Ranked
+from tempsec_ref.experiments.populations import RankedItems
 from tempsec_ref.experiments.time_grids import TimeGrid, pace_of
 
 # These only trade one cost for another. No decision depends on them.
@@ -28,7 +28,7 @@ class CompiledRun:
 
 
 def decide_drawn(
-    ranked: Ranked, grid: TimeGrid, drawn: Integers, *, ignore_cdf: bool = False
+    ranked: RankedItems, grid: TimeGrid, drawn: Integers, *, ignore_cdf: bool = False
 ) -> CompiledRun:
     """Decide the items, given each one's draw. The draws are overwritten.
 
@@ -49,7 +49,12 @@ def decide_drawn(
 
 
 def decide_in_order(
-    ranked: Ranked, grid: TimeGrid, keys: Integers, drawn: Integers, *, ignore_cdf: bool = False
+    ranked: RankedItems,
+    grid: TimeGrid,
+    keys: Integers,
+    drawn: Integers,
+    *,
+    ignore_cdf: bool = False,
 ) -> CompiledRun:
     """Decide the items, given their keys, or just their ranks, and draws in decision order."""
     rules, times = _Kernels(ranked, grid, ignore_cdf), grid.times(drawn, ranked.parameters)
@@ -58,12 +63,12 @@ def decide_in_order(
     return CompiledRun(keys[places] & rules.mask, accepted, rules.admit(keys, (times, 0)))
 
 
-def all_fit(ranked: Ranked, grid: TimeGrid, ranks: Integers, times: Integers) -> bool:
+def all_fit(ranked: RankedItems, grid: TimeGrid, ranks: Integers, times: Integers) -> bool:
     """Tell whether items, given in decision order with their times in ticks, all find a slot."""
     return len(_Kernels(ranked, grid).admit(ranks, (times, 0))) == len(ranks)
 
 
-def _is_crowded(ranked: Ranked) -> bool:
+def _is_crowded(ranked: RankedItems) -> bool:
     sample = ranked.steps[:: len(ranked.steps) // 100 + 1]
     load = len(ranked.steps) * ranked.step * int(sample.sum()) / len(sample)
     return load >= _CROWD * ranked.parameters.capacity
@@ -72,7 +77,7 @@ def _is_crowded(ranked: Ranked) -> bool:
 class _Kernels:
     """The kernels, with the parameters of a population in ticks."""
 
-    def __init__(self, ranked: Ranked, grid: TimeGrid, ignore_cdf: bool = False) -> None:
+    def __init__(self, ranked: RankedItems, grid: TimeGrid, ignore_cdf: bool = False) -> None:
         parameters, pace = ranked.parameters, pace_of(ranked)
         self._steps, self._bits = ranked.steps, ranked.rank_bits
         self.mask = (1 << self._bits) - 1
@@ -82,7 +87,7 @@ class _Kernels:
         self._is_identical = parameters.problem == "identical"
         self._weight = self._step * pace.denominator
         self._pace = pace.numerator * (1 if ignore_cdf else grid.stretch)
-        # Algorithm 1 asks for (betters + 1)·γ ≤ tB, which in ticks is betters·γ < tB - γ + 1.
+        # With k better items, Algorithm 1 asks for (k + 1)·γ ≤ tB, or in ticks k·γ < tB - γ + 1.
         self._offset = 1 - self._step if self._is_identical else 0
 
     def select(self, keys: Integers, timing: kernels.Times) -> Integers:

@@ -55,7 +55,7 @@ def add_ranks(drawn: Integers, bits: int) -> None:
 def select(
     keys: Integers, bits: int, timing: Times, steps: Integers, weight: int, pace: int, offset: int
 ) -> Integers:
-    """Return the places of arrivals whose betters so far weigh less than time·pace + offset.
+    """Return the arrivals at which the better items seen weigh less than time·pace + offset.
 
     The ranks before `edge` are the shortest prefix whose seen items, `inside`, reach that budget.
     The edge moves little from one arrival to the next.

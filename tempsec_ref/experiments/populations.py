@@ -19,7 +19,7 @@ _DENSITY_BITS = (FULL**2).bit_length()
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Ranked:
+class RankedItems:
     """Items best first. Item j is worth `values[j]` units, and lasts `steps[j]` steps."""
 
     parameters: IdenticalInstance | LengthsInstance
@@ -38,12 +38,12 @@ class Ranked:
         return int(self.values[ranks].sum()) * self.unit
 
     def instance_at(self, times: Sequence[Fraction]) -> IdenticalInstance | LengthsInstance:
-        """Spell the items out, with these arrival times. An id is a rank."""
+        """Build an instance of the items with these arrival times. Their ids are their ranks."""
         rows = enumerate(zip(self.values.tolist(), self.steps.tolist(), times, strict=True))
         return with_items(self.parameters, (self.item(str(rank), rank, *row) for rank, row in rows))
 
     def item(self, name: str, tiebreak: int, units: int, steps: int, time: Fraction) -> Item:
-        """Spell one item out, unvalidated: the limits on digits are not for our own numbers."""
+        """Build one item's model, without the limits on digits: those are for users' numbers."""
         value = units * self.unit
         if self.parameters.problem == "identical":
             return IdenticalItem.model_construct(
@@ -54,7 +54,7 @@ class Ranked:
         )
 
 
-Population = Ranked | PackingInstance
+Population = RankedItems | PackingInstance
 
 
 def make_population(experiment: Experiment) -> Population:
@@ -69,9 +69,9 @@ def make_population(experiment: Experiment) -> Population:
     room = min(count, instance.capacity * instance.setting.turns)
     values, sizes = make_items(family, count, 1, room, rng)
     if isinstance(instance, IdenticalInstance):
-        return Ranked(parameters, -np.sort(-values), np.ones(count, np.int16), instance.gamma)
+        return RankedItems(parameters, -np.sort(-values), np.ones(count, np.int16), instance.gamma)
     order = np.argsort(-((values << _DENSITY_BITS) // sizes[:, 0]), kind="stable")
-    return Ranked(parameters, values[order], _narrowed(sizes[order, 0]), instance.gamma / FULL)
+    return RankedItems(parameters, values[order], _narrowed(sizes[order, 0]), instance.gamma / FULL)
 
 
 def _pack_family(
@@ -100,7 +100,7 @@ def _pack_family(
     return with_items(instance, items)
 
 
-def _rank(instance: IdenticalInstance | LengthsInstance) -> Ranked:
+def _rank(instance: IdenticalInstance | LengthsInstance) -> RankedItems:
     # In `identical` the durations are equal, so density orders the items as value does.
     contracts = sorted(
         (contract for (contract,) in instance.offers()),
@@ -108,7 +108,7 @@ def _rank(instance: IdenticalInstance | LengthsInstance) -> Ranked:
     )
     unit = common_divisor([each.value for each in contracts]) or Fraction(1)
     step = common_divisor([each.duration for each in contracts])
-    return Ranked(
+    return RankedItems(
         instance.model_copy(update={"items": ()}),
         _array([each.value // unit for each in contracts]),
         _narrowed(_array([each.duration // step for each in contracts])),

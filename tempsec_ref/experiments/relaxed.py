@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tempsec_ref.experiments.populations import Population, Ranked
+from tempsec_ref.experiments.populations import Population, RankedItems
 from tempsec_ref.model.instances import IdenticalInstance, PackingInstance
 from tempsec_ref.offline.deadline import Deadline
 from tempsec_ref.offline.knapsack import pack
@@ -27,7 +27,7 @@ def relaxation_of(population: Population) -> Bounds:
     return Bounds.between(*(units * population.unit for units in _knapsack(population, room)))
 
 
-def _knapsack(ranked: Ranked, room: int) -> tuple[int, int]:
+def _knapsack(ranked: RankedItems, room: int) -> tuple[int, int]:
     values, steps = ranked.values, ranked.steps
     room = min(room, int(steps.sum()))
     split = int(np.count_nonzero(np.cumsum(steps) <= room))

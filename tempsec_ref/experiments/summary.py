@@ -11,7 +11,7 @@ from tempsec_ref.experiments.experiment import (
     versions,
 )
 from tempsec_ref.experiments.intervals import distribution_free, mean_difference, ratio_of_means
-from tempsec_ref.experiments.populations import Population, Ranked, make_population
+from tempsec_ref.experiments.populations import Population, RankedItems, make_population
 from tempsec_ref.experiments.time_grids import finest_grid, grid_for_policy
 from tempsec_ref.experiments.trials import Trial
 from tempsec_ref.guarantees.parameters import parameters_of
@@ -53,7 +53,7 @@ def summarise(
     notes = []
     if not all(each.certified for each in (relaxation, *best)):
         notes.append(_BOUNDED)
-    if isinstance(population, Ranked) and grid is None:
+    if isinstance(population, RankedItems) and grid is None:
         notes.append(_TOO_LONG)
     given = parameters_of(instance)
     return Simulation(
@@ -108,10 +108,10 @@ def _promised(
 
 
 def _parameters(population: Population) -> Instance:
-    return population.parameters if isinstance(population, Ranked) else population
+    return population.parameters if isinstance(population, RankedItems) else population
 
 
 def _largest_value(population: Population) -> Fraction:
-    if isinstance(population, Ranked):
+    if isinstance(population, RankedItems):
         return int(population.values.max()) * population.unit
     return max(option.value for item in population.items for option in item.alternatives)

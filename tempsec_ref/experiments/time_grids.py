@@ -14,7 +14,7 @@ from math import ceil
 import numpy as np
 
 from tempsec_ref.experiments.families import TOP_VALUE, Integers
-from tempsec_ref.experiments.populations import Population, Ranked
+from tempsec_ref.experiments.populations import Population, RankedItems
 from tempsec_ref.formats.limits import MAX_ITEMS
 from tempsec_ref.model.instances import Instance, LengthsInstance
 from tempsec_ref.model.numbers import common_denominator, common_divisor
@@ -86,7 +86,7 @@ class TimeGrid:
         return times
 
 
-def pace_of(ranked: Ranked) -> Fraction:
+def pace_of(ranked: RankedItems) -> Fraction:
     """Return B, or αB."""
     parameters = ranked.parameters
     alpha = parameters.alpha if isinstance(parameters, LengthsInstance) else Fraction(1)
@@ -98,7 +98,7 @@ def finest_grid(population: Population) -> TimeGrid | None:
 
     None means that the compiled loops cannot run these items, here and in `grid_for_policy`.
     """
-    if not isinstance(population, Ranked):
+    if not isinstance(population, RankedItems):
         return None
     grid = _grid(population, 2 ** (63 - population.rank_bits))
     return grid if grid and grid.draws >= _DRAWS_FOR_EACH_ITEM * len(population.values) else None
@@ -106,12 +106,12 @@ def finest_grid(population: Population) -> TimeGrid | None:
 
 def grid_for_policy(population: Population, profile: Profile) -> TimeGrid | None:
     """Return a grid that tells nothing of the values, or of the number of items."""
-    if not isinstance(population, Ranked):
+    if not isinstance(population, RankedItems):
         return None
     return _int64_grid(population) if profile == "int64" else _grid(population, DRAWS)
 
 
-def _int64_grid(ranked: Ranked) -> TimeGrid | None:
+def _int64_grid(ranked: RankedItems) -> TimeGrid | None:
     """Keep the profile's promises for all values up to `TOP_VALUE`, and any number of items."""
     parameters, alpha = ranked.parameters, pace_of(ranked) / ranked.parameters.capacity
     longest = INT64_MAX // max(TOP_VALUE, alpha.denominator * MAX_ITEMS)
@@ -119,7 +119,7 @@ def _int64_grid(ranked: Ranked) -> TimeGrid | None:
     return _grid(ranked, min(DRAWS, horizon // _stretch(ranked)), 1, parameters.gamma)
 
 
-def _grid(ranked: Ranked, most_draws: int, *whole: Number) -> TimeGrid | None:
+def _grid(ranked: RankedItems, most_draws: int, *whole: Number) -> TimeGrid | None:
     """Return a grid on which no kernel overflows, or None if it would be too coarse.
 
     Each duration is a whole number of its ticks, and so is each of the times in `whole`.
@@ -135,5 +135,5 @@ def _grid(ranked: Ranked, most_draws: int, *whole: Number) -> TimeGrid | None:
     )
 
 
-def _stretch(ranked: Ranked) -> int:
+def _stretch(ranked: RankedItems) -> int:
     return common_denominator(piece.slope for piece in inverse_cdf(ranked.parameters))

@@ -8,8 +8,8 @@ import numpy as np
 
 from tempsec_ref.experiments.experiment import Experiment
 from tempsec_ref.experiments.families import Integers
-from tempsec_ref.experiments.policies.disguise import revised
-from tempsec_ref.experiments.populations import Population, Ranked
+from tempsec_ref.experiments.policies.disguise import unvalidated_copy
+from tempsec_ref.experiments.populations import Population, RankedItems
 from tempsec_ref.experiments.time_grids import DRAWS, TimeGrid, exact_times, finest_grid
 from tempsec_ref.model.copies import with_fields, with_items
 from tempsec_ref.model.instances import Instance, SomeInstance
@@ -42,7 +42,7 @@ def run_trials(
 ) -> list[Trial]:
     """Run the trials that have these numbers."""
     grid, streams = finest_grid(population), (stream(experiment.seed, number) for number in numbers)
-    if isinstance(population, Ranked) and grid is not None:
+    if isinstance(population, RankedItems) and grid is not None:
         count = len(population.values)
         return [
             _compiled_trial(population, grid, grid.draw(rng, count), experiment) for rng in streams
@@ -52,7 +52,7 @@ def run_trials(
 
 def draw_instance(population: Population, rng: np.random.Generator) -> Instance:
     """Give each item a new arrival time, and for `packing` a new coin."""
-    if isinstance(population, Ranked):
+    if isinstance(population, RankedItems):
         drawn = rng.integers(0, DRAWS, len(population.values))
         return population.instance_at(exact_times(drawn, DRAWS, population.parameters))
     drawn, coins = rng.integers(0, DRAWS, (2, len(population.items)))
@@ -61,12 +61,15 @@ def draw_instance(population: Population, rng: np.random.Generator) -> Instance:
     )
     return with_items(
         population,
-        (revised(item, arrival=at, coin=Fraction(coin, DRAWS)) for item, at, coin in fresh),
+        (
+            unvalidated_copy(item, arrival=at, coin=Fraction(coin, DRAWS))
+            for item, at, coin in fresh
+        ),
     )
 
 
 def _compiled_trial(
-    ranked: Ranked, grid: TimeGrid, drawn: Integers, experiment: Experiment
+    ranked: RankedItems, grid: TimeGrid, drawn: Integers, experiment: Experiment
 ) -> Trial:
     from tempsec_ref.experiments.compiled import decide_drawn  # loads Numba
 

@@ -1,3 +1,3 @@
-"""Files in and out: instances, results and logs."""
+"""Reading and writing files, and putting numbers and faults into words."""
 
 __all__: list[str] = []

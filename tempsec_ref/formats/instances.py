@@ -78,16 +78,13 @@ def check_count(items: int, name: str) -> None:
 def check_limits(instance: Instance, name: str) -> None:
     """Refuse an instance whose exact sums would be too long to work with."""
     check_count(len(instance.items), name)
-    is_packing = isinstance(instance, PackingInstance)
-    digits = MAX_PACKING_DENOMINATOR_DIGITS if is_packing else MAX_DENOMINATOR_DIGITS
     for field, numbers in _summed_fields(instance):
-        check_denominators({number.denominator for number in numbers}, field, name, digits)
+        check_denominators({number.denominator for number in numbers}, field, name, instance)
 
 
-def check_denominators(
-    denominators: Iterable[int], field: str, name: str, digits: int = MAX_DENOMINATOR_DIGITS
-) -> None:
-    """Refuse denominators whose common multiple has too many digits."""
+def check_denominators(denominators: Iterable[int], field: str, name: str, of: Instance) -> None:
+    """Refuse denominators whose common multiple has too many digits for an instance's problem."""
+    digits = MAX_PACKING_DENOMINATOR_DIGITS if of.problem == "packing" else MAX_DENOMINATOR_DIGITS
     common, ceiling = 1, 10**digits
     for denominator in denominators:
         common = lcm(common, denominator)

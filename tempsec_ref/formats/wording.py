@@ -1,9 +1,10 @@
-"""Numbers, times and violations in words, for people."""
+"""Numbers, times and loads in words, for people."""
 
 from collections.abc import Mapping, Sequence
 from decimal import Context, Decimal
 from fractions import Fraction
 
+from tempsec_ref.model.clock import Clock
 from tempsec_ref.model.errors import excerpt
 from tempsec_ref.model.instances import Instance
 from tempsec_ref.model.loads import Load
@@ -39,12 +40,16 @@ def show_apart(first: Number, second: Number) -> tuple[str, str]:
     return show(first), show(second)
 
 
+def show_reading(clock: Clock, instant: Number) -> str:
+    """Write an instant as the log's own time."""
+    reading = clock.reading(instant)
+    return reading if isinstance(reading, str) else show(reading)
+
+
 def show_time(instance: Instance, instant: Number) -> str:
     """Write an instant, with the log's own time where the instance has a clock."""
-    if instance.clock is None:
-        return f"t = {show(instant)}"
-    reading = instance.clock.reading(instant)
-    return f"{reading if isinstance(reading, str) else show(reading)} (t = {show(instant)})"
+    scaled = f"t = {show(instant)}"
+    return f"{show_reading(instance.clock, instant)} ({scaled})" if instance.clock else scaled
 
 
 def log_time(instance: Instance, instant: Number) -> str | Number:

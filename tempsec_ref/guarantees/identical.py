@@ -52,7 +52,7 @@ def erlang_ceiling(gamma: Fraction, capacity: int) -> Fraction:
     0.795
     """
     inverse = ceil(Fraction(_SCALE * capacity, min(capacity, _STEPS)))
-    for count in _last_lines(capacity):
+    for count in _last_slots(capacity):
         inverse = _SCALE + ceil(Fraction(count * inverse, capacity))
     lost = Fraction(_SCALE, inverse) - gamma - _missed_above(capacity / gamma)
     return min(Fraction(1), 1 - lost / _span(gamma))
@@ -62,7 +62,7 @@ def _span(gamma: Fraction) -> Fraction:
     return gamma * ceil(1 / gamma)
 
 
-def _last_lines(capacity: int) -> range:
+def _last_slots(capacity: int) -> range:
     """Return the steps of Erlang's recurrence that we take. To leave out the rest is safe."""
     return range(max(capacity - _STEPS, 0) + 1, capacity + 1)
 
@@ -70,7 +70,7 @@ def _last_lines(capacity: int) -> range:
 def _inverse_erlang(load: Fraction, capacity: int) -> int:
     """Return a lower bound on `_SCALE` over the share of a load that finds every slot taken."""
     inverse = _SCALE
-    for count in _last_lines(capacity):
+    for count in _last_slots(capacity):
         inverse = min(_SCALE**2, _SCALE + count * inverse * load.denominator // load.numerator)
     return inverse
 

@@ -1,4 +1,4 @@
-"""Text that is not Unicode. A file does not name its code page, so we say which we took."""
+"""Text that is not Unicode. No file names its code page, so a note says which was assumed."""
 
 import re
 from collections.abc import Iterable

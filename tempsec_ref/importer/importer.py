@@ -8,7 +8,7 @@ from statistics import median_low
 from tempsec_ref.formats.files import Source
 from tempsec_ref.formats.instances import check_limits
 from tempsec_ref.formats.validation import validate
-from tempsec_ref.formats.wording import counted, show
+from tempsec_ref.formats.wording import counted, show, show_reading
 from tempsec_ref.importer.distribution import fit_cdf, uniformity_notes
 from tempsec_ref.importer.durations import show_duration
 from tempsec_ref.importer.options import SECONDS_IN, LogOptions, check_flags, wanted_columns
@@ -57,7 +57,7 @@ def import_log(source: Source, options: LogOptions) -> ImportedLog:
 
 
 class _Horizon:
-    """A log's records within the horizon, in order of arrival."""
+    """The rows within the horizon, which is the stretch of the log that is scaled to [0, 1]."""
 
     def __init__(self, reader: RecordReader) -> None:
         self._name, self._notes, self._times = reader.table.name, reader.table.notes, reader.times
@@ -112,8 +112,7 @@ class _Horizon:
     def summary(self) -> str:
         """Say what was read, so that a misreading shows even if no rule foresees it."""
         clock, count = self._times.clock(Fraction(0), Fraction(1)), len(self._rows)
-        readings = (clock.reading(self._rows[at].arrival) for at in (0, -1))
-        first, last = (each if isinstance(each, str) else show(each) for each in readings)
+        first, last = (show_reading(clock, self._rows[at].arrival) for at in (0, -1))
         shortest, middle, longest = map(self._show, (self._shortest, self._middle, self._longest))
         return (
             f"Read {counted(count, 'row')}. Arrivals: first {first}, last {last}. "

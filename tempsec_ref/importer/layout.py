@@ -19,7 +19,7 @@ _HEADER_WITHIN = 200
 
 @dataclass(frozen=True, slots=True)
 class View:
-    """A grid's likeliest header, and the rows read after it. `_rank` compares the scores."""
+    """One guess at where the table is: a grid, its likeliest header, and the rows after that."""
 
     grid: Grid
     header: LogRow

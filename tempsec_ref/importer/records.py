@@ -32,7 +32,7 @@ _NO_DURATION = "the item has no positive duration"
 
 
 @dataclass(frozen=True, slots=True)
-class Record:
+class LogItem:
     """A valid row. Its `span` is in seconds if it `has_unit`, and else in the arrivals' unit."""
 
     line: int
@@ -50,7 +50,7 @@ class RecordReader:
     def __init__(self, table: LogTable, options: LogOptions) -> None:
         self.table, self.options, self._columns = table, options, table.columns
         self._faults: dict[int, tuple[Sequence[int], InvalidCellError]] = {}  # by line
-        self._places: Sequence[int] = ()  # the columns being read, for errors
+        self._places: Sequence[int] = ()  # the columns being read now, which an error will name
         numeric = [place for part, each in self._columns.items() if part != "id" for place in each]
         shown = {column: marks_shown(table.cells([column])) for column in numeric}
         anywhere = {mark: cell for marks in shown.values() for mark, cell in marks.items()}
@@ -71,9 +71,9 @@ class RecordReader:
             with in_flag("--length", "Give one such as 90min or 1:30:00"):
                 self._length = self._span([(options.length, amounts.read_flag)])
 
-    def read_all(self) -> list[Record]:
+    def read_all(self) -> list[LogItem]:
         """Return the valid rows, and note those skipped."""
-        table, records = self.table, list[Record]()
+        table, records = self.table, list[LogItem]()
         for number, row in enumerate(table.rows, start=1):
             try:
                 records.append(self._record(number, row))
@@ -108,7 +108,7 @@ class RecordReader:
         )
         self.table.notes.append(f"Skipped {share}: {counts}.")
 
-    def _ends_with_total(self, records: Sequence[Record]) -> bool:
+    def _ends_with_total(self, records: Sequence[LogItem]) -> bool:
         """Tell whether the last valid row is labelled as a total, and has the value of one."""
         if len(records) < 2 or not self._columns["value"]:
             return False
@@ -117,7 +117,7 @@ class RecordReader:
             records[-1].value, sum(each.value for each in records[:-1]), Fraction(1, 100)
         )
 
-    def _record(self, number: int, row: LogRow) -> Record:
+    def _record(self, number: int, row: LogRow) -> LogItem:
         self._places, columns, options = (), self._columns, self.options
         self.table.check_width(row)
         arrival, span = self.times.read(cell := self._time(row, "arrival")), self._length
@@ -142,7 +142,7 @@ class RecordReader:
         resources = zip((*options.demand, *options.budget), columns["demand"], strict=False)
         demand = {resource: self._amount(row, place) for resource, place in resources}
         value = values[0] if values else options.constant_value or Fraction(0)
-        return Record(row.line, str(name), arrival, *span, value, demand)
+        return LogItem(row.line, str(name), arrival, *span, value, demand)
 
     def _amount(self, row: LogRow, place: int) -> Fraction:
         self._places = (place,)

@@ -1,3 +1,3 @@
-"""Packing LPs, solved exactly: a float solver hints, exact pivots repair, a checker accepts."""
+"""Packing LPs, solved exactly. A solver in floats only suggests where the exact method starts."""
 
 __all__: list[str] = []

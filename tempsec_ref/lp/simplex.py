@@ -1,4 +1,4 @@
-"""Exact repair: a dual simplex method on integers that can start from any basis.
+"""An exact dual simplex method on integers. It can start from any basis, such as a solver's guess.
 
 Every variable has two bounds, so any basis is dual feasible once each other variable sits at the
 bound that its gain favours. Under the perturbation of `checkers.lp`, no gain outside the basis is

@@ -1,3 +1,3 @@
-"""What the problems are: exact numbers, frozen models and the feasibility predicate."""
+"""What users give and get: exact numbers, instances and results, as frozen models."""
 
 __all__: list[str] = []

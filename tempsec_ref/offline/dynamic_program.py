@@ -1,6 +1,6 @@
 """Packing OPT by dynamic programming along the timeline, where few items overlap at once.
 
-Branch and bound multiplies the doubts of a long chain of small conflicts; this only adds them.
+On a long chain of small conflicts, branch and bound takes exponential time, and this takes linear.
 A state is the load at each checkpoint that is still open, packed into the fields of one integer.
 Each field starts so that its top bit is set just when its load is over the limit.
 """

@@ -18,7 +18,7 @@ def quick_schedule(offers: Offers, timeline: Timeline, setting: Setting) -> list
     limits = {**setting.capacities, **setting.budgets}
     by_density = sorted(
         (column.contract for column in timeline.columns),
-        key=lambda contract: _sparseness(contract, limits, contract.duration),
+        key=lambda contract: _densest_first(contract, limits, contract.duration),
     )
     by_value = sorted(by_density, key=lambda contract: sort_key(-contract.value))
     greedy = [_schedule_in_order(order, timeline) for order in (by_density, by_value)]
@@ -29,7 +29,7 @@ def quick_shares(relaxation: Relaxation) -> Shares:
     """Return greedy by density: with whole items, or if that is allowed and better, with parts."""
     order = sorted(
         (contract for offer in relaxation.offers for contract in offer),
-        key=lambda contract: _sparseness(contract, relaxation.limits),
+        key=lambda contract: _densest_first(contract, relaxation.limits),
     )
     modes = [True] if relaxation.is_integral else [True, False]
     return max((_fill(order, relaxation.limits, whole=each) for each in modes), key=value_of)
@@ -40,7 +40,7 @@ def value_of(shares: Shares) -> Fraction:
     return Fraction(sum(contract.value * share for contract, share in shares.items()))
 
 
-def _sparseness(
+def _densest_first(
     contract: Contract, limits: Mapping[str, Number], duration: Number = 1
 ) -> tuple[bool, SortKey]:
     """Sort the densest first. A contract's size adds up its share of each resource."""

@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.typing import LineStyleType
 
-from tempsec_ref.formats.wording import show
+from tempsec_ref.formats.wording import show_reading
 from tempsec_ref.model.errors import printable
 from tempsec_ref.model.instances import Instance, PackingInstance
 from tempsec_ref.model.results import Decision, Result
@@ -25,6 +25,7 @@ _STYLES: dict[str, tuple[str, LineStyleType, float, str]] = {
     "blocked": (COLOURS[1], "--", 1.6, "s"),
     "accepted": (COLOURS[0], "-", 3.0, "o"),
 }
+_PART_OF_A_SECOND = re.compile(r"(?<=:[0-9]{2})\.[0-9]+")
 _LABELLED_UP_TO = 40
 _VECTOR_UP_TO = 2_000
 _LONGEST_LABEL = 24
@@ -57,13 +58,8 @@ def draw_timeline(
     load.set_xlabel("time")
     if instance.clock is not None:
         instants = [Fraction(step, 4) for step in range(5)]
-        readings = map(instance.clock.reading, instants)
-        labels = [
-            re.sub(r"\.[0-9]+", "", each).replace(" ", "\n")
-            if isinstance(each, str)
-            else show(each)
-            for each in readings
-        ]
+        readings = (show_reading(instance.clock, instant) for instant in instants)
+        labels = [_PART_OF_A_SECOND.sub("", each).replace(" ", "\n") for each in readings]
         load.set_xticks([float(instant) for instant in instants], labels)
     tidy(items)
     tidy(load)

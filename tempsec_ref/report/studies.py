@@ -42,7 +42,7 @@ def experiments_of(studies: Iterable[Study]) -> list[Experiment]:
 
 def make_studies(seed: int, *, quick: bool) -> list[Study]:
     """Return the studies in the order of the page."""
-    maker = _Maker(seed, 1 if quick else 10)
+    maker = _StudyMaker(seed, 1 if quick else 10)
     parts = (maker.identical, maker.packing, maker.lengths, maker.optimum, maker.parameters)
     return [study for part in (*parts, maker.first_come, maker.rush) for study in part()]
 
@@ -56,7 +56,7 @@ _SHARES = _points("0.1 0.2 0.3 0.4 0.5 0.6 0.7 0.8 0.9")
 
 
 @dataclass(frozen=True, slots=True)
-class _Maker:
+class _StudyMaker:
     seed: int
     effort: int
 

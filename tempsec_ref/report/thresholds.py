@@ -1,4 +1,4 @@
-"""The bar that a newcomer has to clear, in Algorithms 1 and 3."""
+"""The value or density that a new item must beat to be tentative, in Algorithms 1 and 3."""
 
 from collections.abc import Iterable, Iterator
 from fractions import Fraction

@@ -43,7 +43,7 @@ def decide(
 
 
 def decided_by(instance: Instance, *, solves_whole: bool = False) -> DecidedBy:
-    """Tell what `decide` rests on. It `solves_whole` LPs in the reference, or with a prover."""
+    """Tell whether `decide` runs only proved code. It does if it solves each LP whole."""
     is_long = instance.problem == "packing" and len(instance.items) > CHECKED_ITEMS
     return "tested" if is_long and not solves_whole else "proved"
 

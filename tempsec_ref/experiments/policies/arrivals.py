@@ -1,4 +1,4 @@
-"""The items of a compiled trial as a policy sees them, each spelt out only when its turn comes."""
+"""The items of a compiled trial as a policy sees them, each built only when it arrives."""
 
 import json
 from collections.abc import Callable, Iterator
@@ -12,7 +12,7 @@ import numpy as np
 
 from tempsec_ref.experiments.families import Integers
 from tempsec_ref.experiments.policies.disguise import TIEBREAKS
-from tempsec_ref.experiments.populations import Ranked
+from tempsec_ref.experiments.populations import RankedItems
 from tempsec_ref.experiments.time_grids import DRAWS, TimeGrid, finest_grid
 from tempsec_ref.model.copies import with_items
 from tempsec_ref.model.instances import Instance
@@ -29,7 +29,7 @@ _SPELLINGS: dict[Profile, Callable[[int, int], object]] = {
 
 
 def draw_in_order(
-    ranked: Ranked, grid: TimeGrid, rng: np.random.Generator
+    ranked: RankedItems, grid: TimeGrid, rng: np.random.Generator
 ) -> tuple[Integers, Integers]:
     """Return the ranks in decision order, and their draws on a policy's grid.
 
@@ -46,7 +46,7 @@ def draw_in_order(
     return ranks, moved[ranks]
 
 
-def draw_tiebreaks(ranked: Ranked, rng: np.random.Generator) -> Integers:
+def draw_tiebreaks(ranked: RankedItems, rng: np.random.Generator) -> Integers:
     """Return a random tiebreak for each rank. They rise with the rank only among items that tie."""
     values, steps = ranked.values.astype(object), ranked.steps.astype(object)
     starts_group = values[1:] * steps[:-1] != values[:-1] * steps[1:]
@@ -58,7 +58,7 @@ def draw_tiebreaks(ranked: Ranked, rng: np.random.Generator) -> Integers:
 class Arrivals:
     """The arrays are in decision order. `times` are in ticks, of which there are `horizon`."""
 
-    ranked: Ranked
+    ranked: RankedItems
     horizon: Fraction
     ranks: Integers
     times: Integers

@@ -8,9 +8,9 @@ import numpy as np
 from tempsec_ref.experiments.experiment import Experiment
 from tempsec_ref.experiments.families import TOP_VALUE
 from tempsec_ref.experiments.policies.arrivals import Arrivals, draw_in_order, draw_tiebreaks
-from tempsec_ref.experiments.policies.disguise import HIDDEN, disguised, revised
+from tempsec_ref.experiments.policies.disguise import HIDDEN, disguised, unvalidated_copy
 from tempsec_ref.experiments.policies.runner import PolicyRunner
-from tempsec_ref.experiments.populations import Population, Ranked
+from tempsec_ref.experiments.populations import Population, RankedItems
 from tempsec_ref.experiments.time_grids import DRAWS, TimeGrid, grid_for_policy
 from tempsec_ref.experiments.trials import (
     Trial,
@@ -34,7 +34,7 @@ BatchOutcome = list[Trial] | Failure
 
 def check_profile(population: Population, experiment: Experiment, profile: Profile) -> None:
     """Refuse items that cannot be sent to a program of this profile."""
-    if not isinstance(population, Ranked):
+    if not isinstance(population, RankedItems):
         for_profile(population, profile)
         return
     dearest = int(population.values.max())
@@ -60,7 +60,7 @@ def run_batch(
     grid, trials = grid_for_policy(population, policy.profile), []
     for number in numbers:
         rng, name = stream(experiment.seed, number), f"trial {number + 1}"
-        if isinstance(population, Ranked) and grid is not None:
+        if isinstance(population, RankedItems) and grid is not None:
             trial = _compiled_trial(population, grid, experiment, policy, rng, name)
         else:
             trial = _online_trial(population, experiment, policy, rng, name)
@@ -71,7 +71,7 @@ def run_batch(
 
 
 def _compiled_trial(
-    ranked: Ranked,
+    ranked: RankedItems,
     grid: TimeGrid,
     experiment: Experiment,
     policy: PolicyRunner,
@@ -113,7 +113,7 @@ def _online_trial(
     # the values, and the whole of their order would show.
     items = [drawn.items[place] for place in rng.permutation(len(drawn.items))]
     if drawn.problem == "packing":
-        items = [revised(item, tiebreak=None) for item in items]
+        items = [unvalidated_copy(item, tiebreak=None) for item in items]
     instance = disguised(with_items(drawn, items), int(rng.integers(DRAWS)))
     accepted = policy.play(as_told(instance, experiment), name)
     if isinstance(accepted, Failure):

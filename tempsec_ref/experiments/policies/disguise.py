@@ -15,8 +15,8 @@ HIDDEN: Mapping[str, object] = {"seed": 0, "clock": None}
 """Replaces the fields of an instance that tell of its items."""
 
 
-def revised(item: Item, **changes: object) -> Item:
-    """Change fields to numbers of our own making, which the limits on digits are not for."""
+def unvalidated_copy(item: Item, **changes: object) -> Item:
+    """Replace some fields, without the limits on digits: those are for users' numbers."""
     return type(item).model_construct(**{**dict(item), **changes})
 
 
@@ -38,7 +38,7 @@ def disguised(instance: Instance, seed: int) -> Instance:
         parameters["epsilon"] = epsilon_of(instance)
         for change, item in zip(changes, instance.arrivals(), strict=True):
             change["coin"] = instance.request(item).coin
-    shown = [revised(item, **change) for item, change in zip(items, changes, strict=True)]
+    shown = [unvalidated_copy(item, **change) for item, change in zip(items, changes, strict=True)]
     return instance.model_copy(update={**parameters, "items": shown})
 
 

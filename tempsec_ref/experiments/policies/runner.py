@@ -110,7 +110,7 @@ class PolicyRunner:
     ) -> list[bool] | Failure:
         """Do as `play` does, but judge all answers at the end, and return just yes or no for each.
 
-        `all_fit` is a quick and exact test of them. Only a failure is spelt out as an instance.
+        `all_fit` is a quick and exact test of them. An instance is built only for a failure.
         """
         heard: list[Reply] = []
         with self._player() as player:
@@ -175,7 +175,7 @@ def runner_for(
     folder: Source,
     version: object,
 ) -> PolicyRunner | None:
-    """Take in the arguments of `simulate` or `sweep`."""
+    """Check the arguments of `simulate` or `sweep` on a policy, and return its runner if any."""
     if version is not None and not (isinstance(version, str) and version.strip()):
         raise InputError('--policy-version: a text is needed here. Give one such as "3".')
     if policy is not None:
@@ -201,9 +201,10 @@ def run_policy(
     >>> run_policy(studio, Scheduler).accepted == run(studio).accepted
     True
 
-    The policy sees ids and tiebreaks that tell nothing. If it overloads a resource or breaks down,
-    the case is shrunk and saved in `folder`, and `PolicyError` is raised. A command is sent numbers
-    in the form that `profile` names, and has `timeout` seconds for each answer.
+    Ids and tiebreaks are replaced, so that they give no hint of later items. If the policy
+    overloads a resource or crashes, the case is shrunk and saved in `folder`, and `PolicyError` is
+    raised. A command is sent numbers in the form that `profile` names, and has `timeout` seconds
+    for each answer.
     """
     runner = PolicyRunner(policy, profile, timeout, folder)
     shown = for_profile(disguised(instance, draw(instance.seed, "disguise", "")), profile)

@@ -1,4 +1,4 @@
-"""Play cases in order, keep the score, and stop where going on would tell nothing new."""
+"""Play cases in order, record each outcome, and stop where going on would tell nothing new."""
 
 from collections.abc import Callable, Iterable, Sequence
 from fnmatch import fnmatchcase
@@ -39,14 +39,17 @@ class CaseRunner:
         """Play the cases, and return why some were left out, if any were."""
         has_failed_vector, breakdowns = False, 0
         for case in cases:
-            has_failed = {"small": has_failed_vector, "scale": bool(self.failures)}
-            if has_failed.get(case.stage) and not self._keep_going:
+            is_pointless = (case.stage == "small" and has_failed_vector) or (
+                case.stage == "scale" and bool(self.failures)
+            )
+            if is_pointless and not self._keep_going:
                 return "The longer cases were not played; --keep-going plays them."
             if fault := self._play(case):
                 has_failed_vector |= case.stage == "short vector"
                 breakdowns += fault.kind in (CRASH, BAD_ANSWER, FLOOD)
                 if fault.kind in SLOW_FAULTS or breakdowns == _MAX_BREAKDOWNS:
-                    cause = "a timeout" if fault.kind in SLOW_FAULTS else f"{breakdowns} breakdowns"
+                    repeated = f"{breakdowns} crashes or bad answers"
+                    cause = "a timeout" if fault.kind in SLOW_FAULTS else repeated
                     return f"It stopped after {cause}. Mend that, or list it in --known-failures."
             progress()
         return None

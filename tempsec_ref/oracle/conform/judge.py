@@ -72,7 +72,7 @@ class Judge:
         self.feasible_only, self.is_live = feasible_only, is_live
         self._allows_rounding = allows_rounding
         self.transcripts: list[Transcript] = []
-        """Of the short instances played, for a diagnosis to be tested on."""
+        """The replies to each short instance played. A diagnosis must explain them all."""
         self.latest_replies: list[Reply] = []
 
     def play(self, instance: Instance, deadline: Deadline = NEVER) -> Fault | None:
@@ -87,7 +87,7 @@ class Judge:
         return fault
 
     def transcribe(self, instances: Iterable[Instance], deadline: Deadline) -> None:
-        """Record all replies to some short instances, right or wrong, until a breakdown."""
+        """Record all replies to some short instances, right or wrong, unless it crashes."""
         for instance in instances:
             if deadline.has_passed or self._first_fault(instance, lambda _: True, deadline):
                 return

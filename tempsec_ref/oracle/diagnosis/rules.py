@@ -22,7 +22,7 @@ from tempsec_ref.proved.contracts import Contract, Number, Setting
 _Order = Any
 
 
-class _Past(NamedTuple):
+class _Seen(NamedTuple):
     """An item that has arrived, and the contract picked for it or else its first."""
 
     place: int
@@ -40,9 +40,9 @@ class _Past(NamedTuple):
 class Rules:
     """Each default is the specification's rule."""
 
-    competes: Callable[[_Past, Number], bool] = lambda _past, _now: True
+    competes: Callable[[_Seen, Number], bool] = lambda _past, _now: True
     merit: Callable[[Contract], Number | float] = lambda it: Fraction(it.value, it.duration)
-    tie: Callable[[_Past], _Order] = lambda it: (it.contract.tiebreak, it.contract.id)
+    tie: Callable[[_Seen], _Order] = lambda it: (it.contract.tiebreak, it.contract.id)
     cutoff: Callable[[Number, int, Fraction], int] = lambda t, b, gamma: t * b // gamma
     alpha: Callable[[Fraction], Number] = lambda alpha: alpha
     is_in_prefix: Callable[[Number, Number, Number], bool] = lambda denser, _own, room: (
@@ -54,17 +54,17 @@ class Rules:
     lp_duration: Callable[[Contract, Fraction], Number] = lambda it, _gamma: it.duration
     is_picked: Callable[[Number, Number], bool] = lt
     is_wanted: Callable[[Contract], bool] = lambda _: True
-    takes_room: Callable[[_Past], bool] = lambda it: it.accepted
-    end: Callable[[_Past, Fraction], Number] = lambda it, _gamma: it.end
+    takes_room: Callable[[_Seen], bool] = lambda it: it.accepted
+    end: Callable[[_Seen, Fraction], Number] = lambda it, _gamma: it.end
     covers: Callable[[Number, Number], bool] | None = None
     fits: Callable[[Number, Number, Number], bool] = lambda load, own, limit: load + own <= limit
 
     def replies(self, instance: Instance) -> Iterator[Reply]:
         """Decide an instance by these rules. Takes O(n²), and an LP for each packing item."""
-        history: list[_Past] = []
+        history: list[_Seen] = []
         items: Sequence[Item] = instance.arrivals()
         for place, (item, offer) in enumerate(zip(items, instance.offers(), strict=True)):
-            new = _Past(place, offer, offer[0])
+            new = _Seen(place, offer, offer[0])
             rivals = [each for each in history if self.competes(each, item.arrival)]
             if isinstance(instance, PackingInstance) and isinstance(item, PackingItem):
                 picked = self._round(instance, instance.request(item).coin, new, rivals)
@@ -73,11 +73,11 @@ class Rules:
             accepted = bool(
                 picked and self.is_wanted(picked) and self._has_room(instance, picked, history)
             )
-            history.append(_Past(place, offer, picked or offer[0], bool(picked), accepted))
+            history.append(_Seen(place, offer, picked or offer[0], bool(picked), accepted))
             yield Reply(accepted, picked.option if picked and accepted else None)
 
-    def _ranks_high(self, instance: Instance, new: _Past, rivals: Sequence[_Past]) -> bool:
-        def key(past: _Past) -> _Order:
+    def _ranks_high(self, instance: Instance, new: _Seen, rivals: Sequence[_Seen]) -> bool:
+        def key(past: _Seen) -> _Order:
             return -self.merit(past.contract), self.tie(past)
 
         own, now = key(new), instance.elapsed(new.contract.arrival)
@@ -89,7 +89,7 @@ class Rules:
         return len(better) < self.cutoff(now, capacity, instance.gamma)
 
     def _round(
-        self, instance: PackingInstance, coin: Number, new: _Past, rivals: Sequence[_Past]
+        self, instance: PackingInstance, coin: Number, new: _Seen, rivals: Sequence[_Seen]
     ) -> Contract | None:
         scale = self.scale(instance.elapsed(new.contract.arrival), epsilon_of(instance))
         limits = {name: scale * size for name, size in instance.budgets.items()} | {
@@ -107,7 +107,7 @@ class Rules:
         totals = zip(new.offer, accumulate(solution[first:]), strict=False)
         return next((each for each, total in totals if self.is_picked(coin, total)), None)
 
-    def _has_room(self, instance: Instance, new: Contract, history: Sequence[_Past]) -> bool:
+    def _has_room(self, instance: Instance, new: Contract, history: Sequence[_Seen]) -> bool:
         setting = instance.setting
         covers = self.covers or setting.covers
 

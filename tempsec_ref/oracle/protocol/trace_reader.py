@@ -11,7 +11,6 @@ from pydantic import BaseModel
 
 from tempsec_ref.formats.files import Source
 from tempsec_ref.formats.instances import check_count, check_denominators, instance_from
-from tempsec_ref.formats.limits import MAX_DENOMINATOR_DIGITS, MAX_PACKING_DENOMINATOR_DIGITS
 from tempsec_ref.formats.validation import validate
 from tempsec_ref.model.copies import with_items
 from tempsec_ref.model.errors import InputError, excerpt
@@ -93,9 +92,7 @@ class RecordedCase:
         """Hold a field to the limit that an instance file has, on which the time of sums rests."""
         if self._denominators[field] % number.denominator:
             common = self._denominators[field] = lcm(self._denominators[field], number.denominator)
-            is_packing = self.parameters.problem == "packing"
-            digits = MAX_PACKING_DENOMINATOR_DIGITS if is_packing else MAX_DENOMINATOR_DIGITS
-            check_denominators([common], field, self._stream.place, digits)
+            check_denominators([common], field, self._stream.place, self.parameters)
 
     def _plain_contract(self, arrival: Message) -> Contract | None:
         """Read a usual item quickly, with no model. `_validated` reads the rest."""

@@ -25,7 +25,7 @@ _NOT_TENTATIVE = '"tentative": false, "feasible": true, "accepted": false', ""
 
 
 class BulkRun:
-    """A finished run. `result` has all but the decisions, which only `document` spells out.
+    """A finished run. `result` has all but the decisions, which only `document` has.
 
     It empties the table, so that the rows' memory is used again.
     """
@@ -73,7 +73,7 @@ class _Refusals:
         self._engine = engine
         self._ends: list[Number] = [2]  # the last is past the horizon
         self._frames: Mapping[bool, _Frame] = {}
-        self._until = 0, 1
+        self._until = 0, 1  # the frames hold before this time, as a top and a bottom
 
     def note(self, accepted: Contract) -> None:
         heappush(self._ends, accepted.arrival + accepted.duration)

@@ -84,8 +84,8 @@ def _table_from(document: object, name: str) -> ItemTable:
     try:
         parameters = instance_from({**document, "items": []}, name)
         check_count(len(rows), name)
-        check_denominators({row.value.denominator for row in rows}, "value", name)
-        check_denominators({bottom for _, bottom in durations}, "duration", name)
+        check_denominators({row.value.denominator for row in rows}, "value", name, parameters)
+        check_denominators({bottom for _, bottom in durations}, "duration", name, parameters)
     except InputError:
         raise _NeedsModelsError from None
     if isinstance(parameters, IdenticalInstance) and not durations:

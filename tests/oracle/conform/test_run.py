@@ -44,7 +44,7 @@ def test_a_crash_on_a_huge_number_points_to_the_other_profiles():
 def test_five_crashes_give_a_screenful_and_no_advice_that_cannot_help():
     noisy = "import sys; sys.exit('\\n'.join(map(str, range(99))))"
     outcome = tempsec("conform", "--keep-going", "--", sys.executable, "-S", "-c", noisy)
-    assert "5 breakdowns" in outcome.stdout
+    assert "5 crashes or bad answers" in outcome.stdout
     assert "--keep-going" not in outcome.stdout
     assert len(outcome.stdout.splitlines()) <= 60
     assert all("80\n81" in path.read_text() for path in Path().glob("*/*.txt"))

@@ -67,6 +67,12 @@ def test_the_first_wrong_answer_is_named_explained_and_saved(profile, flags):
     assert tempsec(*replay, *written(TREE.replace("[0] < now", "[0] <= now"))).exit_code == 1
 
 
+def test_a_wrong_refusal_is_told_what_is_held():
+    messages = trace(accepted="b")
+    messages[0] |= {"capacity": 2, "gamma": "1/2"}
+    assert '"b", "c" would hold 2 slots' in verdict(text(messages), code=1)["findings"][1]
+
+
 def test_the_trace_in_the_specification_is_right():
     section = (ROOT / "spec" / "README.md").read_text("utf-8").partition("### Traces")[2]
     assert verdict(section.split("```")[1])["decisions"] == 1

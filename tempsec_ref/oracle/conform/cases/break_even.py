@@ -1,6 +1,7 @@
-"""Aim items at the margin of an LP in which more than one row binds.
+"""Put items on the boundary of an LP in which more than one resource is scarce.
 
-A history is aimed by one resource, which is then only roughly right. The LP's own prices are exact.
+`histories` finds the boundary from one resource alone, which is then only roughly right. The LP's
+own prices give it exactly.
 """
 
 from fractions import Fraction

@@ -94,7 +94,7 @@ class HistoryNumbers:
         return self._duration_of_level.setdefault(self._level(score), drawn)
 
     def instance(self, planned: Sequence[PlannedItem]) -> Instance:
-        """Spell out a history, with every default filled in."""
+        """Build the instance of a history, with every default filled in."""
         return with_items(self.parameters, map(self._item, range(len(planned)), planned))
 
     def _draw_share(self) -> Fraction:

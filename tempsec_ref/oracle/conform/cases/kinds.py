@@ -145,7 +145,7 @@ def traits_of(key: str, place: int, extensions: Collection[OptIn]) -> set[Trait]
 def plan_lengths(
     longest: int, budget: int, times_at_longest: int, kinds: Sequence[HistoryKind]
 ) -> dict[int, list[HistoryKind]]:
-    """Deal the kinds out to lengths that double up to the longest, and list those shortest first.
+    """Choose the kinds for each length. The lengths double, and are listed shortest first.
 
     Each length gets about `budget` items in all, and the longest `times_at_longest` times that.
     """
