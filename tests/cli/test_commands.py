@@ -10,7 +10,7 @@ import pytest
 import tempsec_ref
 from tempsec_ref import IdenticalItem, InputError, examples, load, save
 from tempsec_ref.cli.commands import COMMANDS
-from tempsec_ref.cli.overwriting import protect
+from tempsec_ref.cli.overwriting import refuse_overwriting
 from tempsec_ref.cli.summaries import show_proved
 from tests.support import PROBLEMS, identical, modules_loaded_by, packing, tempsec, tempsec_json
 
@@ -159,10 +159,10 @@ def test_a_redirected_stream_counts_as_its_file(monkeypatch):
     with Path("studio.json").open() as stdin, Path("out").open("w") as stdout:
         monkeypatch.setattr("sys.stdin", stdin)
         monkeypatch.setattr("sys.stdout", stdout)
-        protect(["-", "cluster.json"], "-", os.devnull, os.devnull)
+        refuse_overwriting(["-", "cluster.json"], "-", os.devnull, os.devnull)
         for targets in (["studio.json"], ["cluster.json"], ["-", "out"]):
             with pytest.raises(InputError, match="would be lost"):
-                protect(["-", "cluster.json"], *targets)
+                refuse_overwriting(["-", "cluster.json"], *targets)
 
 
 @pytest.mark.parametrize(

@@ -161,6 +161,15 @@ def test_wrong_advice_changes_nothing(instance, rng):
     assert bounds.lower == bounds.upper == brute_optimum(instance)
 
 
+@given(instances("packing", max_items=6, extensions=EXTENSIONS))
+def test_a_schedule_from_highs_changes_nothing(instance):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("tempsec_ref.offline.search._LARGE", 0)
+        patch.setattr("tempsec_ref.offline.search.solve_dynamically", lambda *_: None)
+        bounds = optimum(instance).optimum
+    assert bounds.lower == bounds.upper == brute_optimum(instance)
+
+
 @pytest.mark.parametrize("spread", [0, 22])
 def test_the_flow_is_the_same_with_and_without_advice(spread, monkeypatch):
     rng = random.Random(spread)

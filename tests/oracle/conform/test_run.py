@@ -5,10 +5,10 @@ from pathlib import Path
 
 import pytest
 
-from tempsec_ref import Selection, conform, load
+from tempsec_ref import Selection, conform, load, save
 from tests.oracle.programs import FLOATS, PYTHON, changed
 from tests.oracle.programs.mistakes import CUTOFF, IDENTICAL
-from tests.support import tempsec, tempsec_json
+from tests.support import identical, packing, tempsec, tempsec_json
 
 FEW = ["--problem", "identical", "--cases", "0"]
 
@@ -107,3 +107,19 @@ def test_a_run_that_tests_nothing_is_an_error(arguments, message):
     assert outcome.exit_code == 2
     assert message in outcome.stderr
     assert not Path("made").exists()
+
+
+@pytest.mark.parametrize(
+    ("instance", "profile", "cause"),
+    [
+        (packing(epsilon=0), "int64", "no packing problem"),
+        (identical((2**70, 1)), "int64", "do not fit into 64 bits"),
+        (identical((10**400, 1)), "float", "too large for a double"),
+    ],
+)
+def test_a_file_that_the_profile_cannot_carry_is_named(instance, profile, cause):
+    save(instance, "case.json")
+    outcome = tempsec("conform", "--replay", "case.json", "--profile", profile, "--", *PYTHON)
+    assert outcome.exit_code == 2
+    assert outcome.stderr.startswith("Error: case.json, ")
+    assert cause in outcome.stderr
