@@ -21,9 +21,9 @@ _TESTS = TABLE.parents[1] / "tests" / "claims"
 
 _HEADING = """# Claims and their evidence
 
-The paper is Kesselheim and Tönnis, "Think Eternally". `python -m spec.prove` checks the
-theorems that this table names. `python -m spec.claims` reruns its tests and writes it anew. With
-`TEMPSEC_DEEP=1` it samples 30 times as many inputs, and takes the symbolic checks to deep sizes.
+This page lists what we claim of the algorithms in "Think Eternally", and how strong the evidence
+is. The [glossary](../docs/glossary.md) explains the symbols. `python -m spec.claims` reruns the
+tests that are named here.
 
 """
 

@@ -3,14 +3,12 @@
 from dataclasses import dataclass
 
 EVIDENCE = {
-    "proved": "by Coq, with no axiom, of the definitions that a program translates from "
-    "`tempsec_ref/proved/`, for all rational inputs and any number of items. "
-    "[The proofs](proofs/README.md#what-is-trusted) rest on Coq's kernel, the translator, and the "
-    "files that state them: among those `Python.v`, `Rationals.v` and `Roots.v`. Only tested are "
-    "the reading and writing of files, the names in a blocker, the compiled trials, the LPs of a "
-    "packing run of over 300 items, and the searches for the two NP-hard benchmarks.",
-    "symbolic": "CrossHair confirms the shipped functions over all paths, for unbounded integers, "
-    "closed intervals and the stated number of items. It finds a planted bug.",
+    "proved": "by Coq, with no axiom, of a translation of `tempsec_ref/proved/`, for all rational "
+    "inputs and any number of items. [The proofs' page](proofs/README.md) says what is trusted, "
+    "and what is only tested.",
+    "symbolic": "CrossHair confirms the shipped functions over all paths, for closed intervals, "
+    "the stated number of items and all integers. Those cover the rationals, as scaling changes no "
+    "decision. It finds a planted bug.",
     "enumerated": "exact, over every case of the stated size. A stronger claim fails.",
     "example": "one instance, which is all that it takes to refute a claim.",
     "sampled": "Hypothesis finds no counterexample among 100 seeded inputs, which are rich in ties "

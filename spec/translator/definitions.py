@@ -138,7 +138,7 @@ class _Source:
         return UnknownConstructError(
             f"{self.module.__file__}, line {line}: `{written}` has no translation"
             f"{reason and f', as it has {reason}'}. Write it with the constructs that "
-            "spec/proofs/README.md lists, or add this one to spec/translator."
+            "spec/translator/__init__.py lists, or add this one there."
         )
 
     def resolve(self, node: ast.expr) -> object:
