@@ -32,6 +32,7 @@ def _cases() -> Iterator[BoundsTable]:
     for budget, arrivals in product((60, 400, 5_000), (None, _CURVES[-1])):
         yield bounds("3/5", "201/2", 2, epsilon="2/5", budget=budget, arrival_cdf=arrivals)
     yield bounds("1/4", 144)
+    yield bounds("1/50", 10, alpha=1, epsilon="1/2")  # the manual's example
     yield bounds("1/50", 30, epsilon="2/5")
 
 

@@ -11,6 +11,7 @@ from tempsec_ref.formats.files import name_of
 from tempsec_ref.model.copies import with_fields
 from tempsec_ref.model.errors import InputError
 from tempsec_ref.model.instances import INSTANCE_TYPES, Problem, SomeInstance
+from tempsec_ref.oracle.saved_failures import DEFAULT_FOLDER
 
 Repeated = list[str] | None
 """The words of a flag that may be given several times."""
@@ -32,6 +33,7 @@ def switch(name: str, text: str, panel: str | None = None) -> object:
     return flag(text, None, name, panel=panel)
 
 
+FAILURES = Path(DEFAULT_FOLDER)
 OUTPUT = ("--output", "-o")
 INSTANCE = Argument(metavar="INSTANCE", help="An instance file, or - for stdin.")
 

@@ -10,7 +10,13 @@ from tempsec_ref.cli.summaries import premise, show_guarantee, show_ratio
 from tempsec_ref.formats.json_text import parse_json
 from tempsec_ref.formats.wording import show
 from tempsec_ref.guarantees.bounds import BoundsTable
-from tempsec_ref.guarantees.proved import CEILING_FORMULA, CURVE_FORMULAS, FORMULAS
+from tempsec_ref.guarantees.proved import (
+    CEILING_FORMULA,
+    CURVE_FORMULAS,
+    DETAILS,
+    FORMULAS,
+    best_epsilon,
+)
 
 
 def bounds_command(
@@ -80,8 +86,10 @@ def _say_proved(table: BoundsTable) -> None:
         "can earn less, and nothing is promised for a real log."
         + (" On the worst items, no schedule's mean is above the ceiling." if ceilings else "")
     )
-    if table.proved.packing is None and table.epsilon is None:
-        _paragraph("For packing, the default ε suits only a large B. Try --epsilon 1/2.")
+    if table.proved.packing is None:
+        better = best_epsilon(table)
+        advice = f"Try --epsilon {show(better)}." if better else "Try a larger B."
+        _paragraph(f"Nothing is proved for packing with this ε. {advice}")
     if table.upper_bound is not None:
         _paragraph(
             "With one slot, no online algorithm that is not told the number of items can "
@@ -90,10 +98,11 @@ def _say_proved(table: BoundsTable) -> None:
 
 
 def _say_formulas(table: BoundsTable) -> None:
-    say("\nErlang(B, a) is the share of a load a that finds all of B slots taken.")
     for problem, formula in (FORMULAS if table.arrival_cdf is None else CURVE_FORMULAS).items():
         say(f"\nProved for {problem}: {formula}.")
     if table.ceiling.identical is not None:
         say(f"\nCeiling for identical: {CEILING_FORMULA}.")
+    for detail in DETAILS:
+        say(f"\n{detail}")
     for each in table.guarantees:
         say(f"\nTheorem {each.theorem}: {each.formula}\n  Premises: {each.premises}.")

@@ -10,6 +10,7 @@ from typer import Argument
 
 from tempsec_ref import InputError, Instance, Selection, conform, export_vectors
 from tempsec_ref.cli.arguments import (
+    FAILURES,
     INTERVAL,
     OUTPUT,
     PROFILE,
@@ -33,13 +34,12 @@ from tempsec_ref.oracle.conform.reproduce import SHRINK_SECONDS
 from tempsec_ref.oracle.conform.run import BATCH_CASES
 from tempsec_ref.oracle.protocol import Profile
 from tempsec_ref.oracle.protocol.trace_writer import write_trace
-from tempsec_ref.oracle.saved_failures import DEFAULT_FOLDER
 
 _LONG = 100
 _USUAL = Selection()
 _EXPORT = "Run no program; write the cases and their right answers. .gz compresses, - is stdout."
 _EXTENSION = "Also budgets, options, durations, arrival_cdf or alpha (α above 1). Repeatable."
-_CASES = f"Small random cases a problem. Default: {_USUAL.cases}, or {BATCH_CASES} with --batch."
+_CASES = f"Small cases for each problem. Default: {_USUAL.cases}, or {BATCH_CASES} with --batch."
 _MAX_ITEMS = (
     f"The length of the longest cases. Default: {_USUAL.longest('identical')}, "
     f"or {_USUAL.longest('packing')} for packing. 300 is quick."
@@ -76,9 +76,7 @@ def conform_command(
         bool, switch("--keep-going", "Play the longer cases even after a failure.")
     ] = False,
     timeout: Annotated[float | None, flag(_TIMEOUT, "SECONDS")] = None,
-    folder: Annotated[Path, flag("Where shrunk failures are saved.", "DIR", *OUTPUT)] = Path(
-        DEFAULT_FOLDER
-    ),
+    folder: Annotated[Path, flag("Where shrunk failures are saved.", "DIR", *OUTPUT)] = FAILURES,
     junit: Annotated[Path | None, flag("Also write JUnit XML.", "FILE")] = None,
     export: Annotated[str | None, flag(_EXPORT, "FILE")] = None,
     as_json: AsJson = False,

@@ -48,4 +48,5 @@ def demo_command(
     instance, result, _ = runs["consultants"]
     blocked = next(each for each in result.decisions if each.tentative and not each.feasible)
     say(f"Every decision has its reason:\n{explain(instance, result, blocked.id)}\n")
+    say("docs/glossary.md explains these words and symbols.")
     say("Next: tempsec demo -o examples && tempsec run examples/consultants.json --compare")

@@ -15,6 +15,7 @@ from tempsec_ref import (
     run,
 )
 from tempsec_ref.cli.arguments import (
+    FAILURES,
     INSTANCE,
     Alpha,
     AsJson,
@@ -30,12 +31,18 @@ from tempsec_ref.cli.arguments import (
 from tempsec_ref.cli.output import emit, note, progress, say, say_table
 from tempsec_ref.cli.overwriting import refuse_overwriting
 from tempsec_ref.cli.policies import Failures, PolicyCommand, PolicyProfile, Timeout, schedule_of
-from tempsec_ref.cli.summaries import ALGORITHMS, heading, show_bounds, show_proved, show_share
+from tempsec_ref.cli.summaries import (
+    ALGORITHMS,
+    OUR_THEOREMS,
+    heading,
+    show_bounds,
+    show_proved,
+    show_share,
+)
 from tempsec_ref.formats.json_text import to_plain
-from tempsec_ref.formats.wording import DECIDED_BY, show, show_ids
+from tempsec_ref.formats.wording import show, show_ids, show_trust
 from tempsec_ref.model.errors import excerpt
 from tempsec_ref.offline.optimum import DEFAULT_TIME_LIMIT
-from tempsec_ref.oracle.saved_failures import DEFAULT_FOLDER
 from tempsec_ref.runs.bulk.run import BulkRun
 from tempsec_ref.runs.bulk.table import ItemTable, load_table
 from tempsec_ref.runs.engines import Engine
@@ -63,7 +70,7 @@ def run_command(
     output: JsonFile = None,
     profile: PolicyProfile = "exact",
     timeout: Timeout = None,
-    failures: Failures = Path(DEFAULT_FOLDER),
+    failures: Failures = FAILURES,
 ) -> None:
     """Decide every item with the paper's algorithm for the instance's problem."""
     if command and not compared:
@@ -108,7 +115,7 @@ def run_command(
         )
     else:
         _summarise(instance, result, comparison, policy, explanation)
-    note(*result.notes)
+    _note_guarantees(result)
 
 
 def _run_table(table: ItemTable, output: Path | None, *, wants_json: bool) -> None:
@@ -120,7 +127,13 @@ def _run_table(table: ItemTable, output: Path | None, *, wants_json: bool) -> No
     else:
         say(heading(table.parameters, count))
         _say_outcome(table.parameters, finished.result, finished.blocked)
-    note(*finished.result.notes)
+    _note_guarantees(finished.result)
+
+
+def _note_guarantees(result: Result) -> None:
+    note(*result.notes)
+    if result.notes and result.proved:
+        note(OUR_THEOREMS)
 
 
 def _say_outcome(instance: Instance, result: Result, blocked: int) -> None:
@@ -130,7 +143,7 @@ def _say_outcome(instance: Instance, result: Result, blocked: int) -> None:
     )
     if result.accepted:
         say(f"Accepted: {show_ids(result.accepted)}")
-    say(DECIDED_BY[result.decided_by or "tested"])
+    say(show_trust(result.decided_by or "tested", "Decided"))
     say(show_proved(result.proved, instance))
 
 

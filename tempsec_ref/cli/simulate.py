@@ -12,6 +12,7 @@ from tempsec_ref import Experiment, InputError, Instance, Simulation, load, swee
 from tempsec_ref.cli.arguments import (
     ALPHA,
     EPSILON,
+    FAILURES,
     GAMMA,
     INTERVAL,
     OUTPUT,
@@ -35,7 +36,7 @@ from tempsec_ref.cli.policies import (
     Timeout,
     reporting_failure,
 )
-from tempsec_ref.cli.summaries import ALGORITHMS, show_guarantee, show_proved
+from tempsec_ref.cli.summaries import ALGORITHMS, OUR_THEOREMS, show_guarantee, show_proved
 from tempsec_ref.experiments.experiment import Estimate, Family
 from tempsec_ref.experiments.sweeps import sweep_document, write_table
 from tempsec_ref.formats.json_text import parse_json
@@ -43,7 +44,6 @@ from tempsec_ref.formats.wording import show
 from tempsec_ref.model.frozen import Frozen
 from tempsec_ref.model.instances import INSTANCE_TYPES, Interval, PackingInstance, Problem
 from tempsec_ref.model.numbers import Positive
-from tempsec_ref.oracle.saved_failures import DEFAULT_FOLDER
 
 _MAX_RESOURCES = 1_000
 _FAMILIES = f"The kind of made-up items: {', '.join(get_args(Family))}."
@@ -88,7 +88,7 @@ def simulate_command(
     policy_version: PolicyVersion = None,
     profile: PolicyProfile = "exact",
     timeout: Timeout = None,
-    failures: Failures = Path(DEFAULT_FOLDER),
+    failures: Failures = FAILURES,
     as_json: AsJson = False,
 ) -> None:
     """Measure what an algorithm earns on average when the items arrive at random times."""
@@ -134,6 +134,8 @@ def simulate_command(
     else:
         _summarise(cells, experiments)
     note(*dict.fromkeys(text for cell in cells for text in cell.notes))
+    if any(cell.proved and not cell.guarantee for cell in cells):
+        note(OUR_THEOREMS)
     if command and kept and policy_version is None:
         note("Without --policy-version, a policy's cells are kept but always measured again.")
     if profile == "exact" and any(map(_is_far_behind, cells)):

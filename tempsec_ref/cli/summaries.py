@@ -10,6 +10,7 @@ from tempsec_ref.model.instances import Instance, LengthsInstance, PackingInstan
 from tempsec_ref.offline.results import Bounds
 
 ALGORITHMS = {"identical": "Algorithm 1", "packing": "Algorithm 2", "lengths": "Algorithm 3"}
+OUR_THEOREMS = "The proved figure is from this project's own theorems, which go beyond the paper."
 
 
 def heading(instance: Instance, count: int | None = None) -> str:

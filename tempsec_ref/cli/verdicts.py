@@ -11,7 +11,7 @@ from tempsec_ref.cli.exits import CHECK_FAILED
 from tempsec_ref.cli.output import emit, say
 from tempsec_ref.cli.summaries import show_bounds, show_share
 from tempsec_ref.formats.json_text import to_plain
-from tempsec_ref.formats.wording import DECIDED_BY, counted, show
+from tempsec_ref.formats.wording import counted, show, show_trust
 from tempsec_ref.oracle.verify.traces import TraceVerdict
 
 _LISTED = 5
@@ -49,7 +49,7 @@ def _verify_lines(verdict: Verdict) -> Iterator[str]:
             f"Value: {show(verdict.value)}. OPT: {show_bounds(verdict.optimum)}. "
             f"Share of OPT: {show_share(verdict.value, verdict.optimum)}."
         )
-    yield DECIDED_BY[verdict.decided_by]
+    yield show_trust(verdict.decided_by, "Judged")
     if isinstance(verdict, TraceVerdict) and verdict.replay:
         yield f"Saved as {verdict.file}. To play it against your program, add its command to:"
         yield f"  {verdict.replay}"
@@ -71,7 +71,7 @@ def _conform_lines(
             f"{reach.problem}: {counted(reach.cases, 'case')} of up to "
             f"{counted(reach.items, 'item')}, with up to {reach.held:,} held at once."
         )
-    yield DECIDED_BY[report.decided_by]
+    yield show_trust(report.decided_by, "Judged")
     counts = ", ".join(
         f"{count:,} {status}"
         for status, count in Counter(each.status for each in report.cases).items()

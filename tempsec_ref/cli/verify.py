@@ -8,6 +8,7 @@ from typer import Argument
 
 from tempsec_ref import InputError, Verdict, load, load_result, verify
 from tempsec_ref.cli.arguments import (
+    FAILURES,
     INSTANCE,
     OUTPUT,
     Alpha,
@@ -28,7 +29,6 @@ from tempsec_ref.model.instances import PackingInstance
 from tempsec_ref.offline.optimum import DEFAULT_TIME_LIMIT
 from tempsec_ref.offline.results import Hindsight
 from tempsec_ref.oracle.protocol import Profile
-from tempsec_ref.oracle.saved_failures import DEFAULT_FOLDER
 from tempsec_ref.oracle.verify.traces import verify_trace
 
 _RESULT = 'One accepted id a line, JSON with "accepted", or what `optimum --certificates` wrote.'
@@ -50,7 +50,7 @@ def verify_command(
     profile: Annotated[Profile | None, _trace("By default, each start line shows its own.")] = None,
     folder: Annotated[
         Path, _trace("Where the case of a wrong decision is saved.", "DIR", *OUTPUT)
-    ] = Path(DEFAULT_FOLDER),
+    ] = FAILURES,
     as_json: AsJson = False,
 ) -> None:
     """Check a recorded result or trace, and explain the first thing that is wrong."""

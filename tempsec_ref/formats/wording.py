@@ -1,6 +1,6 @@
 """Numbers, times and loads in words, for people."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from decimal import Context, Decimal
 from fractions import Fraction
 
@@ -14,11 +14,6 @@ from tempsec_ref.proved.contracts import Number
 
 _LISTED = 8
 _READABLE = 24
-
-DECIDED_BY: Mapping[DecidedBy, str] = {
-    "proved": "Decided by proved code.",
-    "tested": "Decided in part by code that is tested, and not proved.",
-}
 
 
 def show(number: Number) -> str:
@@ -61,6 +56,13 @@ def show_ids(ids: Sequence[str]) -> str:
     """List ids, cutting a long list short."""
     listed = ", ".join(map(excerpt, ids[:_LISTED]))
     return listed if len(ids) <= _LISTED else f"{listed} and {len(ids) - _LISTED:,} more"
+
+
+def show_trust(code: DecidedBy, action: str) -> str:
+    """Say whether the code that "Decided" or "Judged" is proved."""
+    if code == "proved":
+        return f"{action} by proved code."
+    return f"{action} in part by code that is tested, and not proved."
 
 
 def counted(number: int, noun: str) -> str:

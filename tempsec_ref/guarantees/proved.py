@@ -14,7 +14,7 @@ from tempsec_ref.model.frozen import Frozen
 from tempsec_ref.model.instances import Problem
 from tempsec_ref.model.numbers import Computed
 
-_MISSED = "m ≤ 9/4·√(γ/B) is the share of the best items that are not tentative"
+_MISSED = "m ≤ 9/4·√(γ/B) bounds the share of the best items that are not tentative"
 
 FORMULAS: Mapping[Problem, str] = {
     "identical": f"(1 - Erlang(B, B) - m)/(γ⌈1/γ⌉), where {_MISSED}; or, if it is higher, "
@@ -36,6 +36,17 @@ CURVE_FORMULAS: Mapping[Problem, str] = {
     "arrives within a time γ; with a budget, by at least 1",
 }
 CEILING_FORMULA = f"1 - (Erlang(B, B) - γ - m)/(γ⌈1/γ⌉), where {_MISSED}"
+DETAILS = (
+    "Erlang(B, a) = (a^B/B!)/(1 + a + a²/2! + … + a^B/B!) is the share of a load a that finds all "
+    "of B slots taken.",
+    "With r = B/γ, m is the lower of √(5/r) and Σ (b - a)·g, over the 200 steps from a = (k/200)² "
+    "to b = ((k+1)/200)². Here g = 1 if ra < 1, and else g = min(1, (h + √(h² + (1-a)/(ra)))/2), "
+    "with h = min(1, rb - ⌊ra⌋)/(ra).",
+    "For packing, ln(d+1) is taken as 0.7 times the number of binary digits of d, and "
+    "exp(0.7k + x) as 2^k·(1 + x/4)⁴, for a whole k and 0 ≤ x < 0.7. These and all other "
+    "roundings only make a figure claim less.",
+)
+"""What a reader needs, besides the formulas, to work the figures out."""
 
 
 class Proved(Frozen):
@@ -72,6 +83,13 @@ def proved_ratio(problem: Problem, given: Parameters) -> Fraction | None:
     """Return the best that is proved of a problem's algorithm, if that is above 0."""
     ratio = rounded_down(_ratio(problem, given))
     return ratio if ratio > 0 else None
+
+
+def best_epsilon(given: Parameters) -> Fraction | None:
+    """Return the ε, in steps of 0.05, that gives Algorithm 2 its best ratio, if that is above 0."""
+    tried = (Fraction(step, 20) for step in range(1, 20))
+    best = max(tried, key=lambda epsilon: packing_ratio(given, epsilon))
+    return best if rounded_down(packing_ratio(given, best)) > 0 else None
 
 
 def _ratio(problem: Problem, given: Parameters) -> Fraction:

@@ -31,7 +31,10 @@ def changes_when_cut_short(
     for length in lengths:
         kept = instance.items[:length]
         expected = {item.id: whole[item.id] for item in kept if item.id in whole}
-        change = f"the input ends after {length} of its items"
+        change = (
+            f"the input ends after {length} of its items. "
+            "A decision may not look ahead to items that arrive later"
+        )
         if witness := _compare(expected, with_items(instance, kept), implementation, change):
             return witness
     return None
@@ -88,7 +91,7 @@ def scaling_a_constraint_changes_nothing(
     for resource in (*instance.capacities, *instance.budgets):
         for factor in _FACTORS:
             variant = made_explicit(_rescaled(instance, resource, factor))
-            change = f"{excerpt(resource)} is scaled by {factor}"
+            change = f"{excerpt(resource)} is scaled by {factor}. Its unit may not matter"
             if witness := _compare(expected, variant, implementation, change):
                 return witness
     return None

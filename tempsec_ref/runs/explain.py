@@ -79,7 +79,7 @@ def _reason(reason: Rank | Prefix | Rounding, seen: int, time: str) -> str:
         relation = "below" if reason.length < reason.budget else "not below"
         return (
             f"The denser items among the {seen:,} seen last {length} in all, "
-            f"which is {relation} the budget α{time}B = {budget}"
+            f"which is {relation} α{time}B = {budget}"
         )
     if len(reason.shares) == 1:
         share, coin = show_apart(reason.shares[0], reason.coin)

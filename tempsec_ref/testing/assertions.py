@@ -1,12 +1,13 @@
 """Assert that a Python callable is right on `conform`'s cases, and shrink the one that it fails."""
 
 from collections.abc import Callable, Collection, Iterator
+from dataclasses import replace
 from itertools import chain
 from typing import Any
 
 from tempsec_ref import invariants
 from tempsec_ref.formats.instances import instance_text
-from tempsec_ref.formats.wording import DECIDED_BY
+from tempsec_ref.formats.wording import show_trust
 from tempsec_ref.invariants.behaviour import changes_when_cut_short
 from tempsec_ref.invariants.subjects import Answer, Witness, choices_in
 from tempsec_ref.model.choices import Choices
@@ -34,6 +35,10 @@ _OfAnyProblem = Callable[[Any], Answer]
 _LONGEST = {"identical": 300, "lengths": 300, "packing": 40}
 _SHRINK_SECONDS = 10.0
 _CUT_EVERYWHERE_UP_TO = 10
+_IF_MEANT = (
+    "If your policy is meant to do that, assert only schedule_is_feasible and "
+    "decisions_ignore_later_arrivals, from tempsec_ref.invariants."
+)
 
 
 def assert_matches_reference(
@@ -125,10 +130,12 @@ class _InvariantJudge(Judge):
         count = len(instance.items)
         lengths = range(count) if count <= _CUT_EVERYWHERE_UP_TO else (count // 3, 7 * count // 8)
         yield changes_when_cut_short(instance, self._choices, lengths)
+        witness = None
         if isinstance(instance, PackingInstance):
-            yield invariants.scaling_a_constraint_changes_nothing(instance, self._choices)
+            witness = invariants.scaling_a_constraint_changes_nothing(instance, self._choices)
         elif isinstance(instance, IdenticalInstance):
-            yield invariants.only_comparisons_matter(instance, self._choices)
+            witness = invariants.only_comparisons_matter(instance, self._choices)
+        yield witness and replace(witness, message=f"{witness.message}\n{_IF_MEANT}")
 
 
 def _search(
@@ -158,7 +165,7 @@ def _search(
     instance = found.instances[-1]
     explanation = found.explanation
     if found.fault.kind in (WRONG_DECISION, OVERLOAD):
-        explanation += f"\n{DECIDED_BY[runner.decided_by]}"
+        explanation += f"\n{show_trust(runner.decided_by, 'Judged')}"
     report = f"{explanation}\n\n{instance_text(instance)}"
     if found.fault.kind == CRASH:
         judge.play(instance)  # so that the error is this instance's

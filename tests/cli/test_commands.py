@@ -46,6 +46,7 @@ def test_run_compares_explains_and_says_when_no_theorem_applies():
     assert "First come, first served" in outcome.stdout
     assert '"migration", "merger" would hold 2 slots, and the limit is 1' in outcome.stdout
     assert "Theorem 2 is vacuous" in outcome.stderr
+    assert "from this project's own theorems" in outcome.stderr
 
 
 @pytest.mark.parametrize("engine", ["online", "literal"])

@@ -75,6 +75,7 @@ def test_look_ahead_is_found_in_long_instances():
 
     reason, instance = failure_of(assert_keeps_invariants, peeking, max_items=14)
     assert "changes when the input ends after" in reason
+    assert "may not look ahead" in reason
     assert len(instance["items"]) == 14
 
 
@@ -110,5 +111,5 @@ def test_a_minimum_price_is_told_what_was_changed():
     def with_minimum_price(instance):
         return [item.id for item in instance.items[:1] if item.value >= 5]
 
-    with pytest.raises(AssertionError, match=r"replaced by .* Only the order of the values may"):
+    with pytest.raises(AssertionError, match=r"replaced by .* Only the order .*\nIf your policy"):
         assert_keeps_invariants(with_minimum_price, "identical", examples=5, max_items=2)

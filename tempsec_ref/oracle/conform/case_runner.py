@@ -50,7 +50,10 @@ class CaseRunner:
                 if fault.kind in SLOW_FAULTS or breakdowns == _MAX_BREAKDOWNS:
                     repeated = f"{breakdowns} crashes or bad answers"
                     cause = "a timeout" if fault.kind in SLOW_FAULTS else repeated
-                    return f"It stopped after {cause}. Mend that, or list it in --known-failures."
+                    return (
+                        f"It stopped after {cause}. Mend that, or get past it with --problem or "
+                        "--known-failures."
+                    )
             progress()
         return None
 
@@ -88,7 +91,7 @@ class CaseRunner:
         self.reach[problem] = Reach(
             problem=problem,
             cases=so_far.cases + 1,
-            items=max(so_far.items, len(accepted)),
+            items=max(so_far.items, len(accepted), fault.length if fault else 0),
             held=max(so_far.held, held),
         )
         if fault and not is_known:

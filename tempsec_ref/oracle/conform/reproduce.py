@@ -203,7 +203,7 @@ def _explained(failure: Failure, judge: Judge, *, recurs: bool) -> Reproduction:
         lines.append(Explainer.of(instance, profile).wrong_last_decision(fault.reply, right))
         if recurs and not earlier:
             lines.append(diagnose(judge, (instance, [*map(reply_of, right[:-1]), fault.reply])))
-    if isinstance(judge.player, Candidate) and profile == "exact":
-        lines.append(remark_on_numbers(instance, fault.kind))
+    if isinstance(judge.player, Candidate):
+        lines.append(remark_on_numbers(instance, profile, fault.kind))
     explanation = "\n".join(filter(None, lines))
     return Reproduction(failure.name, (*earlier, instance), fault, explanation, profile, recurs)

@@ -20,7 +20,7 @@ from tempsec_ref.runs.explain import load_behind, reason_for, show_fit
 
 @dataclass(frozen=True, slots=True)
 class Explainer:
-    """Words a fault as a program of the profile sees it. The instance may be without items."""
+    """Explains a fault in a profile's numbers. A stream's instance has only the parameters."""
 
     instance: Instance
     profile: Profile = "exact"
@@ -53,7 +53,7 @@ class Explainer:
         )
 
     def wrong_last_decision(self, reply: Reply, decisions: Sequence[Decision]) -> str:
-        """Do the same for the last of the first right decisions on the instance's own items."""
+        """Do the same for an instance with items, given the right decisions up to the fault."""
         *before, right = decisions
         (offer,) = self.instance.offers(only={right.id})
         earlier = accepted_contracts(self.instance, before)

@@ -89,9 +89,9 @@ MISTAKES: Mapping[str, Rules] = {
         Rules(cutoff=lambda t, b, gamma: ceil(t * b / gamma) - 1),
     f"the cut-off is B⌊t/γ⌋. {_CUTOFF}": Rules(cutoff=lambda t, b, gamma: t // gamma * b),
     f"the cut-off leaves out B. {_CUTOFF}": Rules(cutoff=lambda t, _b, gamma: t // gamma),
-    f"the prefix goes on when the budget is met exactly. {_PREFIX}":
+    f"the selection goes on when αtB is met exactly. {_PREFIX}":
         Rules(is_in_prefix=lambda denser, _own, room: denser <= room),
-    f"the item that crosses the budget is dropped. {_PREFIX}":
+    f"the item that crosses αtB is dropped. {_PREFIX}":
         Rules(is_in_prefix=lambda denser, own, room: denser + own <= room),
     f"α is fixed at 1/2. {_PREFIX}": Rules(alpha=lambda _: Fraction(1, 2)),
     f"α is left out. {_PREFIX}": Rules(alpha=lambda _: 1),

@@ -40,7 +40,7 @@ class _Seen(NamedTuple):
 class Rules:
     """Each default is the specification's rule."""
 
-    competes: Callable[[_Seen, Number], bool] = lambda _past, _now: True
+    competes: Callable[[_Seen, Number], bool] = lambda _seen, _now: True
     merit: Callable[[Contract], Number | float] = lambda it: Fraction(it.value, it.duration)
     tie: Callable[[_Seen], _Order] = lambda it: (it.contract.tiebreak, it.contract.id)
     cutoff: Callable[[Number, int, Fraction], int] = lambda t, b, gamma: t * b // gamma

@@ -8,10 +8,11 @@ from pydantic import BaseModel
 from tempsec_ref.model.errors import InputError
 from tempsec_ref.model.instances import Instance
 from tempsec_ref.oracle.protocol import Profile
-from tempsec_ref.oracle.protocol.int64 import fits_int64, with_whole_values
+from tempsec_ref.oracle.protocol.int64 import JSON_MAX, fits_int64, horizon_of, with_whole_values
 from tempsec_ref.oracle.protocol.margins import safe_length
 from tempsec_ref.oracle.protocol.messages import whole_instance
 from tempsec_ref.oracle.protocol.replies import CRASH
+from tempsec_ref.proved.contracts import Number
 
 TOO_LONG_FOR_INT64 = (
     "--profile int64: these numbers do not fit into 64 bits once all are whole. "
@@ -41,15 +42,23 @@ def admits(profile: Profile, instance: Instance) -> bool:
     return profile == "exact" or fits_int64(instance)
 
 
-def remark_on_numbers(instance: Instance, kind: str) -> str:
-    """Point to the other profiles if long numbers may be why an exact case has this fault."""
+def remark_on_numbers(instance: Instance, profile: Profile, kind: str) -> str:
+    """Say so if long numbers may be why a case has this kind of fault."""
+    if profile == "int64" and _largest_sent(instance) > JSON_MAX:
+        return "This case has an integer above 2⁵³. A JSON reader must not turn it into a double."
     bits = max(max(each.numerator, each.denominator) for each in _fractions(instance)).bit_length()
-    if bits < (32 if kind == CRASH else 64):
+    if profile != "exact" or bits < (32 if kind == CRASH else 64):
         return ""
     return (
         f"This case has a number of {bits} bits. The exact profile needs integers of any length. "
         "For fixed widths, use --profile int64 or --profile float."
     )
+
+
+def _largest_sent(instance: Instance) -> Number:
+    """Return the largest of the numbers that `int64` sends. No time is above the horizon."""
+    values = (contract.value for offer in instance.offers() for contract in offer)
+    return max(horizon_of(instance), *instance.setting.capacities.values(), *values)
 
 
 def _fractions(value: object) -> Iterator[Fraction]:

@@ -8,11 +8,11 @@ from xml.etree import ElementTree
 
 import pytest
 
-from tempsec_ref import Selection, conform
+from tempsec_ref import Selection, conform, save
 from tests.oracle.programs import PYTHON, changed, written
 from tests.oracle.programs.mistakes import CUTOFF, IDENTICAL
 from tests.oracle.programs.tree_bugs import SOURCE as TREE
-from tests.support import tempsec
+from tests.support import identical, tempsec
 
 FEW = ["--problem", "identical", "--cases", "0"]
 
@@ -122,3 +122,14 @@ def test_a_failure_shows_the_numbers_that_were_sent(profile, problem, flags):
     time = "tick " if profile == "int64" else "t = "
     assert f"At {time}{json.loads(last)['arrival']}, " in outcome.stdout
     assert not re.search(r'\d/\d+(?![\d"])', outcome.stdout)  # but for α, which is sent as one
+
+
+@pytest.mark.parametrize(("value", "is_named"), [(2**53, True), (9, False)])
+def test_an_integer_that_no_double_holds_is_pointed_out(value, is_named):
+    save(identical((value, 1), gamma=1), "case.json")
+    refusing = (
+        'import sys\nfor line in sys.stdin:\n if "arrival" in line: print(ANSWER, flush=True)'
+    )
+    program = written(refusing.replace("ANSWER", repr('{"id": "a", "accepted": false}')))
+    (found,) = conform(program, Selection(replay=["case.json"], profile="int64")).counterexamples
+    assert ("integer above 2⁵³" in found.explanation) == is_named

@@ -45,6 +45,7 @@ def test_five_crashes_give_a_screenful_and_no_advice_that_cannot_help():
     noisy = "import sys; sys.exit('\\n'.join(map(str, range(99))))"
     outcome = tempsec("conform", "--keep-going", "--", sys.executable, "-S", "-c", noisy)
     assert "5 crashes or bad answers" in outcome.stdout
+    assert "identical: 6 cases of up to 1 item," in outcome.stdout
     assert "--keep-going" not in outcome.stdout
     assert len(outcome.stdout.splitlines()) <= 60
     assert all("80\n81" in path.read_text() for path in Path().glob("*/*.txt"))
@@ -63,7 +64,7 @@ def test_a_long_failure_fills_one_screen_and_the_file_has_the_rest():
 
 def test_a_run_says_whether_proved_code_decided(monkeypatch):
     flags = ["conform", "--name", "packing/two-items-beat-one", "--", *PYTHON]
-    assert "Decided by proved code." in tempsec(*flags).stdout
+    assert "Judged by proved code." in tempsec(*flags).stdout
     monkeypatch.setattr("tempsec_ref.runs.engines.CHECKED_ITEMS", 2)
     assert tempsec_json(*flags)["decided_by"] == "tested"
 
