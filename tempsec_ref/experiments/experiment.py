@@ -88,7 +88,9 @@ class Experiment(Frozen):
 
     def digests(self, policy: "PolicyRecord | None" = None) -> Iterator[str]:
         """Yield the digest, and then each other under which the same trials may be stored."""
-        asked = self.model_dump_json()
+        # A field that was added later must not show while it is unused, or no cell would resume.
+        # `exclude_if` would do that, but makes pydantic 2.12 warn of an item within a union.
+        asked = self.model_dump_json().replace(',"duration":null', "")
         for mark in _SAME_TRIALS:
             marked = {**versions(), "tempsec-ref": mark}
             yield short_hash(f"{marked}{asked}{policy.digest if policy else ''}")

@@ -69,8 +69,7 @@ class PackingItem(_Arriving):
     demand: FrozenMap[NonNegative] | None = None
     options: Annotated[tuple[Option, ...], Field(min_length=1)] | None = None
     coin: BelowOne | None = None
-    # Stored sweeps are named by a hash of the dump, so a field that came later shows only if used.
-    duration: Positive | None = Field(default=None, exclude_if=lambda given: given is None)
+    duration: Positive | None = None
 
     if TYPE_CHECKING:
 
