@@ -56,9 +56,8 @@ def tightest_load(new: Contract, earlier: Sequence[Contract], setting: Setting) 
 
     A contract that demands nothing has neither.
     """
-    loads = [
-        _load_of(resource, [*earlier, new], new.arrival, setting) for resource, _ in new.demand
-    ]
+    schedule = [*earlier, new]
+    loads = [_load_of(resource, schedule, new.arrival, setting) for resource, _ in new.demand]
     fullest = max(loads, key=lambda load: Fraction(load.amount, load.limit), default=None)
     return next((load for load in loads if load.is_overload), fullest)
 

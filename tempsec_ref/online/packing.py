@@ -1,7 +1,7 @@
 """A run of Algorithm 2."""
 
 from tempsec_ref.model.reasons import Rounding
-from tempsec_ref.model.results import Decision
+from tempsec_ref.model.results import Decision, decision
 from tempsec_ref.online.blockers import Blockers
 from tempsec_ref.proved.contracts import Number, Request, Setting
 from tempsec_ref.proved.engine.packing import decide_packing
@@ -34,10 +34,9 @@ class PackingEngine:
         else:  # an item that is not tentative counts as feasible if any of its options is
             found = [self._blockers.find(self._held, each) for each in tentative or item.contracts]
             blocker = found[0] if all(found) else None
-        return Decision(
-            id=item.id,
+        return decision(
+            item.id,
             tentative=bool(tentative),
-            feasible=blocker is None,
             accepted=accepted,
             option=tentative[0].option if tentative else None,
             reason=Rounding(tuple(solution[each] for each in item.contracts), item.coin),

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from tempsec_ref.model.instances import IdenticalInstance, LengthsInstance
 from tempsec_ref.model.reasons import Blocker, Prefix, Rank
-from tempsec_ref.model.results import Decision
+from tempsec_ref.model.results import Decision, decision
 from tempsec_ref.online.blockers import Blockers
 from tempsec_ref.proved.contracts import Contract
 from tempsec_ref.proved.engine.slots import Outcome, decide_identical, decide_lengths, no_history
@@ -46,10 +46,9 @@ class SlotEngine:
             else Prefix(ahead, Fraction(cutoff))
         )
         blocker = None if accepted else self.blocker(contract)
-        return Decision(
-            id=contract.id,
+        return decision(
+            contract.id,
             tentative=tentative,
-            feasible=blocker is None,
             accepted=accepted,
             reason=reason,
             blocker=blocker,

@@ -18,10 +18,9 @@ def decisions(instance):
 
 
 def outcomes(instance):
-    return [
-        (each.id, each.tentative, each.accepted, each.reason, each.blocker)
-        for each in decisions(instance)
-    ]
+    found = decisions(instance)
+    assert all(each.option is None for each in found)  # these examples offer no choice
+    return [(each.id, each.tentative, each.accepted, each.reason, each.blocker) for each in found]
 
 
 def test_algorithm_1_on_the_example_of_the_specification():

@@ -111,5 +111,6 @@ def test_a_minimum_price_is_told_what_was_changed():
     def with_minimum_price(instance):
         return [item.id for item in instance.items[:1] if item.value >= 5]
 
-    with pytest.raises(AssertionError, match=r"replaced by .* Only the order .*\nIf your policy"):
+    told = r"replaced by .* Only the order of the values may matter.*\nIf your policy"
+    with pytest.raises(AssertionError, match=told):
         assert_keeps_invariants(with_minimum_price, "identical", examples=5, max_items=2)

@@ -46,8 +46,10 @@ def remark_on_numbers(instance: Instance, profile: Profile, kind: str) -> str:
     """Say so if long numbers may be why a case has this kind of fault."""
     if profile == "int64" and _largest_sent(instance) > JSON_MAX:
         return "This case has an integer above 2⁵³. A JSON reader must not turn it into a double."
+    if profile != "exact":
+        return ""
     bits = max(max(each.numerator, each.denominator) for each in _fractions(instance)).bit_length()
-    if profile != "exact" or bits < (32 if kind == CRASH else 64):
+    if bits < (32 if kind == CRASH else 64):
         return ""
     return (
         f"This case has a number of {bits} bits. The exact profile needs integers of any length. "

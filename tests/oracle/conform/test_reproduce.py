@@ -125,7 +125,7 @@ def test_a_failure_shows_the_numbers_that_were_sent(profile, problem, flags):
 
 
 @pytest.mark.parametrize(("value", "is_named"), [(2**53, True), (9, False)])
-def test_an_integer_that_no_double_holds_is_pointed_out(value, is_named):
+def test_an_integer_beyond_the_safe_range_of_json_is_pointed_out(value, is_named):
     save(identical((value, 1), gamma=1), "case.json")
     refusing = (
         'import sys\nfor line in sys.stdin:\n if "arrival" in line: print(ANSWER, flush=True)'
