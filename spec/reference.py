@@ -5,7 +5,7 @@ from pathlib import Path
 from spec.translator.definitions import translate
 from tempsec_ref.formats.files import write_text
 from tempsec_ref.proved.checkers.lp import find_flaws
-from tempsec_ref.proved.checkers.optimum import price_bound, round_down
+from tempsec_ref.proved.checkers.optimum import supported_range
 from tempsec_ref.proved.checkers.program import (
     offers_in_tie_order,
     packing_program,
@@ -29,8 +29,7 @@ _ROOTS = {
         packing_program,
         find_flaws,
         shares_by_contract,
-        price_bound,
-        round_down,
+        supported_range,
     ),
 }
 

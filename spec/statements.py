@@ -61,6 +61,7 @@ STATEMENTS = {
     "lp-checker": "A certificate that passes gives the LP's one optimum, by rule 8.",
     "exact-solver": "A solver whose certificates all pass is one that Algorithm 2's ratios allow.",
     "price-bound": "No feasible schedule is worth more than the bound that prices give for OPT.",
+    "range": "OPT lies in the range that `optimum` and `verify` get from a schedule and prices.",
     "feasible": "Every schedule is feasible.",
     "rounding": "The coin picks the option at which the running sum of x passes it.",
     "accepted": "Accepted means tentative and feasible.",
@@ -199,6 +200,12 @@ PROVED = {
         )
     ],
     "price-bound": [Proof("all extensions; any prices", "no_schedule_beats_the_price_bound")],
+    "range": [
+        Proof(
+            "all extensions; any schedule and prices; OPT\\* too, except for `packing`",
+            "optimum_lies_in_the_supported_range budgets_drop_time",
+        )
+    ],
     "feasible": [
         Proof(
             "every instant; all extensions; any solver",

@@ -57,9 +57,10 @@ def test_each_erratum_names_a_witness_and_each_witness_an_erratum():
 
 
 LIMIT_ROWS = {
-    "A file, or standard input": ["MAX_FILE_BYTES"],
+    "A file, standard input": ["MAX_FILE_BYTES"],
     "Items in an instance": ["MAX_ITEMS"],
     "Values in a JSON file": ["MAX_JSON_VALUES"],
+    "Lists and objects": ["MAX_JSON_CONTAINERS"],
     "Nesting in JSON": ["MAX_NESTING"],
     "Digits in a numerator": ["MAX_DIGITS"],
     "The same in a result": ["MAX_COMPUTED_DIGITS"],

@@ -195,6 +195,22 @@ Definition shares_by_contract (offers : seq (seq Contract)) (solution : seq rati
   dict (collect (numbered contracts) (fun '(column, contract) =>
     [:: (contract, element 0 solution column)])).
 
+(* tempsec_ref.proved.checkers.optimum.round_down *)
+Definition round_down (bound : rational) (offers : seq (seq Contract)) (step : rational)
+    : rational :=
+  let values := collect offers (fun offer =>
+    collect offer (fun contract =>
+      [:: Contract.value contract])) in
+  if for_all values (fun value =>
+    value == 0) then
+    0
+  else
+    if (step > 0) && for_all values (fun value =>
+      floor (value / step) * step == value) then
+      floor (bound / step) * step
+    else
+      bound.
+
 (* tempsec_ref.proved.checkers.optimum._unit_charge *)
 Definition _unit_charge (contract : Contract) (resource : text) (prices : seq (text * ((seq (rational * rational * rational * text * rational)) * (seq Block) * rational))) (setting : Setting)
     : rational :=
@@ -240,18 +256,36 @@ Definition price_bound (offers : seq (seq Contract)) (setting : Setting) (quotes
     rent + sum_over offers (fun offer =>
       _best_profit offer prices setting)).
 
-(* tempsec_ref.proved.checkers.optimum.round_down *)
-Definition round_down (bound : rational) (offers : seq (seq Contract)) (step : rational)
-    : rational :=
-  let values := collect offers (fun offer =>
-    collect offer (fun contract =>
-      [:: Contract.value contract])) in
-  if for_all values (fun value =>
-    value == 0) then
-    0
-  else
-    if (step > 0) && for_all values (fun value =>
-      floor (value / step) * step == value) then
-      floor (bound / step) * step
+(* tempsec_ref.proved.checkers.optimum._first_that_fits *)
+Definition _first_that_fits (offer : seq Contract) (scheduled : seq (Contract * rational)) (held : seq (text * ((seq (rational * rational * rational * text * rational)) * (seq Block) * rational))) (setting : Setting)
+    : seq Contract :=
+  for_each offer tt (fun contract 'tt continue =>
+    if has_key scheduled contract && fits held contract setting then
+      [:: contract]
     else
-      bound.
+      continue tt)
+  (fun 'tt =>
+    [::]).
+
+(* tempsec_ref.proved.checkers.optimum._value_that_fits *)
+Definition _value_that_fits (offers : seq (seq Contract)) (setting : Setting) (schedule : seq Contract)
+    : rational :=
+  let scheduled := dict (collect (numbered schedule) (fun '(place, contract) =>
+    [:: (contract, place)])) in
+  let held := empty_timetable in
+  let value := (0 : rational) in
+  for_each offers (held, value) (fun offer '(held, value) continue =>
+    for_each (_first_that_fits offer scheduled held setting) (held, value) (fun contract '(held, value) continue =>
+      let held := with_contract held contract in
+      let value := value + Contract.value contract in
+      continue (held, value))
+    (fun '(held, value) =>
+      continue (held, value)))
+  (fun '(held, value) =>
+    value).
+
+(* tempsec_ref.proved.checkers.optimum.supported_range *)
+Definition supported_range (offers : seq (seq Contract)) (setting : Setting) (schedule : seq Contract) (quotes : seq (text * rational * rational)) (step : rational)
+    : rational * rational :=
+  let upper := round_down (price_bound offers setting quotes) offers step in
+  (_value_that_fits offers setting schedule, upper).

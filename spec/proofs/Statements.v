@@ -3,7 +3,7 @@
     are the translated Python. The other imported files define the words, and have no proofs. *)
 From Tempsec Require Import Model EngineModel CheckerModel PackingModel.
 From Tempsec Require Feasibility Ranking Greedy Runs Tentative Benchmarks Durations.
-From Tempsec Require Loads Steps Programs ExactSolver Prices.
+From Tempsec Require Loads Steps Programs ExactSolver Prices Range.
 Local Open Scope ring_scope.
 
 (** * Feasibility
@@ -220,3 +220,19 @@ Theorem no_schedule_beats_the_price_bound setting offers schedule quotes step :
   {in offers, forall offer, count (mem offer) schedule <= 1}%N -> feasible setting schedule ->
   total_value schedule <= round_down (price_bound offers setting quotes) offers step.
 Proof. by move=> *; apply/Prices.rounding_keeps_a_bound/Prices.prices_bound_every_schedule. Qed.
+
+(** The bounds of `optimum` and `verify`, with all extensions. Nothing is asked of the schedule, the
+    prices or the step. *)
+Theorem optimum_lies_in_the_supported_range setting offers schedule quotes step :
+  valid_setting setting -> valid_arrivals setting (flatten offers) -> uniq (flatten offers) ->
+  let: (lower, upper) := supported_range offers setting schedule quotes step in
+  lower <= optimum_of setting offers <= upper.
+Proof. by move/Range.optimum_lies_in_the_supported_range; apply. Qed.
+
+(** OPT* for [identical] and [lengths] is a knapsack. That is OPT where the only limit is a budget,
+    so the same function bounds it. *)
+Theorem budgets_drop_time gamma sizes schedule :
+  all (fun c => is_on_time c && no_negative_demand c) schedule ->
+  feasible (Setting.make gamma [::] sizes false id) schedule <->
+  forall resource size, (resource, size) \in sizes -> \sum_(c <- schedule) use resource c <= size.
+Proof. exact: Range.budgets_drop_time. Qed.

@@ -13,7 +13,7 @@ from tempsec_ref.model.reasons import Rounding
 from tempsec_ref.online.slots import SlotEngine
 from tempsec_ref.oracle.vectors import Vector
 from tempsec_ref.proved.checkers.lp import Certificate, find_flaws
-from tempsec_ref.proved.checkers.optimum import price_bound, round_down
+from tempsec_ref.proved.checkers.optimum import supported_range
 from tempsec_ref.proved.checkers.program import (
     offers_in_tie_order,
     packing_program,
@@ -31,7 +31,7 @@ def questions_on(vectors: Iterable[Vector]) -> Iterator[Question]:
         instance = vector.instance
         yield _run(vector)
         if 0 < len(instance.items) <= _MOST_FOR_CHECKERS:
-            yield from _prices(vector.name, instance)
+            yield from _ranges(vector.name, instance)
             if isinstance(instance, PackingInstance):
                 yield from _certificates(vector.name, instance)
 
@@ -106,8 +106,11 @@ def _corrupted(true: Certificate) -> dict[str, Certificate]:
     }
 
 
-def _prices(name: str, instance: Instance) -> Iterator[Question]:
-    """Price each contract's start and end, where a wrong boundary shows, and then add faults."""
+def _ranges(name: str, instance: Instance) -> Iterator[Question]:
+    """Price each contract's start and end, where a wrong boundary shows, and then add faults.
+
+    The schedules take too much: all contracts, or every other one and out of order.
+    """
     setting, offers = instance.setting, [list(offer) for offer in instance.offers()]
     contracts = [contract for offer in offers for contract in offer]
     step = common_divisor([contract.value for contract in contracts])
@@ -119,9 +122,10 @@ def _prices(name: str, instance: Instance) -> Iterator[Question]:
     ]
     negative = [(resource, instant, -price) for resource, instant, price in quotes[::2]]
     faulty = [("no such resource", Fraction(1), Fraction(1)), *negative, *quotes[1::2]]
-    for fault, listed, unit in (("prices", quotes, step), ("faulty prices", faulty, 2 * step)):
-        bound = price_bound(offers, setting, listed)
-        answer = (bound, round_down(bound, offers, unit))
-        yield Question(
-            f"{name} ({fault})", "prices", (_setting(instance), offers, listed, unit), answer
-        )
+    for fault, schedule, listed, unit in (
+        ("prices", contracts, quotes, step),
+        ("faulty prices", contracts[::-2], faulty, 2 * step),
+    ):
+        given = (_setting(instance), offers, schedule, listed, unit)
+        answer = supported_range(offers, setting, schedule, listed, unit)
+        yield Question(f"{name} ({fault})", "range", given, answer)

@@ -1,6 +1,6 @@
 """Arguments that several commands share."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
@@ -72,6 +72,12 @@ def check_flags_apply(names: Iterable[str], problem: Problem) -> None:
     for name in names:
         if name not in INSTANCE_TYPES[problem].model_fields:
             raise InputError(f'--{name} does not apply to the problem "{problem}". Leave it out.')
+
+
+def in_vain(flags: Mapping[str, object], reason: str) -> list[str]:
+    """Return a note on each of some flags that was given, though it has no effect."""
+    given = (name for name, value in flags.items() if value is not None and value is not False)
+    return [f"{name} has no effect, as {reason}." for name in given]
 
 
 @contextmanager

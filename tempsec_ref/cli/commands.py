@@ -1,5 +1,6 @@
 """The list of commands. Each is imported when it is asked for, so none waits for the others."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from importlib.util import find_spec
 from pkgutil import resolve_name
@@ -9,6 +10,7 @@ import typer
 from typer.core import TyperCommand, TyperGroup
 
 from tempsec_ref.cli.exits import guarded
+from tempsec_ref.cli.output import note
 
 COMMANDS = {
     "demo": "demo:demo_command",
@@ -42,6 +44,14 @@ def _hide_types_of_flags(command: TyperCommand | TyperGroup, context: _FromClick
 
 
 class _Command(TyperCommand):
+    def parse_args(self, ctx: _FromClick, args: list[str]) -> list[str]:
+        """Say so if a flag is repeated in vain. Click keeps the last value without a word."""
+        _, _, given = self.make_parser(ctx).parse_args(args=list(args))
+        for flag, times in Counter(given).items():
+            if times > 1 and not (flag.multiple or getattr(flag, "is_flag", False)):
+                note(f"{max(flag.opts, key=len)} was given {times} times. Only the last counts.")
+        return super().parse_args(ctx, args)
+
     def format_help(self, ctx: _FromClick, formatter: _FromClick) -> None:
         _hide_types_of_flags(self, ctx)
         super().format_help(ctx, formatter)

@@ -3,7 +3,9 @@
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from functools import partial
+from itertools import pairwise
 from pathlib import Path
+from time import monotonic
 from typing import Annotated
 
 from typer import Argument
@@ -18,6 +20,7 @@ from tempsec_ref.cli.arguments import (
     Folder,
     Repeated,
     flag,
+    in_vain,
     switch,
 )
 from tempsec_ref.cli.output import emit, note, progress, say
@@ -27,11 +30,10 @@ from tempsec_ref.formats.files import name_of
 from tempsec_ref.formats.json_text import read_text
 from tempsec_ref.formats.wording import counted
 from tempsec_ref.model.instances import Interval
-from tempsec_ref.oracle.conform.cases import select_cases
 from tempsec_ref.oracle.conform.junit import write_junit
+from tempsec_ref.oracle.conform.playlist import BATCH_CASES, Playlist
 from tempsec_ref.oracle.conform.process import DEFAULT_TIMEOUT
 from tempsec_ref.oracle.conform.reproduce import SHRINK_SECONDS
-from tempsec_ref.oracle.conform.run import BATCH_CASES
 from tempsec_ref.oracle.protocol import Profile
 from tempsec_ref.oracle.protocol.trace_writer import write_trace
 
@@ -45,6 +47,7 @@ _MAX_ITEMS = (
     f"or {_USUAL.longest('packing')} for packing. 300 is quick."
 )
 _TIMEOUT = f"The time for each answer. Default: {DEFAULT_TIMEOUT:g}, and more on a busy machine."
+_FOLDER = f"Where shrunk failures are saved. Default: {FAILURES}."
 _which = partial(flag, panel="Which cases are played")
 
 
@@ -57,10 +60,10 @@ def conform_command(
     name: Annotated[Repeated, _which("Only cases so named. Repeatable.", "GLOB")] = None,
     tag: Annotated[Repeated, _which("Only cases so tagged. Repeatable.", "TAG", "--tag")] = None,
     extension: Annotated[Repeated, _which(_EXTENSION, "E")] = None,
-    interval: Annotated[Interval, _which(INTERVAL)] = "closed",
+    interval: Annotated[Interval | None, _which(f"{INTERVAL} Default: closed.")] = None,
     cases: Annotated[int | None, _which(_CASES, "N", least=0)] = None,
     max_items: Annotated[int | None, _which(_MAX_ITEMS, "N", least=1)] = None,
-    seed: Annotated[int, _which("The seed of the generated cases.", "S")] = 0,
+    seed: Annotated[int | None, _which("The seed of the generated cases. Default: 0.", "S")] = None,
     replay: Annotated[Repeated, _which("Only this instance or trace. Repeatable.", "FILE")] = None,
     profile: Annotated[Profile, flag(PROFILE)] = "exact",
     batch: Annotated[
@@ -70,13 +73,13 @@ def conform_command(
         bool, switch("--feasible-only", "Pass any policy that never overloads a resource.")
     ] = False,
     known_failures: Annotated[
-        str | None, flag("Names or globs of the cases that should fail, one a line.", "FILE")
+        Repeated, flag("Names or globs of the cases that should fail, one a line.", "FILE")
     ] = None,
     keep_going: Annotated[
         bool, switch("--keep-going", "Play the longer cases even after a failure.")
     ] = False,
     timeout: Annotated[float | None, flag(_TIMEOUT, "SECONDS")] = None,
-    folder: Annotated[Path, flag("Where shrunk failures are saved.", "DIR", *OUTPUT)] = FAILURES,
+    folder: Annotated[Path | None, flag(_FOLDER, "DIR", *OUTPUT)] = None,
     junit: Annotated[Path | None, flag("Also write JUnit XML.", "FILE")] = None,
     export: Annotated[str | None, flag(_EXPORT, "FILE")] = None,
     as_json: AsJson = False,
@@ -85,18 +88,14 @@ def conform_command(
 
     The program reads a line of JSON for each item, and answers with one. See spec/README.md.
     """
-    refuse_overwriting([*(replay or ()), known_failures, *(command or ())], junit, folder, "-")
-    selection = Selection(
-        problem=problem or (),
-        name=name or (),
-        tag=tag or (),
-        extension=extension or (),
-        interval=interval,
-        profile=profile,
-        max_items=max_items,
-        seed=seed,
-        replay=replay or (),
-    ).model_copy(update={} if cases is None else {"cases": cases})
+    inputs = [*(replay or ()), *(known_failures or ()), *(command or ())]
+    refuse_overwriting(inputs, junit, folder or FAILURES, "-")
+    lists = {"problem": problem, "name": name, "tag": tag, "extension": extension, "replay": replay}
+    sizes = {"cases": cases, "max_items": max_items}
+    fields = {**lists, **sizes, "interval": interval, "seed": seed, "profile": profile}
+    selection = Selection.model_validate(
+        {field: value for field, value in fields.items() if value is not None}
+    )
     if export is not None:
         if command or batch or feasible_only or known_failures or junit:
             raise InputError(
@@ -104,11 +103,19 @@ def conform_command(
                 "--feasible-only, --known-failures or --junit."
             )
         refuse_overwriting(replay, export, None if export == "-" else "-")
+        unused = {"--keep-going": keep_going, "--timeout": timeout, "--output": folder}
+        note(*in_vain(unused, "--export runs no program"))
         _export(selection, export, as_json=as_json)
         return
-    text = "" if known_failures is None else read_text(known_failures)
+    text = "\n".join(map(read_text, known_failures or ()))
     known = filter(None, (line.partition("#")[0].strip() for line in text.splitlines()))
+    readings = [monotonic()]  # kept apart from the report, which is the same on every run
     with ExitStack() as playing:
+        step = playing.enter_context(progress("Playing cases"))
+
+        def after_a_case() -> None:
+            readings.append(monotonic())
+            step()
 
         @contextmanager
         def shrinking(items: int) -> Iterator[Callable[[], None]]:
@@ -126,32 +133,34 @@ def conform_command(
             known_failures=known,
             keep_going=keep_going,
             timeout=timeout,
-            folder=folder,
-            progress=playing.enter_context(progress("Playing cases")),
+            folder=folder or FAILURES,
+            progress=after_a_case,
             shrinking=shrinking,
         )
     if junit is not None:
-        write_junit(report, junit)
+        write_junit(report, [end - start for start, end in pairwise(readings)], junit)
     end_conform(report, selection, feasible_only=feasible_only, as_json=as_json)
 
 
 def _export(selection: Selection, target: str, *, as_json: bool) -> None:
-    cases, lengths = select_cases(selection), []
+    playlist = Playlist(selection)
 
     def named_instances(step: Callable[[], None]) -> Iterator[tuple[str, Instance]]:
-        for case in cases:
+        for case in playlist:
             yield case.name, case.instance
-            lengths.append(len(case.instance.items))
             step()
+        playlist.require_items()
 
     with progress("Writing cases") as step:
         write_trace(named_instances(step), selection.profile, target)
+    note(*playlist.notes())
     if target == "-":
+        note(*in_vain({"--json": as_json}, "stdout has the cases"))
         return
     if as_json:
-        emit({"cases": len(lengths), "items": sum(lengths), "file": target})
+        emit({"cases": playlist.cases, "items": playlist.items, "file": target})
     else:
-        written = f"{counted(len(lengths), 'case')} with {counted(sum(lengths), 'item')}"
+        written = f"{counted(playlist.cases, 'case')} with {counted(playlist.items, 'item')}"
         say(f"Wrote {written} to {name_of(target)}.")
 
 

@@ -38,9 +38,10 @@ from tempsec_ref.cli.policies import (
 )
 from tempsec_ref.cli.summaries import ALGORITHMS, OUR_THEOREMS, show_guarantee, show_proved
 from tempsec_ref.experiments.experiment import Estimate, Family
-from tempsec_ref.experiments.sweeps import sweep_document, write_table
+from tempsec_ref.experiments.sweeps import sweep_document
+from tempsec_ref.experiments.table import write_table
 from tempsec_ref.formats.json_text import parse_json
-from tempsec_ref.formats.wording import show
+from tempsec_ref.formats.wording import counted, show
 from tempsec_ref.model.frozen import Frozen
 from tempsec_ref.model.instances import INSTANCE_TYPES, Interval, PackingInstance, Problem
 from tempsec_ref.model.numbers import Positive
@@ -187,7 +188,9 @@ def _instance(
 def _summarise(cells: Sequence[Simulation], experiments: Sequence[Experiment]) -> None:
     for cell, experiment in zip(cells, experiments, strict=True):
         sizes = {"γ": cell.gamma, "B": cell.capacity, "α": cell.alpha, "ε": cell.epsilon}
-        named = (f"{name} = {show(size)}" for name, size in sizes.items() if size is not None)
+        named = [f"{name} = {show(size)}" for name, size in sizes.items() if size is not None]
+        if isinstance(instance := experiment.instance, PackingInstance):
+            named.append(counted(len(instance.capacities) + len(instance.budgets), "resource"))
         items = f"{cell.items:,} {cell.family or 'given'} items"
         say(f"{cell.problem}: {', '.join((items, *named))}; {cell.trials:,} trials")
         rows = [

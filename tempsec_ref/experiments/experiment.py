@@ -118,10 +118,12 @@ class Estimate(Frozen):
 class PolicyRecord(Frozen):
     """Which policy was measured. `digest` tells its cells from those of any other.
 
+    `maker` is a Python policy's full name, with the arguments that are bound to it.
     `outputs` and `changed` list files in the cells of release 0.1.0, and are otherwise empty.
     """
 
     name: StrictStr
+    maker: StrictStr | None = Field(default=None, exclude_if=lambda given: given is None)
     version: StrictStr | None = Field(default=None, exclude_if=lambda given: given is None)
     profile: Profile = Field(default="exact", exclude_if=lambda given: given == "exact")
     digest: StrictStr
@@ -133,6 +135,7 @@ class Simulation(Frozen):
     """What was measured, beside the ratio that is `proved` and the paper's `guarantee`.
 
     Either is None where it promises nothing. `policy_minus_algorithm` is a share of OPT*.
+    `parameters` is the experiment's instance without its items, for which `items_digest` stands.
     """
 
     problem: Problem
@@ -161,3 +164,7 @@ class Simulation(Frozen):
     policy_to_relaxation: Estimate | None = None
     policy_to_optimum: Estimate | None = None
     policy_minus_algorithm: Estimate | None = None
+    parameters: Annotated[Instance, Field(discriminator="problem")] | None = None
+    items_digest: StrictStr | None = None
+    optimum: Flag | None = None
+    ignore_cdf: Flag | None = None

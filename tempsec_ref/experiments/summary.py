@@ -8,6 +8,7 @@ from tempsec_ref.experiments.experiment import (
     Experiment,
     PolicyRecord,
     Simulation,
+    short_hash,
     versions,
 )
 from tempsec_ref.experiments.intervals import distribution_free, mean_difference, ratio_of_means
@@ -16,6 +17,7 @@ from tempsec_ref.experiments.time_grids import finest_grid, grid_for_policy
 from tempsec_ref.experiments.trials import Trial
 from tempsec_ref.guarantees.parameters import parameters_of
 from tempsec_ref.guarantees.promises import promise_for, proved_for, theorems_for
+from tempsec_ref.model.copies import with_items
 from tempsec_ref.model.epsilon import epsilon_of
 from tempsec_ref.model.instances import Instance, LengthsInstance, PackingInstance
 from tempsec_ref.offline.results import Bounds
@@ -79,7 +81,7 @@ def summarise(
         policy_to_optimum=ratio(played, best) if played and best else None,
         policy_minus_algorithm=mean_difference(gains, slack, largest) if played else None,
         versions=versions(),
-        digest=experiment.digest(policy),
+        **_asked(experiment, policy),
         **_promised(instance, experiment, notes),
     )
 
@@ -90,8 +92,21 @@ def brought_up_to_date(cell: Simulation, experiment: Experiment) -> Simulation:
     if isinstance(instance, PackingInstance):  # whose guarantees depend on the demands
         instance = _parameters(make_population(experiment))
     notes = [text for text in cell.notes if text in (_BOUNDED, _TOO_LONG)]
-    today = {"digest": experiment.digest(cell.policy), **_promised(instance, experiment, notes)}
+    today = {**_asked(experiment, cell.policy), **_promised(instance, experiment, notes)}
     return Simulation.model_validate({**dict(cell), **today})
+
+
+def _asked(experiment: Experiment, policy: PolicyRecord | None) -> dict[str, object]:
+    """Return the digest, and all that it covers and no other field of a cell shows."""
+    instance = experiment.instance
+    items = "".join(item.model_dump_json(exclude_none=True) for item in instance.items)
+    return {
+        "digest": experiment.digest(policy),
+        "parameters": with_items(instance, ()),
+        "items_digest": short_hash(items) if items else None,
+        "optimum": experiment.optimum,
+        "ignore_cdf": experiment.ignore_cdf,
+    }
 
 
 def _promised(

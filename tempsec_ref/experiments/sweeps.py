@@ -11,7 +11,6 @@ from tempsec_ref.experiments.policies.runner import PolicyRunner, runner_for
 from tempsec_ref.experiments.simulate import measure
 from tempsec_ref.formats.files import Source, name_of, write_text
 from tempsec_ref.formats.json_text import json_lines, read_json
-from tempsec_ref.formats.spreadsheet import Cell, write_csv
 from tempsec_ref.formats.validation import check_format, validate
 from tempsec_ref.model.frozen import Frozen
 from tempsec_ref.model.numbers import NumberLike
@@ -19,14 +18,10 @@ from tempsec_ref.oracle.protocol import Profile
 from tempsec_ref.oracle.saved_failures import DEFAULT_FOLDER
 
 _FORMAT = "tempsec-sweep/1"
-_PARAMETERS = ("gamma", "capacity", "alpha", "epsilon")
-_ESTIMATES = (
-    "ratio_to_relaxation",
-    "first_come_to_relaxation",
-    "ratio_to_optimum",
-    "first_come_to_optimum",
+_NOT_RESUMED = (
+    "This policy is always measured again, as its name does not tell it from others. Define it at "
+    "the top of a module, and bind numbers or texts to it with functools.partial."
 )
-_POLICY_ESTIMATES = ("policy_to_relaxation", "policy_to_optimum", "policy_minus_algorithm")
 
 
 class _SweepFile(Frozen):
@@ -51,7 +46,8 @@ def sweep(
 
     Each is added to the file `keep` as it finishes, and one that is already there is not run again.
     A policy's cell is resumed only under the same `policy_version`, so change that whenever the
-    policy changes. Several sweeps may share the file at once. See `simulate` for the rest.
+    policy changes. A closure, a lambda or an object is never resumed, as its name may be another's.
+    Several sweeps may share the file at once. See `simulate` for the rest.
     """
     runner = runner_for(policy, profile, timeout, folder, policy_version)
     kept = _merged(keep, {})  # a path that cannot be written fails before any work
@@ -62,6 +58,8 @@ def sweep(
         else:
             cell = measure(experiment, runner, jobs, scheduler, progress)
             kept = _merged(keep, {**kept, cell.digest: cell})
+            if runner and policy_version and not runner.can_resume:
+                cell = cell.model_copy(update={"notes": (*cell.notes, _NOT_RESUMED)})
         yield cell
 
 
@@ -70,7 +68,7 @@ def _finished(
 ) -> Simulation | None:
     from tempsec_ref.experiments.summary import brought_up_to_date  # loads NumPy and SciPy
 
-    if policy and policy.version is None:
+    if policy and not policy.can_resume:
         return None
     digests = experiment.digests(policy.record() if policy else None)
     cell = next((kept[digest] for digest in digests if digest in kept), None)
@@ -106,20 +104,3 @@ def sweep_document(cells: Iterable[Simulation]) -> dict[str, object]:
 def _as_given(cell: Simulation) -> dict[str, object]:
     """Add no field to the cell of an earlier release."""
     return cell.model_dump(mode="json", include=set(cell.model_fields_set))
-
-
-def write_table(cells: Sequence[Simulation], target: Source) -> None:
-    """Write a row of CSV for each simulation."""
-    estimates = _ESTIMATES + (_POLICY_ESTIMATES if any(cell.policy for cell in cells) else ())
-    header = ["problem", "family", "items", *_PARAMETERS, "trials", "seed", "guarantee"]
-    header += [f"{name}{end}" for name in estimates for end in ("", "_lower", "_upper")]
-    write_csv(target, [*header, "proved"], (_row(cell, estimates) for cell in cells))
-
-
-def _row(cell: Simulation, estimates: Sequence[str]) -> list[Cell]:
-    row: list[Cell] = [cell.problem, cell.family, cell.items]
-    row += [getattr(cell, name) for name in _PARAMETERS]
-    row += [cell.trials, cell.seed, cell.guarantee]
-    for found in (getattr(cell, name) for name in estimates):
-        row += [found.estimate, found.lower, found.upper] if found else [None] * 3
-    return [*row, cell.proved]

@@ -43,12 +43,15 @@ def read_bytes(source: Source) -> bytes:
                 # Pipes and devices have no size to go by.
                 content = file.read() if size else file.read(MAX_FILE_BYTES + 1)
     except OSError as error:
-        raise InputError(
-            f"{name_of(source)}: cannot be read ({error.strerror}). Check the path."
-        ) from None
+        raise unreadable(source, error) from None
     if len(content) > MAX_FILE_BYTES:
         raise _too_large(source)
     return content
+
+
+def unreadable(source: Source, error: OSError) -> InputError:
+    """Make the error for a file that cannot be opened or read."""
+    return InputError(f"{name_of(source)}: cannot be read ({error.strerror}). Check the path.")
 
 
 def _too_large(source: Source) -> InputError:

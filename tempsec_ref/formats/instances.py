@@ -1,10 +1,17 @@
 """Instance files, in the format `tempsec/1`."""
 
+import re
 from collections.abc import Iterable, Iterator
 from math import lcm
 
 from tempsec_ref.formats.files import Source, name_of, write_text
-from tempsec_ref.formats.json_text import json_lines, read_json, to_plain
+from tempsec_ref.formats.json_text import (
+    has_too_long_a_list,
+    json_lines,
+    parse_json,
+    read_text,
+    to_plain,
+)
 from tempsec_ref.formats.limits import (
     MAX_DENOMINATOR_DIGITS,
     MAX_ITEMS,
@@ -15,6 +22,7 @@ from tempsec_ref.model.errors import InputError, excerpt
 from tempsec_ref.model.instances import INSTANCE_TYPES, Instance, LengthsInstance, PackingInstance
 from tempsec_ref.proved.contracts import Number
 
+_ITEM_IS_NO_OBJECT = re.compile(r'"items"\s*:\s*\[\s*["\[0-9-]')
 _PROBLEMS = '"identical", "packing" or "lengths"'
 _REQUIRED = {
     "format": '"format": "tempsec/1"',
@@ -25,7 +33,17 @@ _REQUIRED = {
 
 def load(source: Source) -> Instance:
     """Read an instance file or an exported vector; "-" is standard input. Raises `InputError`."""
-    return instance_from(read_json(source), name_of(source))
+    name = name_of(source)
+    return instance_from(parse_json(read_instance_text(source), name), name)
+
+
+def read_instance_text(source: Source) -> str:
+    """Read a file, and refuse it before it is parsed if it has too many items, or no objects."""
+    text, name = read_text(source), name_of(source)
+    check_lists(text, name)
+    if _ITEM_IS_NO_OBJECT.search(text):
+        raise InputError(f"{name}, item 1: an object is needed here. Write it in {{braces}}.")
+    return text
 
 
 def save(instance: Instance, target: Source) -> None:
@@ -73,6 +91,12 @@ def check_count(items: int, name: str) -> None:
         raise InputError(
             f"{name}: there are more than the limit of {MAX_ITEMS:,} items. Split them up."
         )
+
+
+def check_lists(text: str, name: str) -> None:
+    """Do the same for JSON text."""
+    if has_too_long_a_list(text):
+        check_count(MAX_ITEMS + 1, name)
 
 
 def check_limits(instance: Instance, name: str) -> None:

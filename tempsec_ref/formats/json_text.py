@@ -12,15 +12,17 @@ from itertools import accumulate, islice
 from pydantic import BaseModel
 
 from tempsec_ref.formats.files import Source, name_of, read_bytes
-from tempsec_ref.formats.limits import MAX_JSON_VALUES, MAX_NESTING
+from tempsec_ref.formats.limits import MAX_ITEMS, MAX_JSON_CONTAINERS, MAX_JSON_VALUES, MAX_NESTING
 from tempsec_ref.formats.text import decode
 from tempsec_ref.model.errors import InputError, excerpt
 from tempsec_ref.model.numbers import MAX_DIGITS
 
 _Convert = Callable[[dict[str, object]], object]
+_ToObject = Callable[[list[tuple[str, object]]], object]
 
 _STRING = re.compile('"[^"]*"?')
-_FILLING = bytes(set(range(256)).difference(b'[]{}"'))
+_INNERMOST = re.compile(r"[\[{],*+[]}]")
+_CHARACTERS_FOR_A_CONTAINER = 8
 _NESTING = {"[": 1, "{": 1, "]": -1, "}": -1}
 _ENTRIES_AT_ONCE = 256
 _TRAILING_COMMA = re.compile(r",\s*[]}]")
@@ -47,8 +49,7 @@ def parse_json(text: str, name: str, convert: _Convert | None = None) -> object:
             f"{name}: the input is empty. Check the file, or the command before the pipe."
         )
     try:
-        _check_size(text)
-        return _decoder(convert).decode(text)
+        return decode_exactly(text, _converting(convert))
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, " if "\n" in text else ""
         raise InputError(
@@ -63,20 +64,42 @@ def _check_size(text: str) -> None:
         raise InputError(f"the JSON is over the limit of {MAX_JSON_VALUES:,} values. Split it.")
     if text.count("[") + text.count("{") <= MAX_NESTING:
         return
-    if any(depth > MAX_NESTING for depth in accumulate(map(_NESTING.__getitem__, _brackets(text)))):
+    brackets = _outside_strings(text, b"[]{}")
+    if len(brackets) // 2 > max(MAX_JSON_CONTAINERS, len(text) // _CHARACTERS_FOR_A_CONTAINER):
+        # Each takes some 70 bytes, and no file of ours has them so close together.
+        raise InputError(
+            f"the JSON is over the limit of {MAX_JSON_CONTAINERS:,} lists and objects with "
+            "next to nothing in them. Check that this is the right file."
+        )
+    if any(depth > MAX_NESTING for depth in accumulate(map(_NESTING.__getitem__, brackets))):
         raise InputError(
             f"the JSON is nested deeper than the limit of {MAX_NESTING} levels. "
             "Check that this is the right file."
         )
 
 
-def _brackets(text: str) -> str:
-    """Return the brackets that stand outside strings."""
+def has_too_long_a_list(text: str) -> bool:
+    """Tell whether a list has more entries than there may be items, far sooner than parsing can."""
+    if text.count(",") < MAX_ITEMS:
+        return False
+    marks, too_many = _outside_strings(text, b"[]{},"), "," * MAX_ITEMS
+    for _ in range(MAX_NESTING):
+        if too_many in marks:
+            return True
+        # Once its entries are taken out, a list's commas stand side by side.
+        if marks == (marks := _INNERMOST.sub("", marks)):
+            break
+    return False
+
+
+def _outside_strings(text: str, marks: bytes) -> str:
+    """Return those of some characters that stand outside strings."""
     unescaped = text.encode(errors="replace")
     if "\\" in text:
         unescaped = unescaped.replace(b"\\\\", b"").replace(b'\\"', b"")
     # Two quotes in a row leave what follows inside or outside a string, as it was.
-    return _STRING.sub("", unescaped.translate(None, _FILLING).replace(b'""', b"").decode())
+    filling = bytes(range(256)).translate(None, marks + b'"')
+    return _STRING.sub("", unescaped.translate(None, filling).replace(b'""', b"").decode())
 
 
 def _syntax_fault(error: json.JSONDecodeError) -> str:
@@ -117,10 +140,21 @@ def _to_integer(digits: str) -> int | Decimal:
     return int(digits) if len(digits) <= MAX_DIGITS + 1 else Decimal(digits)
 
 
+def decode_exactly(text: str, to_object: _ToObject) -> object:
+    """Do the work of `parse_json`, but leave `json.JSONDecodeError` to the caller."""
+    _check_size(text)
+    return _decoder(to_object).decode(text)
+
+
 @cache
-def _decoder(convert: _Convert | None) -> json.JSONDecoder:
+def _converting(convert: _Convert | None) -> _ToObject:
+    return (lambda pairs: convert(_to_object(pairs))) if convert else _to_object
+
+
+@cache
+def _decoder(to_object: _ToObject) -> json.JSONDecoder:
     return json.JSONDecoder(
-        object_pairs_hook=(lambda pairs: convert(_to_object(pairs))) if convert else _to_object,
+        object_pairs_hook=to_object,
         parse_float=_to_decimal,
         parse_int=_to_integer,
         parse_constant=Decimal,

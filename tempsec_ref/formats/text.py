@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from typing import NamedTuple
 
 from tempsec_ref.model.errors import InputError, excerpt
 
@@ -13,14 +14,31 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _NOT_TEXT = {
-    rb"\x1f\x8b": "is compressed with gzip. Unpack it first",
-    rb"BZh[1-9]1AY&SY|\xfd7zXZ|\x28\xb5\x2f\xfd|\x04\x22\x4d\x18": "is compressed. Unpack it first",
-    rb"(?s)7z\xbc\xaf|Rar!\x1a|.{257}ustar(?:\0|  \0)": "is an archive. Unpack it first",
     rb"\xd0\xcf\x11\xe0": "is an old or encrypted workbook. Save it as xlsx or CSV",
     rb"PK\x03\x04": "is a zip archive or a workbook. Unpack it, or use `tempsec import`",
     rb"PAR1\x15": "is a Parquet file. Export it as CSV",
 }
 _NOT_A_CHARACTER = re.compile("[\0\ud800-\udfff]")
+
+
+class Packaging(NamedTuple):
+    """A file that holds others. `command` prints them, from stdin unless it `needs_path`."""
+
+    name: str
+    command: str
+    needs_path: bool = False
+
+
+_PACKAGINGS = {
+    rb"\x1f\x8b": Packaging("compressed with gzip", "gzip -dc"),
+    rb"BZh[1-9]1AY&SY": Packaging("compressed with bzip2", "bzip2 -dc"),
+    rb"\xfd7zXZ": Packaging("compressed with xz", "xz -dc"),
+    rb"\x28\xb5\x2f\xfd": Packaging("compressed with zstd", "zstd -dc"),
+    rb"\x04\x22\x4d\x18": Packaging("compressed with lz4", "lz4 -dc"),
+    rb"(?s).{257}ustar(?:\0|  \0)": Packaging("a tar archive", "tar -xOf -"),
+    rb"PK\x03\x04": Packaging("a zip archive", "unzip -p", needs_path=True),
+    rb"7z\xbc\xaf|Rar!\x1a": Packaging("a 7z or RAR archive", "7z x -so", needs_path=True),
+}
 
 
 class NotUnicodeError(InputError):
@@ -32,7 +50,9 @@ def decode(content: bytes, name: str, encoding: str | None = None) -> str:
     for start, fault in _NOT_TEXT.items():
         if re.match(start, content):
             raise InputError(f"{name}: the file {fault}.")
-    marked = next((marked for mark, marked in _MARKS if content.startswith(mark)), None)
+    if packaging := packaging_of(content):
+        raise InputError(f"{name}: the file is {packaging.name}. Unpack it first.")
+    marked = _marked_form(content)
     chosen = marked or encoding or _unmarked_form(content)
     try:
         text = content.decode(chosen)
@@ -56,6 +76,20 @@ def decode(content: bytes, name: str, encoding: str | None = None) -> str:
         )
     # DOS tools end a file with Ctrl-Z.
     return text.lstrip("\ufeff").removesuffix("\x1a")
+
+
+def packaging_of(content: bytes) -> Packaging | None:
+    """Recognise a compressed file or an archive by its first bytes."""
+    return next((each for start, each in _PACKAGINGS.items() if re.match(start, content)), None)
+
+
+def form_of_unicode(content: bytes) -> str:
+    """Name the encoding that a file's first bytes show."""
+    return _marked_form(content) or _unmarked_form(content)
+
+
+def _marked_form(content: bytes) -> str | None:
+    return next((form for mark, form in _MARKS if content.startswith(mark)), None)
 
 
 def _unmarked_form(content: bytes) -> str:

@@ -8,7 +8,7 @@ from fractions import Fraction
 from tempsec_ref.importer.cells import InvalidCellError, LogCell, UnclearCellError, require
 from tempsec_ref.importer.options import DecimalMark
 from tempsec_ref.model.errors import excerpt
-from tempsec_ref.model.numbers import MAX_DIGITS, parse_number
+from tempsec_ref.model.numbers import MAX_DIGITS, TooLongError, parse_number
 
 _SIGNS = "".join(char for char in map(chr, range(0x2100)) if unicodedata.category(char) == "Sc")
 _CODES = (
@@ -99,8 +99,11 @@ class AmountReader:
         try:
             return parse_number(self._plain(text) if isinstance(cell, str) else text)
         except ValueError as error:
-            too_long = f"the number is over the limit of {MAX_DIGITS:,} digits"
-            reason = too_long if "limit" in str(error) else "this is not a number"
+            reason = "this is not a number"
+            if isinstance(error, TooLongError):
+                reason = f"the number is over the limit of {MAX_DIGITS:,} digits"
+            elif re.fullmatch(r"[0-9][0-9.,]* ?[A-Za-z%]{1,4}", text):
+                reason = "this is not a number, and units are not read"
             raise InvalidCellError(reason, cell) from None
 
     def read_flag(self, cell: LogCell) -> Fraction:

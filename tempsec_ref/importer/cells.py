@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from decimal import Decimal
 
+from tempsec_ref.formats.log_lines import Repeated
 from tempsec_ref.model.errors import InputError, excerpt
 
 LogCell = str | Decimal
@@ -26,10 +27,16 @@ class LogRow:
     is_comment: bool = False
     quotes: int = 0
     """How many cells are in quotes, if the first is."""
+    unread: str = ""
+    """The text of a line that could not be split into cells."""
 
     def at(self, column: int) -> LogCell:
         """Return a cell. Some programs leave off the empty cells at the end of a row."""
         return self.cells[column] if 0 <= column < len(self.cells) else ""
+
+
+class RepeatedKey(str):
+    """Stands for the two values that an object gives one key."""
 
 
 class Formula(str):
@@ -60,6 +67,8 @@ def in_flag(flag: str, advice: str) -> Iterator[None]:
 
 def require(cell: LogCell) -> LogCell:
     """Refuse a cell that is empty, says that its value is missing, or is still a formula."""
+    if isinstance(cell, RepeatedKey):
+        raise InvalidCellError("the key is repeated in one object")
     if cell == "":
         raise InvalidCellError("the cell is empty")
     if str(cell).lower() in _MISSING:
@@ -82,4 +91,6 @@ def to_cell(value: object) -> LogCell:
     """Keep a number as one, and remove the white space, visible or not, around text."""
     if isinstance(value, int | float | Decimal) and not isinstance(value, bool):
         return Decimal(str(value).removesuffix(".0") if isinstance(value, float) else value)
+    if isinstance(value, Repeated):
+        return RepeatedKey()
     return "" if value is None else str(value).strip().strip("\ufeff\u200b\u200e\u200f").strip()

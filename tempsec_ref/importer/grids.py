@@ -7,14 +7,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
-from tempsec_ref.formats.instances import check_count
+from tempsec_ref.formats.instances import check_count, check_lists
+from tempsec_ref.formats.jq import refuse_document
 from tempsec_ref.formats.json_text import parse_json
 from tempsec_ref.formats.limits import MAX_CELL_CHARACTERS, MAX_CELLS, MAX_ITEMS
+from tempsec_ref.formats.log_lines import Fields, fault_in, split_line
 from tempsec_ref.importer.cells import LogRow, fold_title, to_cell
 from tempsec_ref.model.errors import InputError
 
 _JSON_START = re.compile(r'\s*(?:\[\s*)?\{\s*["}]')
-_COMMENT_LINE = re.compile(r"\s*+[#/`].*\n")
+_JSON_WITHIN = 2**16
 _COMMENT = re.compile(r"\s*+(?:[#%;]++|//)(?P<gap>\s)?")
 _DECORATION = re.compile(r"|[-+=:]{3,}|\([0-9]+ rows?\)|```\w*")
 """Nothing, or the rules, fences and row counts that are printed around a table."""
@@ -33,17 +35,15 @@ class Grid:
 
 def text_grids(text: str, name: str, wanted: Sequence[str]) -> list[Grid]:
     """Return the ways in which text might be a table. Rows are read only when asked for."""
-    if _JSON_START.match(text):
+    if _JSON_START.match(text) or _is_json_log(text, wanted):
         return [Grid(filter(is_filled, _json_rows(text, name, wanted)))]
-    if (comment := _COMMENT_LINE.match(text)) and _JSON_START.match(text, comment.end()):
-        raise InputError(f"{name}, line 1: JSON Lines cannot hold a comment or a fence. Remove it.")
     marks = [mark for mark in ",;\t| " if mark == "," or mark in text]
     return [Grid(filter(is_filled, _delimited_rows(text, mark, name)), mark) for mark in marks]
 
 
 def is_filled(row: LogRow) -> bool:
     """Tell whether a row holds more than blanks and rules."""
-    return not all(_DECORATION.fullmatch(str(cell)) for cell in row.cells)
+    return bool(row.unread) or not all(_DECORATION.fullmatch(str(cell)) for cell in row.cells)
 
 
 def too_many_cells(name: str) -> InputError:
@@ -105,22 +105,37 @@ def _hold_a_row(cells: Sequence[str], delimiter: str) -> bool:
     )
 
 
+def _is_json_log(text: str, wanted: Sequence[str]) -> bool:
+    """Tell whether objects follow some other lines, and are not just the last column of a table."""
+    titles = {fold_title(each.partition(".")[0]) for each in wanted}
+    for line in text[:_JSON_WITHIN].splitlines():
+        prefix, record = split_line(line) or (line, {})
+        if record and not (prefix and titles.isdisjoint(map(fold_title, record))):
+            return True
+        if '":' not in line and all(title in fold_title(line) for title in titles):
+            break
+    return False
+
+
 def _json_rows(text: str, name: str, wanted: Sequence[str]) -> Iterator[LogRow]:
-    records = list(islice(_json_records(text, name), MAX_ITEMS + 1))
+    records = list(islice(_json_records(text, name, wanted), MAX_ITEMS + 1))
     check_count(len(records), name)
-    keys = {key: None for _, record in records for key in record}
+    keys = {key: None for _, record, _ in records for key in record}
     # Nested values can be countless, so only those asked for, and a few to list, become columns.
-    keys |= dict.fromkeys(path for path, _ in islice(_leaves(records[0][1]), LISTED_COLUMNS))
+    first = next((record for _, record, unread in records if not unread), None)
+    if first is None:
+        raise fault_in(records[0][2], f"{name}, line {records[0][0]}")
+    keys |= dict.fromkeys(path for path, _ in islice(_leaves(first), LISTED_COLUMNS))
     paths = {fold_title(each) for each in (*keys, *wanted)}
-    for _, record in records if any("." in each or each.isdigit() for each in wanted) else ():
+    for _, record, _ in records if any("." in each or each.isdigit() for each in wanted) else ():
         for path, leaf in [each for each in _leaves(record) if fold_title(each[0]) in paths]:
             keys[path] = None
             record.setdefault(path, leaf)
     if len(keys) * len(records) > MAX_CELLS:
         raise too_many_cells(name)
     yield LogRow(1, tuple(map(to_cell, keys)))
-    for line, record in records:
-        yield LogRow(line, tuple(to_cell(record.get(key)) for key in keys))
+    for line, record, unread in records:
+        yield LogRow(line, tuple(to_cell(record.get(key)) for key in keys), unread=unread)
 
 
 def _leaves(value: object, *path: str) -> Iterator[tuple[str, object]]:
@@ -132,14 +147,18 @@ def _leaves(value: object, *path: str) -> Iterator[tuple[str, object]]:
         yield ".".join(path), value
 
 
-def _json_records(text: str, name: str) -> Iterator[tuple[int, dict[str, object]]]:
-    array = parse_json(text, name) if text.lstrip().startswith("[") else None
-    is_array = isinstance(array, list)
-    for line, each in enumerate(array if isinstance(array, list) else io.StringIO(text, None), 1):
-        place, source = f"{name}, line {line}", "" if is_array else each.strip()
-        if source == "{":
-            raise InputError(f"{place}: this object spans lines. Put each on one, as `jq -c` does.")
-        if source or is_array:
-            if not isinstance(record := parse_json(source, place) if source else each, dict):
-                raise InputError(f"{place}: this is not an object. Write one object a line.")
-            yield line, record
+def _json_records(text: str, name: str, wanted: Sequence[str]) -> Iterator[tuple[int, Fields, str]]:
+    """Yield each line's number and object, and its text if it holds none."""
+    if (start := _JSON_START.match(text)) and "[" in start[0]:
+        check_lists(text, name)
+        array = parse_json(text, name)
+        for line, record in enumerate(array if isinstance(array, list) else (), 1):
+            yield (line, record, "") if isinstance(record, dict) else (line, {}, repr(record))
+        return
+    titles = {fold_title(each.partition(".")[0]) for each in wanted}
+    refuse_document(text, name, lambda record: not titles.isdisjoint(map(fold_title, record)))
+    for line, source in enumerate(io.StringIO(text, None), 1):
+        if (found := split_line(source)) and '"' not in found[0]:
+            yield line, found[1], ""
+        elif source.strip():
+            yield line, {}, source.rstrip()

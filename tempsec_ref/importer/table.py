@@ -1,7 +1,7 @@
 """A log as a table, and which column is which."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice
@@ -38,7 +38,9 @@ class LogTable:
         return f"{self.name}, line {line}" + "".join(f", column {each}" for each in titles)
 
     def check_width(self, row: LogRow) -> None:
-        """Refuse a row whose cells may have slipped into other columns."""
+        """Refuse a row that is none, or whose cells may have slipped into other columns."""
+        if row.unread:
+            raise InvalidCellError("the line is not one whole JSON object", row.unread)
         extra = row.cells[len(self.header) :]
         is_odd = bool(extra) and self.delimiter == "," and len(row.cells) > self.narrowest
         if any(cell != "" for cell in extra) or (
@@ -57,6 +59,7 @@ class LogTable:
     def texts_in_use(self) -> Iterator[tuple[int, str]]:
         """Yield with its line each cell that is read, and all of a row that is too wide."""
         for row in self.rows:
+            yield row.line, row.unread
             is_wide = any(row.cells[len(self.header) :])
             for cell in row.cells if is_wide else map(row.at, chain(*self.columns.values())):
                 yield row.line, str(cell)
@@ -91,6 +94,8 @@ def _table(
     check_count(len(lines), name)
     rows = [row for row in lines if not row.is_comment]
     header, widths = [str(cell) for cell in view.header.cells], {len(row.cells) for row in rows}
+    if view.grid.delimiter and not view.score[0] and len(needed) > 1 and not _is_table(rows):
+        raise InputError(f"{name}: this is no table. Export it as CSV, xlsx or JSON Lines.")
     notes = [*view.grid.notes, *filter(None, [view.note])]
     extras = [row.cells[len(header) :] for row in rows]
     # An editor may have trimmed the empty last cell from some of the rows.
@@ -116,6 +121,11 @@ def _table(
     if wanted.get("id") == () and "id" in map(fold_title, header):
         columns["id"] = [_find(header, "id", name, "id")]
     return LogTable(name, header, rows, view.grid.delimiter, min(widths, default=0), columns, notes)
+
+
+def _is_table(rows: Sequence[LogRow]) -> bool:
+    widths = Counter(len(row.cells) for row in rows if len(row.cells) > 1)
+    return 2 * max(widths.values(), default=0) >= len(rows)
 
 
 def _find(header: Sequence[str], wanted: str, name: str, part: str) -> int:

@@ -12,6 +12,7 @@ from pydantic import (
     BaseModel,
     BeforeValidator,
     ConfigDict,
+    Field,
     StrictBool,
     StringConstraints,
     WrapSerializer,
@@ -24,6 +25,9 @@ _Value = TypeVar("_Value")
 
 Name = Annotated[str, StringConstraints(strict=True, min_length=1)]
 Flag = Annotated[StrictBool, BeforeValidator(lambda raw: bool(raw) if is_boolean(raw) else raw)]
+Entries = Annotated[tuple[_Value, ...], Field(fail_fast=True)]
+"""A list that may be long. An error for each of its entries would fill the memory."""
+
 FrozenMap = Annotated[
     Mapping[Name, _Value],
     AfterValidator(lambda mapping: immutabledict(mapping)),  # noqa: PLW0108 - one argument only

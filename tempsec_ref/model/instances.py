@@ -6,7 +6,6 @@ from fractions import Fraction
 from hashlib import sha256
 from typing import (
     TYPE_CHECKING,
-    Annotated,
     Generic,
     Literal,
     Required,
@@ -17,12 +16,12 @@ from typing import (
 )
 
 from immutabledict import immutabledict
-from pydantic import FailFast, Field, model_validator
+from pydantic import Field, model_validator
 
 from tempsec_ref.model.arrival_curve import ArrivalCdf, share_by
 from tempsec_ref.model.clock import Clock
 from tempsec_ref.model.errors import InputError, excerpt
-from tempsec_ref.model.frozen import Frozen, FrozenMap
+from tempsec_ref.model.frozen import Entries, Frozen, FrozenMap
 from tempsec_ref.model.items import IdenticalItem, Item, LengthsItem, PackingItem
 from tempsec_ref.model.numbers import (
     BelowOne,
@@ -63,7 +62,7 @@ class _BaseInstance(Frozen, Generic[_SomeItem]):
     interval: Interval = "closed"
     arrival_cdf: ArrivalCdf | None = None
     clock: Clock | None = None
-    items: Annotated[tuple[_SomeItem, ...], FailFast()] = ()
+    items: Entries[_SomeItem] = ()
 
     @model_validator(mode="after")
     def _items_belong(self) -> Self:

@@ -53,6 +53,10 @@ NumberLike = SupportsFloat | str
 """What may be given for a number: text, or a real number of Python or NumPy."""
 
 
+class TooLongError(ValueError):
+    """It is a number, but one that is over a limit."""
+
+
 def parse_number(raw: object, max_digits: int = MAX_DIGITS) -> Fraction:
     """Read a number exactly, into plain integers. A float stands for its shortest decimal.
 
@@ -132,7 +136,7 @@ def _parse_text(text: str, max_digits: int) -> Fraction:
     # Decimal converts digits without the length limit that int() has.
     top, bottom, exponent = (int(Decimal(part)) if part else None for part in match.groups())
     if exponent and abs(exponent) > max_digits:
-        raise ValueError(
+        raise TooLongError(
             f"the exponent of {excerpt(text)} is over the limit of ±{max_digits:,}. "
             "Use another unit"
         )
@@ -146,8 +150,8 @@ def _power_of_ten(exponent: int) -> int:
     return int(10**exponent)
 
 
-def _too_long(max_digits: int) -> ValueError:
-    return ValueError(f"the number is over the limit of {max_digits:,} digits. Round it")
+def _too_long(max_digits: int) -> TooLongError:
+    return TooLongError(f"the number is over the limit of {max_digits:,} digits. Round it")
 
 
 def format_number(number: Number) -> str:

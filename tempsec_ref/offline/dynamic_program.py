@@ -13,6 +13,8 @@ from math import inf
 from tempsec_ref.offline.deadline import Deadline
 from tempsec_ref.offline.timeline import Timeline
 
+STATES_OF_A_BRIEF_TRY = 1_000_000
+
 _MAX_BYTES = 100 * 2**20
 _BYTES_FOR_A_STATE = 250
 _MAX_SPAN = 200

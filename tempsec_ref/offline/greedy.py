@@ -5,12 +5,10 @@ from fractions import Fraction
 
 from tempsec_ref.model.numbers import SortKey, sort_key
 from tempsec_ref.model.results import total_value
-from tempsec_ref.offline.duality import Relaxation
+from tempsec_ref.offline.duality import Relaxation, Shares, value_of
 from tempsec_ref.offline.timeline import Timeline
 from tempsec_ref.online.first_come import serve_in_order
 from tempsec_ref.proved.contracts import Contract, Number, Offers, Setting
-
-Shares = dict[Contract, Number]
 
 
 def quick_schedule(offers: Offers, timeline: Timeline, setting: Setting) -> list[Contract]:
@@ -33,11 +31,6 @@ def quick_shares(relaxation: Relaxation) -> Shares:
     )
     modes = [True] if relaxation.is_integral else [True, False]
     return max((_fill(order, relaxation.limits, whole=each) for each in modes), key=value_of)
-
-
-def value_of(shares: Shares) -> Fraction:
-    """Return what a solution of the relaxation earns."""
-    return Fraction(sum(contract.value * share for contract, share in shares.items()))
 
 
 def _densest_first(

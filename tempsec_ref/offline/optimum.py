@@ -1,27 +1,23 @@
 """OPT: the best feasible schedule in hindsight."""
 
+from collections.abc import Collection
 from fractions import Fraction
 from typing import SupportsFloat
 
 from tempsec_ref.model.errors import UnfinishedError
 from tempsec_ref.model.instances import Instance
-from tempsec_ref.model.loads import find_violation
 from tempsec_ref.model.numbers import parse_argument, parse_seconds
 from tempsec_ref.model.results import Schedule, total_value
 from tempsec_ref.offline.deadline import Deadline
-from tempsec_ref.offline.duality import optimum_bound, rounded_to_values
+from tempsec_ref.offline.duality import optimum_range, rounded_to_values
 from tempsec_ref.offline.flow import best_flow
 from tempsec_ref.offline.greedy import quick_schedule
 from tempsec_ref.offline.relaxation import solve_relaxation
 from tempsec_ref.offline.results import Bounds, Evidence, Hindsight, HindsightEvidence, Price, Share
-from tempsec_ref.offline.timeline import independent_parts, make_timeline
-from tempsec_ref.online.first_come import serve_in_order
-from tempsec_ref.proved.contracts import Contract, Number, Offers, Setting
+from tempsec_ref.offline.timeline import make_timeline
+from tempsec_ref.proved.contracts import Contract, Offers, Setting
 
 DEFAULT_TIME_LIMIT = 60.0
-
-_Solved = tuple[set[Contract], list[Price], Fraction | None]
-"""A schedule, prices, and an upper bound if a search found one beyond the prices."""
 
 
 def optimum(
@@ -41,24 +37,13 @@ def optimum(
     """
     deadline = Deadline.after(parse_argument("the time limit", time_limit, parse_seconds))
     relaxation, relaxation_evidence = solve_relaxation(instance, deadline.part(1 / 2))
-    offers, setting = instance.offers(), instance.setting
-    solve = _search if instance.problem == "packing" else _route
-    taken, prices, searched = solve(offers, setting, deadline)
-    schedule = [contract for offer in offers for contract in offer if contract in taken]
-    if find_violation(schedule, setting) is not None:
-        raise UnfinishedError("The best schedule failed its exact check. Please report this.")
-    bound = optimum_bound(offers, setting, prices)
-    # For slots nothing rests on a search, so that `certified` comes from the proved checker alone.
-    upper = min(bound, rounded_to_values(relaxation_evidence.bound, offers))
-    upper = upper if searched is None else min(upper, searched)
-    solution = tuple(Share(id=each.id, option=each.option, share=1) for each in schedule)
-    evidence = Evidence(solution=solution, prices=tuple(prices), bound=bound)
-    lower = total_value(schedule)
+    schedule, best, evidence = solve_optimum(instance, deadline, relaxation_evidence.bound)
+    lower, solution = best.lower, evidence.solution
     if lower > relaxation.lower:  # a schedule also solves the relaxation
         relaxation = Bounds.between(lower, relaxation.upper)
         relaxation_evidence = relaxation_evidence.model_copy(update={"solution": solution})
     return Hindsight(
-        optimum=Bounds.between(lower, upper),
+        optimum=best,
         relaxation=relaxation,
         schedule=Schedule.of(schedule),
         certificates=HindsightEvidence(optimum=evidence, relaxation=relaxation_evidence)
@@ -67,39 +52,40 @@ def optimum(
     )
 
 
-def _route(offers: Offers, setting: Setting, deadline: Deadline) -> _Solved:
+def solve_optimum(
+    instance: Instance,
+    deadline: Deadline,
+    relaxed: Fraction,
+    known: Collection[Contract] = (),
+    claim: Fraction | None = None,
+) -> tuple[list[Contract], Bounds, Evidence]:
+    """Find a best schedule, with bounds on OPT and their evidence. OPT* is at most `relaxed`.
+
+    A search starts from a `known` feasible schedule, and ends once it shows whether OPT ≤ `claim`.
+    """
+    offers, setting = instance.offers(), instance.setting
+    upper = rounded_to_values(relaxed, offers)
+    if instance.problem == "packing":
+        from tempsec_ref.offline.parts import search_by_parts  # loads HiGHS
+
+        taken, prices, searched = search_by_parts(offers, setting, deadline, known, claim)
+        upper = min(upper, searched)
+    else:
+        taken, prices = _route(offers, setting, deadline)
+    schedule = [contract for offer in offers for contract in offer if contract in taken]
+    proved = optimum_range(offers, setting, schedule, prices)
+    if proved.lower != total_value(schedule):
+        raise UnfinishedError("The best schedule failed its exact check. Please report this.")
+    solution = tuple(Share(id=each.id, option=each.option, share=1) for each in schedule)
+    evidence = Evidence(solution=solution, prices=tuple(prices), bound=proved.upper)
+    return schedule, Bounds.between(proved.lower, min(proved.upper, upper)), evidence
+
+
+def _route(
+    offers: Offers, setting: Setting, deadline: Deadline
+) -> tuple[set[Contract], list[Price]]:
     timeline = make_timeline(offers, setting)
     columns, rates = best_flow(timeline, deadline)
     if columns is None:
-        return set(quick_schedule(offers, timeline, setting)), timeline.prices(rates), None
-    return {timeline.columns[place].contract for place in columns}, timeline.prices(rates), None
-
-
-def _search(offers: Offers, setting: Setting, deadline: Deadline) -> _Solved:
-    from tempsec_ref.offline.search import Search  # loads HiGHS
-
-    parts = independent_parts(make_timeline(offers, setting))
-    searches: dict[int, Search] = {}
-    for place, part in enumerate(parts):
-        if not deadline.has_passed and (timeline := make_timeline(part, setting)).checkpoints:
-            searches[place] = Search(timeline, deadline)
-    unfinished = list(searches.values())
-    while unfinished and not deadline.has_passed:
-        unfinished = [
-            search
-            for turn, search in enumerate(unfinished)
-            if not search.advance(deadline.part(1 / (len(unfinished) - turn)))
-        ]
-    taken: set[Contract] = set()
-    upper = Fraction(0)
-    for place, part in enumerate(parts):
-        found = serve_in_order(part, setting)
-        ceiling: Number = sum(max(contract.value for contract in offer) for offer in part)
-        if search := searches.get(place):
-            found, ceiling = max(search.best, found, key=total_value), search.upper
-        if total_value(found) < ceiling:
-            quick = quick_schedule(part, make_timeline(part, setting), setting)
-            found = max(found, quick, key=total_value)
-        taken.update(found)
-        upper += ceiling
-    return taken, [price for search in searches.values() for price in search.prices], upper
+        return set(quick_schedule(offers, timeline, setting)), timeline.prices(rates)
+    return {timeline.columns[place].contract for place in columns}, timeline.prices(rates)

@@ -5,8 +5,8 @@ from fractions import Fraction
 from tempsec_ref.model.instances import Instance
 from tempsec_ref.model.numbers import common_denominator, common_divisor, scaled
 from tempsec_ref.offline.deadline import Deadline
-from tempsec_ref.offline.duality import Relaxation, relax, relaxation_bound
-from tempsec_ref.offline.greedy import Shares, quick_shares, value_of
+from tempsec_ref.offline.duality import Relaxation, Shares, relax, relaxation_range, value_of
+from tempsec_ref.offline.greedy import quick_shares
 from tempsec_ref.offline.knapsack import pack
 from tempsec_ref.offline.results import Bounds, Evidence, Price, Share
 from tempsec_ref.proved.checkers.program import packing_program
@@ -28,13 +28,13 @@ def solve_relaxation(instance: Instance, deadline: Deadline) -> tuple[Bounds, Ev
         solution, prices, searched = _solve_knapsack(relaxation, deadline)
     else:
         solution, prices, searched = _take_best(relaxation)
-    bound = relaxation_bound(relaxation, prices)
-    upper = bound if searched is None else min(bound, searched)
-    if value_of(solution) < upper:
-        solution = max(solution, quick_shares(relaxation), key=value_of)
+    found = relaxation_range(relaxation, solution, prices)
+    upper = found.upper if searched is None else min(found.upper, searched)
+    if found.lower < upper and value_of(greedy := quick_shares(relaxation)) > found.lower:
+        solution, found = greedy, relaxation_range(relaxation, greedy, prices)
     shares = [Share(id=each.id, option=each.option, share=x) for each, x in solution.items() if x]
-    evidence = Evidence(solution=tuple(shares), prices=tuple(prices), bound=bound)
-    return Bounds.between(value_of(solution), upper), evidence
+    evidence = Evidence(solution=tuple(shares), prices=tuple(prices), bound=found.upper)
+    return Bounds.between(found.lower, upper), evidence
 
 
 def _take_best(relaxation: Relaxation) -> _Relaxed:

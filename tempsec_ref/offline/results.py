@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import StrictBool, StrictInt
 
-from tempsec_ref.model.frozen import Frozen, Name
+from tempsec_ref.model.frozen import Entries, Frozen, Name
 from tempsec_ref.model.numbers import Computed
 from tempsec_ref.model.results import Schedule
 
@@ -41,8 +41,8 @@ class Price(Frozen):
 class Evidence(Frozen):
     """A feasible `solution`, and `prices` which show that nothing is worth more than `bound`."""
 
-    solution: tuple[Share, ...]
-    prices: tuple[Price, ...]
+    solution: Entries[Share]
+    prices: Entries[Price]
     bound: Computed
 
 

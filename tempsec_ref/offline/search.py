@@ -1,6 +1,6 @@
 """Packing OPT by branch and bound. HiGHS suggests; every bound and schedule is exact."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
@@ -9,7 +9,7 @@ from math import inf
 
 from tempsec_ref.offline.adviser import Advice, Adviser
 from tempsec_ref.offline.deadline import Deadline
-from tempsec_ref.offline.dynamic_program import solve_dynamically
+from tempsec_ref.offline.dynamic_program import STATES_OF_A_BRIEF_TRY, solve_dynamically
 from tempsec_ref.offline.timeline import Timeline
 from tempsec_ref.proved.contracts import Contract
 
@@ -18,8 +18,6 @@ _NODES_BEFORE_A_SHORTCUT = 50
 
 _LARGE = 200
 """With more columns than this, nodes are slow, and the shortcuts come first."""
-
-_STATES_OF_A_BRIEF_TRY = 1_000_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,16 +30,19 @@ class _Node:
 
 
 class Search:
-    """A search that can be stopped and taken up again. Creating it solves the root."""
+    """A search that can be stopped and taken up again. Creating it solves the root.
 
-    def __init__(self, timeline: Timeline, deadline: Deadline) -> None:
+    It starts from the `known` contracts, which must be a feasible schedule.
+    """
+
+    def __init__(self, timeline: Timeline, deadline: Deadline, known: Container[Contract]) -> None:
         self._timeline, self._columns = timeline, timeline.columns
         self._group_of = [group for group in timeline.groups for _ in group]
         amounts = [amount for column in self._columns for _, amount in column.spans]
         self._precision = max(amounts, default=1) << 40
         self._adviser = Adviser(timeline, self._precision)
-        self._best: list[int] = []
-        self._best_value = 0
+        self._best = [place for place, each in enumerate(self._columns) if each.contract in known]
+        self._best_value = sum(self._columns[column].value for column in self._best)
         self._everything = frozenset(range(len(self._columns)))
         root = self._adviser.relax((), self._everything, deadline)
         self.prices = timeline.prices([Fraction(rate, self._precision) for rate in root.rates])
@@ -54,16 +55,23 @@ class Search:
         return [self._columns[column].contract for column in self._best]
 
     @property
+    def lower(self) -> Fraction:
+        """What that schedule earns."""
+        return self._best_value * self._timeline.unit
+
+    @property
     def upper(self) -> Fraction:
         """A value that no schedule exceeds."""
         return max([self._best_value, *(node.bound for node in self._stack)]) * self._timeline.unit
 
-    def advance(self, deadline: Deadline) -> bool:
-        """Search until the deadline, and tell whether the optimum is established."""
+    def advance(self, deadline: Deadline, has_enough: Callable[[], bool]) -> bool:
+        """Search until the deadline, unless the caller has enough. Tell whether no need is left."""
         shortcuts = [partial(self._shortcut, is_brief=each) for each in (True, False)]
         patience = 0 if len(self._columns) > _LARGE else _NODES_BEFORE_A_SHORTCUT
         nodes = 0
-        while self._stack and not deadline.has_passed:
+        while self._stack and not has_enough():
+            if deadline.has_passed:
+                return False
             if shortcuts and nodes == patience and self._stack[-1].bound > self._best_value:
                 shortcuts.pop(0)(deadline)
                 nodes = 0
@@ -74,14 +82,14 @@ class Search:
                 self._stack += self._branch(
                     node, self._adviser.relax(node.taken, node.free, deadline)
                 )
-        return not self._stack
+        return True
 
     def _shortcut(self, deadline: Deadline, *, is_brief: bool) -> None:
         """End the search by dynamic programming, or else ask HiGHS for a better schedule.
 
         Often a better schedule is all that the bound lacks, and HiGHS finds it at once.
         """
-        most_states, share = (_STATES_OF_A_BRIEF_TRY, 1 / 10) if is_brief else (inf, 3 / 4)
+        most_states, share = (STATES_OF_A_BRIEF_TRY, 1 / 10) if is_brief else (inf, 3 / 4)
         best = solve_dynamically(self._timeline, deadline.part(1 / 2), most_states)
         if best is None:
             shares = Adviser(self._timeline, 1).schedule(

@@ -1,5 +1,7 @@
 """A run of Algorithm 2."""
 
+from dataclasses import replace
+
 from tempsec_ref.model.reasons import Rounding
 from tempsec_ref.model.results import Decision, decision
 from tempsec_ref.online.blockers import Blockers
@@ -11,12 +13,20 @@ from tempsec_ref.proved.reference.packing import Solver, scaled_limits
 CHECKED_ITEMS = 300
 """Up to this many items, each LP passes the proved checker, which reads every item every time."""
 
+_FEW_RESOURCES = 100
+
 
 class PackingEngine:
-    """Keeps what is seen and held. `solve` need give x only for the newest item's contracts."""
+    """Keeps what is seen and held. `solve` need give x only for the newest item's contracts.
 
-    def __init__(self, setting: Setting, epsilon: Number, solve: Solver) -> None:
+    If it `omits_empty_rows`, a resource gets a row in the LP only once an item has demanded it.
+    """
+
+    def __init__(
+        self, setting: Setting, epsilon: Number, solve: Solver, *, omits_empty_rows: bool = False
+    ) -> None:
         self._setting, self._epsilon, self._solve = setting, epsilon, solve
+        self._rows = replace(setting, capacities={}, budgets={}) if omits_empty_rows else setting
         self._seen: list[Request] = []
         self._held = empty_timetable()
         self._blockers = Blockers(setting)
@@ -25,7 +35,8 @@ class PackingEngine:
         """Decide the next arrival, with the reasons."""
         setting = self._setting
         self._seen.append(item)
-        limits = scaled_limits(setting, setting.elapsed(item.arrival), self._epsilon)
+        self._add_rows(item)
+        limits = scaled_limits(self._rows, setting.elapsed(item.arrival), self._epsilon)
         solution = self._solve(self._seen, limits)
         self._held, tentative, accepted = decide_packing(self._held, item, setting, solution)
         blocker = None
@@ -43,6 +54,18 @@ class PackingEngine:
             blocker=blocker,
         )
 
+    def _add_rows(self, item: Request) -> None:
+        setting, rows = self._setting, self._rows
+        demanded = {name for contract in item.contracts for name, _ in contract.demand}
+        if new := [it for it in demanded if it not in rows.capacities and it not in rows.budgets]:
+            capacities = {name: setting.limit(name) for name in new if name in setting.capacities}
+            budgets = {name: setting.limit(name) for name in new if name in setting.budgets}
+            self._rows = replace(
+                rows,
+                capacities={**rows.capacities, **capacities},
+                budgets={**rows.budgets, **budgets},
+            )
+
 
 def warm_engine(
     setting: Setting, epsilon: Number, checked_items: int = CHECKED_ITEMS
@@ -50,4 +73,6 @@ def warm_engine(
     """Return an engine that keeps its LP from one arrival to the next."""
     from tempsec_ref.lp.warm.solver import WarmSolver  # loads NumPy
 
-    return PackingEngine(setting, epsilon, WarmSolver(setting, checked_items))
+    has_many = len(setting.capacities) + len(setting.budgets) > _FEW_RESOURCES
+    solver = WarmSolver(setting, checked_items)
+    return PackingEngine(setting, epsilon, solver, omits_empty_rows=has_many)

@@ -11,7 +11,7 @@ from tempsec_ref.formats.text import decode
 from tempsec_ref.formats.validation import check_format, validate
 from tempsec_ref.lp.certificate import StoredCertificate
 from tempsec_ref.model.choices import Choices, choices_from
-from tempsec_ref.model.frozen import Flag, FrozenMap, Lenient, Name
+from tempsec_ref.model.frozen import Entries, Flag, FrozenMap, Lenient, Name
 from tempsec_ref.model.numbers import Computed
 from tempsec_ref.offline.results import Hindsight
 
@@ -63,16 +63,20 @@ class ReasonedDecision(RecordedDecision):
 class RecordedResult(Lenient):
     """What a program says of a run. Programs may add fields of their own, which are not checked."""
 
-    accepted: tuple[Name, ...]
+    accepted: Entries[Name]
     options: FrozenMap[StrictInt] = Field(default_factory=immutabledict)
     value: Computed | None = None
-    decisions: tuple[ReasonedDecision, ...] | None = None
-    certificates: tuple[StoredCertificate, ...] | None = None
+    decisions: Entries[ReasonedDecision] | None = None
+    certificates: Entries[StoredCertificate] | None = None
 
     def choices(self) -> Choices:
         """Return the accepted ids with their options, which the decisions may also name."""
         named = {each.id: each.option for each in self.decisions or () if each.option is not None}
         return choices_from(self.accepted, {**named, **self.options})
+
+
+class BlankResult(RecordedResult):
+    """A file with nothing in it. That accepts no item, but a program that died leaves it too."""
 
 
 def load_result(source: Source, ids: Container[str] = ()) -> RecordedResult | Hindsight:
@@ -81,7 +85,9 @@ def load_result(source: Source, ids: Container[str] = ()) -> RecordedResult | Hi
     The instance's `ids` are needed only to tell JSON from an id that starts with a bracket.
     """
     name = name_of(source)
-    document = _document(decode(read_bytes(source), name), name, ids)
+    document = _document(text := decode(read_bytes(source), name), name, ids)
+    if not text.strip() and not document["accepted"]:
+        return BlankResult(accepted=())
     if document.get("format") == "tempsec-optimum/1":
         return validate(Hindsight, document, name)
     return validate(RecordedResult, document, name)

@@ -16,8 +16,9 @@ from tempsec_ref.model.instances import IdenticalInstance, Instance, PackingInst
 from tempsec_ref.model.numbers import NumberLike
 from tempsec_ref.offline.deadline import Deadline
 from tempsec_ref.oracle.conform.case_runner import CaseRunner
-from tempsec_ref.oracle.conform.cases import OptIn, Selection, select_cases
+from tempsec_ref.oracle.conform.cases import OptIn, Selection
 from tempsec_ref.oracle.conform.judge import NEVER, Fault, Judge
+from tempsec_ref.oracle.conform.playlist import Playlist
 from tempsec_ref.oracle.conform.program import replies_in
 from tempsec_ref.oracle.conform.reproduce import reproduce
 from tempsec_ref.oracle.protocol.replies import (
@@ -158,8 +159,10 @@ def _search(
         for each in dict.fromkeys([frozenset(extensions) - {"half_open"}, frozenset(extensions)])
     ]
     runner = CaseRunner(judge)
-    runner.play_all(chain.from_iterable(map(select_cases, selections)))
+    playlists = [Playlist(selection) for selection in selections]
+    runner.play_all(chain.from_iterable(playlists))
     if not runner.failures:
+        playlists[0].require_items()
         return None
     found = reproduce(runner.failures[problem], judge, Deadline.after(_SHRINK_SECONDS))
     instance = found.instances[-1]

@@ -4,12 +4,21 @@ import errno
 import json
 import os
 from concurrent.futures import ThreadPoolExecutor
-from functools import partial
+from functools import partial, wraps
 from pathlib import Path
 
+import numpy as np
 import pytest
 
-from tempsec_ref import Experiment, InputError, Scheduler, sweep
+from tempsec_ref import (
+    Experiment,
+    IdenticalInstance,
+    InputError,
+    PackingInstance,
+    Scheduler,
+    examples,
+    sweep,
+)
 from tempsec_ref.experiments.sweeps import read_cells
 from tests.experiments.test_policies import OUTSIDE, SMALL, Refusing
 from tests.support import identical, tempsec
@@ -85,13 +94,18 @@ def test_without_a_version_a_policy_is_measured_again_and_no_cell_is_lost(monkey
     assert list(read_cells("kept.json")) == [before, after]
 
 
+class Namesake:
+    class Scheduler(Refusing):
+        pass
+
+
 def test_a_cell_is_resumed_only_for_the_same_policy_and_version(monkeypatch):
     asked = [
         {},
         {"policy": Scheduler, "policy_version": "1"},
         {"policy": Scheduler, "policy_version": "2"},
         {"policy": Refusing, "policy_version": "1"},
-        {"policy": type("Scheduler", (Refusing,), {}), "policy_version": "1"},
+        {"policy": Namesake.Scheduler, "policy_version": "1"},
         {"policy": partial(Refusing, 1), "policy_version": "1"},
         {"policy": partial(Refusing, 2), "policy_version": "1"},
         {"policy": [*OUTSIDE, "first come"], "policy_version": "1"},
@@ -119,3 +133,96 @@ def test_the_command_resumes_a_policy_only_under_a_version(monkeypatch):
     assert (
         "The policy less Algorithm 3" in simulated("--policy-version", "1").stdout == first.stdout
     )
+
+
+class Threshold:
+    def __init__(self, _parameters, least=0):
+        self._least, self._is_free = least, True
+
+    def offer(self, item):
+        accepted = bool(self._is_free and item.value >= np.max(self._least))
+        self._is_free &= not accepted
+        return accepted
+
+
+class Maker:
+    def __init__(self, least):
+        self.least = least
+
+    def __call__(self, parameters):
+        return Threshold(parameters, self.least)
+
+
+def closure(least):
+    return lambda parameters: Threshold(parameters, least)
+
+
+def in_a_long_array(least):
+    return partial(Threshold, least=np.array([0] * 999 + [least] + [0] * 999))
+
+
+ONE_SLOT = [
+    Experiment(instance=IdenticalInstance(gamma=1, capacity=1), family="equal", items=3, trials=2)
+]
+
+
+@pytest.mark.parametrize(
+    "factory",
+    [
+        closure,
+        Maker,
+        lambda least: Maker(least).__call__,
+        in_a_long_array,
+        lambda least: wraps(Threshold)(closure(least)),
+    ],
+    ids=["closure", "object", "method", "array", "wrapper"],
+)
+def test_policies_of_one_name_neither_resume_nor_replace_each_other(factory, tmp_path):
+    kept = tmp_path / "kept.json"
+    cells = [
+        next(sweep(ONE_SLOT, kept, policy=factory(n), policy_version="1")) for n in (0, 10**15)
+    ]
+    assert [cell.policy_to_relaxation.estimate for cell in cells] == [1, 0]
+    assert "always measured again" in cells[0].notes[-1]
+    assert len(json.loads(kept.read_text())["cells"]) == 2
+
+
+@pytest.mark.parametrize("policy", [Threshold, partial(Threshold, least=[1, 2.5])])
+def test_a_policy_whose_name_tells_it_apart_resumes(policy, tmp_path, monkeypatch):
+    (first,) = sweep(ONE_SLOT, tmp_path / "kept.json", policy=policy, policy_version="1")
+    monkeypatch.delattr("tempsec_ref.experiments.sweeps.measure")
+    assert list(sweep(ONE_SLOT, tmp_path / "kept.json", policy=policy, policy_version="1")) == [
+        first
+    ]
+    assert "Threshold" in first.policy.maker
+
+
+def test_a_cell_records_all_that_its_digest_covers(tmp_path):
+    instance = PackingInstance(
+        gamma="1/2",
+        capacities={"a": 2, "b": 3},
+        budgets={"c": 5},
+        epsilon=0,
+        seed=4,
+        interval="half_open",
+        arrival_cdf=[[0, 0], ["1/2", "1/4"], [1, 1]],
+    )
+    asked = Experiment(
+        instance=instance,
+        family="uniform",
+        items=3,
+        trials=2,
+        seed=7,
+        optimum=True,
+        ignore_cdf=True,
+    )
+    list(sweep([asked], tmp_path / "kept.json"))
+    (cell,) = json.loads((tmp_path / "kept.json").read_text())["cells"]
+    fields = {name: cell[name] for name in Experiment.model_fields if name != "instance"}
+    assert Experiment(instance=cell["parameters"], **fields).digest() == cell["digest"]
+    studio = examples()["studio"]
+    given = [
+        Experiment(instance=studio.model_copy(update={"items": items}), trials=1)
+        for items in (studio.items[1:], studio.items[:-1])
+    ]
+    assert len({cell.items_digest for cell in sweep(given)}) == 2

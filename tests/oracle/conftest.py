@@ -40,6 +40,10 @@ def in_a_scratch_folder(tmp_path, monkeypatch):
 
 
 @pytest.fixture
-def without_shrinking(monkeypatch):
-    monkeypatch.setattr(f"{CONFORM}.run.SHRINK_SECONDS", 0)
+def without_diagnosis(monkeypatch):
     monkeypatch.setattr(f"{CONFORM}.diagnose._FURTHER_SECONDS", 0)
+
+
+@pytest.fixture
+def without_shrinking(monkeypatch, without_diagnosis):  # noqa: ARG001 - a fixture
+    monkeypatch.setattr(f"{CONFORM}.run.SHRINK_SECONDS", 0)

@@ -61,7 +61,7 @@ def proofs_of(path):
     """Name the proofs that speak of a module, which spares rebuilding the others."""
     if "checkers" in path.parts:
         # A checker that passes nothing is sound, so only its examples can tell.
-        theorems = "Prices" if path.stem == "optimum" else "Programs"
+        theorems = "Range" if path.stem == "optimum" else "Programs"
         return [f"checkers/{theorems}.vo", "checkers/ExamplesCheckers.vo"]
     is_reference = "reference" in path.parts or path.stem == "feasibility"
     return ["Statements.vo"] if is_reference or path.stem == "contracts" else ["engine/Steps.vo"]
@@ -93,7 +93,7 @@ def test_an_edit_breaks_a_proof_unless_it_bears_only_on_speed(name, path, edited
 
 def test_there_are_edits_of_each_kind():
     names = [name for name, *_ in edits()]
-    assert sum(name.endswith(": True") for name in names) == 5
+    assert sum(name.endswith(": True") for name in names) == 6
     assert {
         "ranking: first.value < second.value",
         "slots: ahead <= cutoff",

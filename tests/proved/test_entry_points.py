@@ -6,7 +6,7 @@ import pytest
 
 from tempsec_ref import Scheduler, compare, examples, optimum, run, save, verify
 from tempsec_ref.proved.checkers.lp import find_flaws
-from tempsec_ref.proved.checkers.optimum import price_bound
+from tempsec_ref.proved.checkers.optimum import supported_range
 from tempsec_ref.proved.engine.admission import find_overload, fits
 from tempsec_ref.proved.engine.packing import decide_packing
 from tempsec_ref.proved.engine.slots import decide_identical, decide_lengths
@@ -135,6 +135,8 @@ def test_the_assertions_decide_each_item(problem):
     assert calls([find_overload], asserting(assert_keeps_invariants)) > 0
 
 
-@pytest.mark.parametrize("name", ["studio", "consultants"])
-def test_a_certified_optimum_rests_on_the_proved_bound(name):
-    assert calls([price_bound], lambda: optimum(examples()[name])) > 0
+def test_each_range_that_is_found_or_verified_is_the_proved_one(instance):
+    ranges = 1 if instance.problem == "packing" else 2  # OPT, and OPT* where it is a knapsack
+    found = optimum(instance, certificates=True)
+    assert calls([supported_range], lambda: optimum(instance)) >= ranges
+    assert calls([supported_range], lambda: verify(instance, found)) >= ranges

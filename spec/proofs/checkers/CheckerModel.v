@@ -1,8 +1,18 @@
-(** The LP of Algorithm 2 and its one optimum, as the specification has them. *)
+(** OPT, and the LP of Algorithm 2 with its one optimum, as the specification has them. *)
 From Tempsec Require Export Model OptionsModel Engine Checkers.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope ring_scope.
+
+(** All ways to take at most one contract of each offer. *)
+Fixpoint choices (offers : seq (seq Contract)) : seq (seq Contract) :=
+  if offers is offer :: rest then
+    choices rest ++ [seq c :: others | c <- offer, others <- choices rest]
+  else [:: [::]].
+
+(** Rule 10: the highest value of any that is feasible. *)
+Definition optimum_of setting offers :=
+  \big[Num.max/0]_(choice <- choices offers | is_feasible choice setting) total_value choice.
 
 Section Lp.
 Variables (setting : Setting) (offers : seq (seq Contract)) (sizes : seq (text * rational)).

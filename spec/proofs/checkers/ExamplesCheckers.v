@@ -1,5 +1,6 @@
 (** Inputs that meet the hypotheses of the theorems on the checkers. *)
-From Tempsec Require Import CheckerModel Constructs Feasibility Examples OneOption Series Slackness.
+From Tempsec Require Import CheckerModel EngineModel Constructs Feasibility Examples OneOption.
+From Tempsec Require Import Series Slackness.
 Local Open Scope ring_scope.
 
 Definition cpu := text_of "cpu".
@@ -81,6 +82,24 @@ Example prices_meet_the_best_schedule :
 Proof.
 by split; [apply/is_feasible_iff_feasible | rewrite /total_value !big_cons big_nil]; vm_compute.
 Qed.
+
+(** Options, a budget, durations and half-open intervals. "b" starts just as "a" ends, and the
+    budget pays for one dear option. What is too much in a schedule does not count. *)
+Example a_schedule_and_prices_pin_the_optimum :
+  let cash := text_of "cash" in
+  let setting := Setting.make (1/2) [:: (cpu, 1)] [:: (cash, 1)] true id in
+  let cheap name time := Contract.make (text_of name) 1 time (1/4) 0 [:: (cpu, 1)] (Some 0) in
+  let dear name time :=
+    Contract.make (text_of name) 3 time (1/4) 0 [:: (cash, 1); (cpu, 1)] (Some 1) in
+  let offers := [:: [:: cheap "a"%string 0; dear "a"%string 0];
+                    [:: cheap "b"%string (1/4); dear "b"%string (1/4)]] in
+  let best := [:: dear "a"%string 0; cheap "b"%string (1/4)] in
+  let too_dear := [:: dear "a"%string 0; dear "b"%string (1/4)] in
+  [&& valid_setting setting, valid_arrivals setting (flatten offers), uniq (flatten offers),
+    all (fun c => is_on_time c && no_negative_demand c) best,
+    supported_range offers setting best [:: (cash, 1, 2)] 1 == (4, 4)
+    & supported_range offers setting too_dear [::] 1 == (3, 6)].
+Proof. by vm_compute. Qed.
 
 (** Three jobs of different lengths serve one slot for all but a tenth of the time 1 + γ. *)
 Example short_jobs_nearly_fill_the_relaxation :

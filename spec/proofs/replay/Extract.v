@@ -10,4 +10,4 @@ Extract Constant Qreduction.Qred => "fun { qnum; qden } ->
 
 Extraction "reference.ml" fraction scale_identical scale_lengths scale_packing
   no_history decide_identical decide_lengths decide_packing
-  offers_in_tie_order packing_program find_flaws shares_by_contract price_bound round_down.
+  offers_in_tie_order packing_program find_flaws shares_by_contract supported_range.

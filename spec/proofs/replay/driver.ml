@@ -87,11 +87,11 @@ let certificate setting =
     show_number place) flaws;
   if flaws = [] then show_list show_number (List.map snd (Code.shares_by_contract offers solution))
 
-let prices setting =
-  let offers = list (list contract) () in
+let range setting =
+  let offers, schedule = pair (list (list contract)) (list contract) () in
   let quotes, step = pair (list (pair (pair text number) number)) number () in
-  let bound = Code.price_bound offers setting quotes in
-  List.iter show_number [ bound; Code.round_down bound offers step ]
+  let lower, upper = Code.supported_range offers setting schedule quotes step in
+  List.iter show_number [ lower; upper ]
 
 let answer () =
   (match pair word setting () with
@@ -106,7 +106,7 @@ let answer () =
         (fun history item -> Code.decide_lengths history item setting alpha)
   | "packing", setting -> packing setting
   | "certificate", setting -> certificate setting
-  | _, setting -> prices setting);
+  | _, setting -> range setting);
   print_newline ()
 
 let () = ignore (list answer ())

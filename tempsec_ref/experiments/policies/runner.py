@@ -5,7 +5,6 @@ import shlex
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from fractions import Fraction
-from functools import partial
 from typing import TYPE_CHECKING, get_args
 
 from tempsec_ref.experiments.experiment import PolicyRecord, short_hash
@@ -13,6 +12,7 @@ from tempsec_ref.experiments.policies.disguise import disguised
 from tempsec_ref.experiments.policies.failures import Recording, RoundingFailure, failure_of
 from tempsec_ref.experiments.policies.in_process import InProcess
 from tempsec_ref.experiments.policies.interface import PolicyError, PolicyLike, PolicyMaker
+from tempsec_ref.experiments.policies.names import full_name, is_told_apart
 from tempsec_ref.formats.files import Source
 from tempsec_ref.model.choices import contracts_of
 from tempsec_ref.model.errors import InputError, excerpt, printable
@@ -25,6 +25,7 @@ from tempsec_ref.oracle.conform.judge import Fault, Judge
 from tempsec_ref.oracle.conform.program import Candidate
 from tempsec_ref.oracle.conform.reproduce import SHRINK_SECONDS, Failure, Reproduction, reproduce
 from tempsec_ref.oracle.protocol import Profile
+from tempsec_ref.oracle.protocol.int64 import with_horizon
 from tempsec_ref.oracle.protocol.profiles import for_profile
 from tempsec_ref.oracle.protocol.replies import ProtocolError, Reply, read_answer
 from tempsec_ref.oracle.saved_failures import DEFAULT_FOLDER, program_flags
@@ -82,16 +83,31 @@ class PolicyRunner:
             return printable(shlex.join(self.command))
         return str(getattr(self.policy, "__name__", type(self.policy).__name__))
 
+    @property
+    def can_resume(self) -> bool:
+        """Whether its name and version tell it from every other policy."""
+        return self.version is not None and (bool(self.command) or is_told_apart(self.policy))
+
     def record(self, earned: Iterable[Fraction | None] = ()) -> PolicyRecord:
         """Describe the policy for a cell.
 
-        Without a version, only what it `earned` in the trials tells it from another of its name.
+        Unless it can resume, only what it `earned` in the trials tells it from another of its name.
         So measuring it again replaces no stored cell that has other figures.
         """
-        mark = self.version or [format_number(value or 0) for value in earned]
-        digest = short_hash(ascii((self.command or _full_name(self.policy), self.profile, mark)))
+        figures = [format_number(value or 0) for value in earned]
+        versioned = figures if self.version is None else [self.version, figures]
+        maker = None if self.command else full_name(self.policy)
+        identity = (
+            self.command or maker,
+            self.profile,
+            self.version if self.can_resume else versioned,
+        )
         return PolicyRecord(
-            name=self.name, version=self.version, profile=self.profile, digest=digest
+            name=self.name,
+            maker=maker,
+            version=self.version,
+            profile=self.profile,
+            digest=short_hash(ascii(identity)),
         )
 
     def play(self, instance: Instance, name: str) -> list[Contract] | Failure:
@@ -126,13 +142,15 @@ class PolicyRunner:
             fault = judge.play(arrivals.instance(len(heard))) or fault
         if fault:
             shown = arrivals.instance(fault.length or None)
+            if self.profile == "int64":
+                shown = with_horizon(shown, int(arrivals.horizon))
             return failure_of(name, shown, fault, heard, self.profile)
         return accepted
 
     def error_for(self, failure: Failure) -> PolicyError:
         """Shrink and save a failure, as `conform` does."""
         fault, is_rounding = failure.fault, isinstance(failure, RoundingFailure)
-        found = Reproduction(failure.name, (failure.instance,), fault, fault.message)
+        found = Reproduction(failure.name, (failure.instance,), fault, fault.message, self.profile)
         if fault.length and not is_rounding:  # with no length, it failed after its last answer
             with self._player() as player:
                 judge = Judge(player, self.profile, feasible_only=True)
@@ -159,13 +177,6 @@ class PolicyRunner:
                 yield candidate
         else:
             yield InProcess(self.policy)
-
-
-def _full_name(maker: object) -> str:
-    if isinstance(maker, partial):
-        return f"{_full_name(maker.func)}{maker.args}{maker.keywords}"
-    named = maker if hasattr(maker, "__qualname__") else type(maker)
-    return f"{getattr(named, '__module__', '')}.{named.__qualname__}"
 
 
 def runner_for(

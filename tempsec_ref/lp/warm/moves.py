@@ -53,11 +53,12 @@ class Moves:
     """Moves are numbered, and each list and array here has an entry for each.
 
     The first ones leave a unit of a resource idle. Each belongs to an item without options.
+    `spare` axes are for resources that are named only later.
     """
 
-    def __init__(self, resources: Sequence[str]) -> None:
-        count = len(resources)
-        self._axis_of = {name: axis for axis, name in enumerate(resources, start=1)}
+    def __init__(self, resources: Sequence[str], spare: int = 0) -> None:
+        self.axes = count = len(resources) + spare
+        self.axis_of = {name: axis for axis, name in enumerate(resources, start=1)}
         self._order: list[tuple[int, str]] = []
         self._limits_denominator = 1
         self.in_tie_order: list[LpItem] = []
@@ -65,7 +66,7 @@ class Moves:
         self.room: IntVector = {DENOMINATOR: 1}
         self.items = [LpItem([{}], 1, range(move, move + 1), 0) for move in range(count)]
         self.targets = [0] * count
-        self.changes = [{axis: 1} for axis in self._axis_of.values()]  # target less chosen
+        self.changes = [{axis: 1} for axis in range(1, count + 1)]  # target less chosen
         self.ranks = np.full(count, _AFTER_EVERY_ITEM)
         self.is_forward = np.zeros(count, np.bool_)  # to an earlier choice, which rule 8 prefers
         self.table = SignTable(count + 1)
@@ -74,8 +75,10 @@ class Moves:
 
     def add(self, request: Request) -> LpItem:
         """Add an item, as refused."""
+        for name in (name for each in request.contracts for name, _ in each.demand):
+            self.axis_of.setdefault(name, len(self.axis_of) + 1)
         options = [
-            {VALUE: each.value, **{self._axis_of[name]: amount for name, amount in each.demand}}
+            {VALUE: each.value, **{self.axis_of[name]: amount for name, amount in each.demand}}
             for each in request.contracts
         ]
         denominator = common_denominator(each for option in options for each in option.values())
@@ -97,7 +100,7 @@ class Moves:
     def set_limits(self, limits: Mapping[str, Number]) -> None:
         """Replace the right-hand side."""
         denominator = common_denominator(limits.values())
-        vector = _whole({self._axis_of[name]: size for name, size in limits.items()}, denominator)
+        vector = _whole({self.axis_of[name]: size for name, size in limits.items()}, denominator)
         without_limits = _room_after(self.room, self.limits, 1, self._limits_denominator)
         self.room = _room_after(without_limits, vector, -1, denominator)
         self.limits, self._limits_denominator = vector, denominator
@@ -128,7 +131,7 @@ class Moves:
         """Return the share of each moved item that stays with its whole choice."""
         shares: dict[LpItem, Ratio] = {}
         for move, (top, bottom) in levels.items():
-            if move >= len(self._axis_of):
+            if move >= self.axes:
                 rest, whole = shares.get(self.items[move], (1, 1))
                 shares[self.items[move]] = rest * bottom - top * whole, whole * bottom
         return shares

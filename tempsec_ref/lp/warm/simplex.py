@@ -26,8 +26,8 @@ from tempsec_ref.proved.contracts import Number, Request
 class Simplex:
     """The basis has as many moves as there are resources. At its prices, every other move loses."""
 
-    def __init__(self, resources: Sequence[str]) -> None:
-        self._moves = Moves(resources)
+    def __init__(self, resources: Sequence[str], spare: int = 0) -> None:
+        self._moves = Moves(resources, spare)
         self._added = 0
         # The inverse: the row of a basic move is positive on it, and 0 on the other basic moves.
         self._rows = dict(enumerate(self._moves.changes))

@@ -7,13 +7,17 @@ from functools import partial
 
 from tempsec_ref.lp.certificate import checked, solve_by
 from tempsec_ref.lp.rows import prorated
+from tempsec_ref.lp.simplex import Hint, optimise
 from tempsec_ref.lp.warm.simplex import Simplex
 from tempsec_ref.proved.contracts import Contract, Number, Request, Setting
 from tempsec_ref.proved.engine.tally import empty_tally, highest_first, weight_before, with_entry
 
+_MOST_AXES = 2_000
+"""The table of signs grows with the square of these. Beyond them, the sparse method takes over."""
+
 
 class WarmSolver:
-    """A `Solver` for items that are seen one by one.
+    """A `Solver` for items that are seen one by one, and for rows that may grow with them.
 
     While at most `checked_items` are seen, each answer passes the proved checker. After that it
     passes the simplex method's own check, and has x only for the newest item.
@@ -22,9 +26,9 @@ class WarmSolver:
     def __init__(self, setting: Setting, checked_items: int) -> None:
         self._setting, self._checked_items = setting, checked_items
         self._prorated: list[Request] = []
-        resources = sorted((*setting.capacities, *setting.budgets))
-        self._simplex = Simplex(resources)
-        self._is_knapsack = len(resources) == 1
+        self._resources = len(setting.capacities) + len(setting.budgets)
+        self._simplex, self._axes = Simplex([]), 0
+        self._is_knapsack = self._resources == 1
         self._by_density = empty_tally()
 
     def __call__(
@@ -40,9 +44,14 @@ class WarmSolver:
             share = self._knapsack_share(contracts[0], *limits.values())
             if not is_checked:
                 return {newest.contracts[0]: share}
+        if len(limits) > _MOST_AXES:
+            return solve_by(partial(optimise, hint=Hint()), self._setting, seen, limits)
+        if len(limits) > self._axes:  # doubling makes it rare to start afresh
+            self._axes = min(2 * len(limits), self._resources, _MOST_AXES)
+            self._simplex = Simplex(sorted(limits), self._axes - len(limits))
         answer = self._simplex.solve(self._prorated, limits)
         if is_checked:
-            prove = partial(checked, certificate=answer.certificate(len(limits)))
+            prove = partial(checked, certificate=answer.certificate())
             return solve_by(prove, self._setting, seen, limits)
         return dict(zip(newest.contracts, answer.shares(answer.moves.items[-1]), strict=True))
 

@@ -29,10 +29,10 @@ class Vertex:
         shares[item.chosen] = 1 - sum(shares.values())
         return tuple(shares.get(option, 0) for option in range(len(item.moves)))
 
-    def certificate(self, resources: int) -> StoredCertificate:
+    def certificate(self) -> StoredCertificate:
         """Give a price to each row: the resources, and then the items with several options."""
         items = self.moves.in_tie_order
-        rows = [self._profit({axis: -1}, 1) for axis in range(1, resources + 1)]
+        rows = [self._profit({axis: -1}, 1) for _, axis in sorted(self.moves.axis_of.items())]
         rows += [
             self._price_of_choosing(rank, item)
             for rank, item in enumerate(items)

@@ -1,10 +1,11 @@
 """Play cases in order, record each outcome, and stop where going on would tell nothing new."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fnmatch import fnmatchcase
 from heapq import heappop, heappush
 from itertools import compress
 
+from tempsec_ref.formats.wording import counted
 from tempsec_ref.model.errors import excerpt
 from tempsec_ref.model.instances import Instance, Problem
 from tempsec_ref.model.items import Item
@@ -44,7 +45,9 @@ class CaseRunner:
             )
             if is_pointless and not self._keep_going:
                 return "The longer cases were not played; --keep-going plays them."
-            if fault := self._play(case):
+            fault = self._play(case)
+            progress()
+            if fault:
                 has_failed_vector |= case.stage == "short vector"
                 breakdowns += fault.kind in (CRASH, BAD_ANSWER, FLOOD)
                 if fault.kind in SLOW_FAULTS or breakdowns == _MAX_BREAKDOWNS:
@@ -54,8 +57,23 @@ class CaseRunner:
                         f"It stopped after {cause}. Mend that, or get past it with --problem or "
                         "--known-failures."
                     )
-            progress()
         return None
+
+    @property
+    def has_passed(self) -> bool:
+        """Whether each case so far came out as expected."""
+        return all(outcome.status in ("passed", "known failure") for outcome in self.outcomes)
+
+    def notes(self) -> Iterator[str]:
+        """Name what a whole run has left unjudged."""
+        for glob in self._known:
+            if not any(fnmatchcase(outcome.name, glob) for outcome in self.outcomes):
+                yield f"--known-failures: {excerpt(glob)} names no case that was played."
+        if self._judge.excused:
+            yield (
+                f"{counted(self._judge.excused, 'case')} ended early, at an overload too slight "
+                "for doubles to show. --profile exact judges those."
+            )
 
     def conclude(self, ending: Fault | None) -> None:
         """Add what only a whole run shows: how it ended, and known failures that pass."""

@@ -9,6 +9,7 @@ from tempsec_ref.formats.files import Source, write_bytes
 from tempsec_ref.formats.instances import instance_text
 from tempsec_ref.model.frozen import Frozen
 from tempsec_ref.oracle.conform.reproduce import Reproduction
+from tempsec_ref.oracle.protocol import Profile
 from tempsec_ref.oracle.protocol.messages import arrival_message, horizon_for, start_message
 from tempsec_ref.oracle.protocol.trace_writer import trace_lines
 from tempsec_ref.oracle.saved_failures import failure_path, replay_command
@@ -38,7 +39,9 @@ def save(found: Reproduction, folder: Source, flags: Sequence[str]) -> Counterex
     """Write a failure's instances. The `flags` and command are those that replay them."""
     *earlier, instance = found.instances
     if len(earlier) > 1:
-        traces = (trace_lines(f"earlier-{n}", each, "exact") for n, each in enumerate(earlier, 1))
+        # Ticks must be kept as they were sent, and doubles would round.
+        profile: Profile = "int64" if found.profile == "int64" else "exact"
+        traces = (trace_lines(f"earlier-{n}", each, profile) for n, each in enumerate(earlier, 1))
         trace = b"".join(chain.from_iterable(traces))
         files = [_write(folder, "earlier.jsonl", trace)]
     else:

@@ -74,6 +74,8 @@ class Judge:
         self.transcripts: list[Transcript] = []
         """The replies to each short instance played. A diagnosis must explain them all."""
         self.latest_replies: list[Reply] = []
+        self.excused = 0
+        """How many instances have ended at an overload that passed."""
 
     def play(self, instance: Instance, deadline: Deadline = NEVER) -> Fault | None:
         """Return the first fault, unless the deadline comes before it."""
@@ -109,6 +111,7 @@ class Judge:
         # A case's margins were checked for the reference's schedule, and this is another.
         is_lenient = self.profile == "float" and self._allows_rounding
         if is_lenient and not fits_clearly(last, earlier, instance.setting):
+            self.excused += 1
             return earlier
         message = Explainer.of(instance, self.profile).overload(fault.reply, last, earlier)
         return replace(fault, kind=OVERLOAD, message=message)

@@ -5,8 +5,9 @@ from typing import Literal
 from pydantic import StrictBool, StrictInt, StrictStr
 
 from tempsec_ref.model.frozen import Frozen
-from tempsec_ref.model.instances import Problem
+from tempsec_ref.model.instances import Interval, Problem
 from tempsec_ref.model.results import DecidedBy
+from tempsec_ref.oracle.conform.cases import OptIn
 from tempsec_ref.oracle.conform.counterexamples import Counterexample
 
 CaseStatus = Literal["passed", "failed", "known failure", "unexpected pass"]
@@ -32,13 +33,20 @@ class Reach(Frozen):
 
 
 class Conformance(Frozen):
-    """A whole run. If it `stopped_early`, it failed, and `stop_reason` says how to go on."""
+    """A whole run. If it `stopped_early`, it failed, and `stop_reason` says how to go on.
+
+    `extensions` and `intervals` are those of the cases that were played. `notes` name what was
+    asked for in vain.
+    """
 
     passed: StrictBool
     stopped_early: StrictBool
     stop_reason: StrictStr | None = None
     decided_by: DecidedBy = "tested"
     reach: tuple[Reach, ...] = ()
+    extensions: tuple[OptIn, ...] = ()
+    intervals: tuple[Interval, ...] = ()
+    notes: tuple[StrictStr, ...] = ()
     counterexamples: tuple[Counterexample, ...]
     cases: tuple[CaseOutcome, ...]
 

@@ -14,6 +14,7 @@ from tempsec_ref.oracle.conform.program import Candidate
 from tempsec_ref.oracle.conform.shrink import fewest, shrink
 from tempsec_ref.oracle.diagnosis.explanations import Explainer
 from tempsec_ref.oracle.protocol import Profile
+from tempsec_ref.oracle.protocol.int64 import with_horizon
 from tempsec_ref.oracle.protocol.messages import horizon_for
 from tempsec_ref.oracle.protocol.profiles import admits, remark_on_numbers
 from tempsec_ref.oracle.protocol.replies import BAD_ANSWER, HANG, NO_FLUSH, WRONG_DECISION, reply_of
@@ -184,11 +185,12 @@ class _Reproducer:
         return replace(ending, length=len(instance.items))
 
     def _sent_part(self, instance: Instance, fault: Fault) -> Instance:
-        """Drop the items after a fault, unless they were seen at once or changed the ticks."""
+        """Drop the items after a fault, unless they were seen at once. The ticks stay as sent."""
         if fault.length >= len(instance.items) or not self._judge.is_live:
             return instance
         start, profile = with_items(instance, instance.items[: fault.length]), self._judge.profile
-        return start if horizon_for(start, profile) == horizon_for(instance, profile) else instance
+        horizon = horizon_for(instance, profile)
+        return start if horizon_for(start, profile) == horizon else with_horizon(start, horizon)
 
 
 def _explained(failure: Failure, judge: Judge, *, recurs: bool) -> Reproduction:

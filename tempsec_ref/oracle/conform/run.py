@@ -7,15 +7,14 @@ from typing import SupportsFloat
 from tempsec_ref.formats.files import Source
 from tempsec_ref.offline.deadline import Deadline
 from tempsec_ref.oracle.conform.case_runner import CaseRunner
-from tempsec_ref.oracle.conform.cases import Selection, select_cases
+from tempsec_ref.oracle.conform.cases import Selection
 from tempsec_ref.oracle.conform.counterexamples import save
 from tempsec_ref.oracle.conform.judge import Judge
+from tempsec_ref.oracle.conform.playlist import Playlist
 from tempsec_ref.oracle.conform.program import BatchCandidate, Candidate
 from tempsec_ref.oracle.conform.report import Conformance
 from tempsec_ref.oracle.conform.reproduce import SHRINK_SECONDS, reproduce
 from tempsec_ref.oracle.saved_failures import DEFAULT_FOLDER, program_flags
-
-BATCH_CASES = 20
 
 _Progress = Callable[[], None]
 
@@ -46,8 +45,10 @@ def conform(
     what to call at each attempt to shrink it.
     """
     selection = selection or Selection()
-    if batch and "cases" not in selection.model_fields_set:
-        selection = selection.model_copy(update={"cases": BATCH_CASES})
+    playlist = Playlist(selection, batch=batch, feasible_only=feasible_only)
+    notes = []
+    if keep_going and selection.replay:
+        notes.append("--keep-going has no effect, as a wrong answer never ends a replay.")
     with (BatchCandidate if batch else Candidate)(command, selection.profile, timeout) as candidate:
         judge = Judge(
             candidate,
@@ -57,9 +58,12 @@ def conform(
             allows_rounding=not selection.replay,
         )
         runner = CaseRunner(judge, list(known_failures), keep_going=keep_going)
-        stop_reason = runner.play_all(select_cases(selection), progress)
+        stop_reason = runner.play_all(playlist, progress)
         if stop_reason is None:
             runner.conclude(candidate.finish())
+            notes += (*playlist.notes(), *runner.notes())
+        if runner.has_passed and not batch:  # a batch answers even a case without items
+            playlist.require_items()
         deadline, found = Deadline.after(0 if selection.replay else SHRINK_SECONDS), []
         for place, failures in enumerate(runner.failures.values()):
             with shrinking(min(each.fault.length for each in failures)) as step:
@@ -69,11 +73,14 @@ def conform(
     flags = [flag for flag, is_set in modes.items() if is_set]
     flags += program_flags(selection.profile, command, timeout)
     return Conformance(
-        passed=all(outcome.status in ("passed", "known failure") for outcome in runner.outcomes),
+        passed=runner.has_passed,
         stopped_early=stop_reason is not None,
         stop_reason=stop_reason,
         decided_by=runner.decided_by,
         reach=tuple(runner.reach.values()),
+        extensions=sorted(playlist.extensions),
+        intervals=sorted(playlist.intervals),
+        notes=notes,
         counterexamples=tuple(save(each, folder, flags) for each in found),
         cases=tuple(runner.outcomes),
     )

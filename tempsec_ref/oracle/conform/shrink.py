@@ -75,7 +75,7 @@ def _apply(instance: Instance, changes: _Changes) -> Instance | None:
 
 
 def _complexity(instance: Instance) -> tuple[int, int, int, str]:
-    text = instance.model_dump_json(exclude={"clock"}, exclude_none=True)
+    text = instance.model_dump_json(exclude_none=True)
     return len(instance.items), getattr(instance, "capacity", 0), len(text.encode()), text
 
 
@@ -165,7 +165,7 @@ def _tighter_settings(instance: Instance) -> Iterator[_Changes]:
 
 
 def _plainer_settings(instance: Instance) -> Iterator[_Changes]:
-    yield from ({"arrival_cdf": None}, {"seed": 0})
+    yield from ({"clock": None}, {"arrival_cdf": None}, {"seed": 0})
     for name, value in instance:
         if isinstance(value, Fraction):
             yield from ({name: plainer} for plainer in _plainer(value))

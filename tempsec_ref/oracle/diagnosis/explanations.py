@@ -11,7 +11,7 @@ from tempsec_ref.model.numbers import parse_number, scaled
 from tempsec_ref.model.reasons import Prefix, Rank, Reason, Rounding
 from tempsec_ref.model.results import Decision
 from tempsec_ref.oracle.protocol import Profile
-from tempsec_ref.oracle.protocol.messages import horizon_for
+from tempsec_ref.oracle.protocol.messages import has_short_decimals, horizon_for
 from tempsec_ref.oracle.protocol.replies import Reply, reply_of
 from tempsec_ref.proved.contracts import Contract, Number
 from tempsec_ref.runs.engines import accepted_contracts
@@ -105,5 +105,5 @@ class Explainer:
 
     def _number(self, number: Number) -> Number:
         """Round to the double that was sent, unless the number has short decimals already."""
-        is_decimal = 10**30 % number.denominator == 0
-        return parse_number(float(number)) if self.profile == "float" and not is_decimal else number
+        is_rounded = self.profile == "float" and not has_short_decimals(number)
+        return parse_number(float(number)) if is_rounded else number

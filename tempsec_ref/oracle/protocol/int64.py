@@ -1,7 +1,8 @@
 """The `int64` profile: times as whole ticks, and the promise that no product overflows."""
 
-from tempsec_ref.model.copies import with_items
-from tempsec_ref.model.instances import IdenticalInstance, Instance, LengthsInstance
+from tempsec_ref.model.clock import Clock
+from tempsec_ref.model.copies import with_fields, with_items
+from tempsec_ref.model.instances import IdenticalInstance, Instance, LengthsInstance, SomeInstance
 from tempsec_ref.model.numbers import common_denominator, scaled
 
 INT64_MAX = 2**63 - 1
@@ -10,11 +11,33 @@ JSON_MAX = 2**53 - 1
 
 
 def horizon_of(instance: Instance) -> int:
-    """Return the fewest ticks from 0 to 1 in which all of an instance's times are whole."""
+    """Return the ticks from 0 to 1: those of its clock if it `has_ticks`, or else the fewest."""
+    fewest = _fewest_ticks(instance)
+    return _ticks_of_clock(instance, fewest) or fewest
+
+
+def has_ticks(instance: Instance) -> bool:
+    """Tell whether an instance's clock counts from 0 in ticks, in which all its times are whole."""
+    is_carried = instance.problem != "packing" and instance.arrival_cdf is None
+    return is_carried and _ticks_of_clock(instance, _fewest_ticks(instance)) is not None
+
+
+def _fewest_ticks(instance: Instance) -> int:
     times = [instance.gamma, *(item.arrival for item in instance.items)]
     if isinstance(instance, LengthsInstance):
         times += (item.duration for item in instance.items)
     return common_denominator(times)
+
+
+def _ticks_of_clock(instance: Instance, fewest: int) -> int | None:
+    if (clock := instance.clock) is None or clock.epoch or clock.start or clock.span % fewest:
+        return None
+    return int(clock.span)
+
+
+def with_horizon(instance: SomeInstance, horizon: int) -> SomeInstance:
+    """Give an instance the clock of its ticks, so that it is sent in them wherever it is kept."""
+    return with_fields(instance, clock=Clock(start=0, span=horizon))
 
 
 def with_whole_values(instance: Instance) -> Instance:

@@ -1,8 +1,11 @@
 """What a program is sent."""
 
-import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from decimal import Context, Decimal
 from fractions import Fraction
+from functools import lru_cache
+from json import dumps
+from math import factorial
 from zlib import crc32
 
 from pydantic import BaseModel
@@ -10,9 +13,17 @@ from pydantic import BaseModel
 from tempsec_ref.model.errors import InputError, excerpt
 from tempsec_ref.model.instances import Instance
 from tempsec_ref.model.items import Item
-from tempsec_ref.model.numbers import format_number, scaled
+from tempsec_ref.model.numbers import MAX_DIGITS, format_number, scaled
 from tempsec_ref.oracle.protocol import Profile
 from tempsec_ref.oracle.protocol.int64 import horizon_of
+from tempsec_ref.proved.contracts import Number
+
+_MOST_DECIMALS = 30
+_EXACTLY = Context(prec=MAX_DIGITS + _MOST_DECIMALS)
+
+
+class _Json(str):
+    """Text that is JSON already."""
 
 
 def start_message(instance: Instance, profile: Profile, horizon: int | None = None) -> bytes:
@@ -31,9 +42,14 @@ def arrival_message(item: Item, profile: Profile, horizon: int = 1) -> bytes:
 def whole_instance(instance: Instance, profile: Profile) -> bytes:
     """Write an instance whose defaults are filled in, for a program that reads it all at once."""
     horizon = horizon_for(instance, profile)
-    items = [_reordered(_fields(item, profile, horizon), item.id) for item in instance.items]
-    settings = _settings(instance, profile, horizon)
-    return _line({**settings, "seed": instance.seed, "items": items}, profile, _order_key(instance))
+    fields = {**_settings(instance, profile, horizon), "seed": instance.seed}
+    items = (_object(_fields(item, profile, horizon), profile, item.id) for item in instance.items)
+    return _line({**fields, "items": _Json(f"[{', '.join(items)}]")}, profile, _order_key(instance))
+
+
+def has_short_decimals(number: Number) -> bool:
+    """Tell whether `float` sends a number digit for digit, as a trace may have recorded it."""
+    return bool(10**_MOST_DECIMALS % number.denominator == 0)
 
 
 def horizon_for(instance: Instance, profile: Profile) -> int:
@@ -58,8 +74,8 @@ def _settings(instance: Instance, profile: Profile, horizon: int) -> dict[str, o
 def _fields(model: BaseModel, profile: Profile, horizon: int) -> dict[str, object]:
     fields = {name: value for name, value in vars(model).items() if value is not None}
     if profile == "int64":
-        units = {"gamma": horizon, "arrival": horizon, "duration": horizon, "value": 1}
-        fields |= {name: scaled(fields[name], units[name]) for name in units if name in fields}
+        for name in fields.keys() & {"gamma", "arrival", "duration", "value"}:
+            fields[name] = scaled(fields[name], 1 if name == "value" else horizon)
     return fields
 
 
@@ -68,36 +84,57 @@ def _order_key(instance: Instance) -> str:
     return first if len(first) <= 1 else f"{first} {format_number(instance.gamma)}"
 
 
-def _reordered(fields: Mapping[str, object], key: str) -> Mapping[str, object]:
-    """Put fields in an order that a key decides, so that a saved case is sent just as before.
+def _line(message: Mapping[str, object], profile: Profile, key: str) -> bytes:
+    return f"{_object(message, profile, key)}\n".encode()
+
+
+def _object(fields: Mapping[str, object], profile: Profile, key: str) -> str:
+    """Write fields in an order that a key decides, so that a saved case is sent just as before.
 
     A key of one character, as most ids of shrunk cases are, leaves the order that reads best.
     """
-    if len(key) <= 1:
-        return fields
-    names, reordered, number = list(fields), {}, crc32(key.encode())
-    while names:
-        number, place = divmod(number, len(names))
-        name = names.pop(place)
-        reordered[name] = fields[name]
-    return reordered
+    number = crc32(key.encode()) % factorial(len(fields)) if len(key) > 1 else 0
+    members = [f'"{name}": {_value(value, profile, key)}' for name, value in fields.items()]
+    return f"{{{', '.join([members[place] for place in _order(len(members), number)])}}}"
 
 
-def _line(message: Mapping[str, object], profile: Profile, key: str) -> bytes:
-    def convert(value: Fraction | BaseModel | Mapping[str, object]) -> object:
-        if isinstance(value, Fraction):
-            return _spelled(value, profile)
-        return _reordered(dict(value), key) if isinstance(value, BaseModel) else dict(value)
+@lru_cache(maxsize=2**13)
+def _order(count: int, number: int) -> Sequence[int]:
+    left, order = list(range(count)), []
+    while left:
+        number, place = divmod(number, len(left))
+        order.append(left.pop(place))
+    return order
 
-    return f"{json.dumps(_reordered(message, key), default=convert)}\n".encode()
+
+def _value(value: object, profile: Profile, key: str) -> str:
+    if type(value) is int or type(value) is _Json:
+        return str(value)
+    if type(value) is Fraction:
+        return _spelled(value, profile)
+    if type(value) is str:
+        return dumps(value)
+    if isinstance(value, BaseModel):
+        return _object(dict(value), profile, key)
+    if isinstance(value, Mapping):
+        members = (f"{dumps(name)}: {_value(part, profile, key)}" for name, part in value.items())
+        return f"{{{', '.join(members)}}}"
+    if isinstance(value, tuple):
+        return f"[{', '.join(_value(part, profile, key) for part in value)}]"
+    return dumps(value)
 
 
-def _spelled(number: Fraction, profile: Profile) -> str | float:
+def _spelled(number: Fraction, profile: Profile) -> str:
+    if profile == "exact":
+        return f'"{format_number(number)}"'
     if profile == "int64":
-        return f"{number.numerator}/{number.denominator}"  # α, the only fraction left
+        return f'"{number.numerator}/{number.denominator}"'  # α, the only fraction left
     try:
-        return format_number(number) if profile == "exact" else float(number)
+        nearest = repr(float(number))
     except OverflowError:
         raise InputError(
             f"{excerpt(format_number(number))} is too large for a double. Use the exact profile."
         ) from None
+    if has_short_decimals(number) and Decimal(nearest) != number:  # it still reads as that double
+        return f"{_EXACTLY.divide(number.numerator, number.denominator):f}"
+    return nearest

@@ -7,14 +7,13 @@ import zlib
 from collections.abc import Iterable, Iterator, Sequence
 
 from tempsec_ref.formats.files import Source, write_bytes
+from tempsec_ref.formats.log_files import GZIP_FORMAT
 from tempsec_ref.model.instances import Instance
 from tempsec_ref.model.items import Item
 from tempsec_ref.oracle.protocol import Profile
 from tempsec_ref.oracle.protocol.messages import arrival_message, horizon_for, start_message
 from tempsec_ref.oracle.protocol.replies import reply_of
 from tempsec_ref.runs.engines import decide
-
-_GZIP_FORMAT = 16 + zlib.MAX_WBITS  # its header has no time and no file name
 
 
 def write_trace(cases: Iterable[tuple[str, Instance]], profile: Profile, target: Source) -> None:
@@ -29,7 +28,8 @@ def write_trace(cases: Iterable[tuple[str, Instance]], profile: Profile, target:
 def trace_lines(name: str, instance: Instance, profile: Profile) -> Iterator[bytes]:
     """Yield the lines that `conform` would send, each arrival followed by the right answer."""
     horizon = horizon_for(instance, profile)
-    yield _line({**json.loads(start_message(instance, profile)), "name": name})
+    start = start_message(instance, profile, horizon).removesuffix(b"}\n")
+    yield b'%b, "name": %b}\n' % (start, json.dumps(name).encode())
     items: Sequence[Item] = instance.items
     for item, reply in zip(items, map(reply_of, decide(instance)), strict=True):
         yield arrival_message(item, profile, horizon)
@@ -42,6 +42,6 @@ def _line(message: dict[str, object]) -> bytes:
 
 
 def _compressed(pieces: Iterable[bytes]) -> Iterator[bytes]:
-    compressor = zlib.compressobj(wbits=_GZIP_FORMAT)
+    compressor = zlib.compressobj(wbits=GZIP_FORMAT)  # its header has no time and no file name
     yield from map(compressor.compress, pieces)
     yield compressor.flush()

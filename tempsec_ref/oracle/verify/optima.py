@@ -1,151 +1,123 @@
-"""Recheck OPT and OPT* from their certificates, with no solver."""
+"""Judge bounds on OPT and OPT*: by their certificates, and where those leave a gap, by a search."""
 
-from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Sequence
+from dataclasses import dataclass
 from fractions import Fraction
-from functools import partial
 
-from tempsec_ref.formats.wording import show, show_apart, show_load
-from tempsec_ref.model.errors import InputError, excerpt
+from tempsec_ref.formats.wording import show, show_apart
+from tempsec_ref.model.errors import InputError
 from tempsec_ref.model.instances import Instance
-from tempsec_ref.model.loads import find_violation
-from tempsec_ref.model.results import Schedule, total_value
+from tempsec_ref.model.results import total_value
 from tempsec_ref.offline.deadline import Deadline
-from tempsec_ref.offline.duality import optimum_bound, relax, relaxation_bound
-from tempsec_ref.offline.dynamic_program import solve_dynamically
+from tempsec_ref.offline.duality import relax, rounded_to_values, value_of
+from tempsec_ref.offline.dynamic_program import STATES_OF_A_BRIEF_TRY, solve_dynamically
+from tempsec_ref.offline.greedy import quick_schedule, quick_shares
+from tempsec_ref.offline.optimum import solve_optimum
 from tempsec_ref.offline.relaxation import solve_relaxation
-from tempsec_ref.offline.results import Bounds, Evidence, Hindsight
+from tempsec_ref.offline.results import Bounds, Hindsight, HindsightEvidence
 from tempsec_ref.offline.timeline import make_timeline
+from tempsec_ref.oracle.verify.evidence import RefutedError, check_optimum, check_relaxation
 from tempsec_ref.oracle.verify.verdict import Verdict
-from tempsec_ref.proved.contracts import Contract, Offers
-
-_Recheck = Callable[[], Bounds | None]
+from tempsec_ref.proved.contracts import Contract
 
 
-class _RefutedError(Exception):
-    """The evidence does not show what is claimed."""
+@dataclass(slots=True)
+class _Claim:
+    """That a benchmark is at most `upper`. The certificate shows that it lies in `supported`."""
+
+    name: str
+    upper: Fraction
+    supported: Bounds
+    is_confirmed_by_search: bool = False
+
+    @property
+    def is_certified(self) -> bool:
+        return self.supported.upper <= self.upper
+
+    @property
+    def is_open(self) -> bool:
+        return not (self.is_certified or self.is_confirmed_by_search)
+
+    def hold_to(self, lower: Fraction, upper: Fraction | None = None) -> None:
+        """Take in bounds that were worked out here. The file's own figures are never such."""
+        if lower > self.upper:
+            claimed, found = show_apart(self.upper, lower)
+            truth = found if lower == upper else f"at least {found}"
+            raise RefutedError(f'{self.name}: "upper" is {claimed}, but {self.name} is {truth}.')
+        self.is_confirmed_by_search |= upper is not None and upper <= self.upper
+
+    def __str__(self) -> str:
+        lower, upper = show_apart(self.supported.lower, self.supported.upper)
+        span = lower if self.supported.certified else f"from {lower} to {upper}"
+        if self.is_open:
+            return (
+                f"{self.name} is {span}, by the certificate. The search for the tighter bound "
+                f"{show(self.upper)} did not end in time. A longer --time-limit may settle it."
+            )
+        shown = f"{self.name} is {span}: the certificate holds."
+        if self.is_certified:
+            return shown
+        return f"{shown} An exact search confirms the tighter bound {show(self.upper)}."
 
 
 def check_hindsight(instance: Instance, claimed: Hindsight, deadline: Deadline) -> Verdict:
-    """Tell whether the certificates bear out the bounds, and what they show."""
+    """Confirm or refute the bounds, or say that time ran out."""
     if claimed.certificates is None:
         raise InputError(
             'field "certificates": it is missing. Run `tempsec optimum --certificates`.'
         )
-    optimum, relaxed = claimed.certificates.optimum, claimed.certificates.relaxation
-    # Only these two are NP-hard, so that prices may leave a gap.
-    resolve = partial(_solve_again, instance, deadline) if instance.problem == "packing" else None
-    repack = partial(_repack, instance, deadline) if instance.problem == "lengths" else None
     try:
-        _check_relaxation(instance, claimed.relaxation, relaxed)
-        _check_optimum(instance, claimed, optimum)
-        if claimed.optimum.lower > claimed.relaxation.upper:
-            raise _RefutedError("OPT* is given as less than OPT, which it never is.")
-        second = _finding("OPT*", claimed.relaxation, relaxed.bound, repack)
-        bound = min(optimum.bound, claimed.relaxation.upper)
-        first = _finding("OPT", claimed.optimum, bound, resolve)
-    except _RefutedError as error:
+        claims = _judged(instance, claimed, claimed.certificates, deadline)
+    except RefutedError as error:
         return Verdict(passed=False, findings=[str(error)])
-    is_proved = instance.problem != "packing" and claimed.optimum.lower == optimum.bound
+    is_open = any(claim.is_open for claim in claims)
+    # OPT* for packing takes parts of items, of which the theorem on ranges does not speak.
+    is_proved = instance.problem != "packing" and all(claim.is_certified for claim in claims)
     return Verdict(
-        passed=True, findings=[first, second], decided_by="proved" if is_proved else "tested"
+        passed=not is_open,
+        outcome="unfinished" if is_open else "confirmed",
+        findings=map(str, claims),
+        decided_by="proved" if is_proved else "tested",
     )
 
 
-def _check_optimum(instance: Instance, claimed: Hindsight, evidence: Evidence) -> None:
-    offers, setting = instance.offers(), instance.setting
-    shares = _shares("OPT", offers, evidence, is_integral=True)
-    if violation := find_violation(shares, setting):
-        raise _RefutedError(f"OPT: the schedule is infeasible. {show_load(instance, violation)}")
-    if Schedule.of(list(shares)) != claimed.schedule:
-        raise _RefutedError('OPT: "schedule" is not the solution in the certificate.')
-    _check_prices("OPT", evidence, {**setting.capacities, **setting.budgets})
-    _check_sums(
-        "OPT", claimed.optimum, evidence, shares, optimum_bound(offers, setting, evidence.prices)
-    )
-
-
-def _check_relaxation(instance: Instance, claimed: Bounds, evidence: Evidence) -> None:
+def _judged(
+    instance: Instance, claimed: Hindsight, evidence: HindsightEvidence, deadline: Deadline
+) -> tuple[_Claim, _Claim]:
     relaxation = relax(instance)
-    shares = _shares("OPT*", relaxation.offers, evidence, is_integral=relaxation.is_integral)
-    usage: defaultdict[str, Fraction] = defaultdict(Fraction)
-    for contract, share in shares.items():
-        for resource, amount in contract.demand:
-            usage[resource] += share * amount
-    for resource, used in usage.items():
-        if used > relaxation.limits[resource]:
-            raise _RefutedError(f"OPT*: the solution uses too much of {excerpt(resource)}.")
-    _check_prices("OPT*", evidence, relaxation.limits)
-    _check_sums("OPT*", claimed, evidence, shares, relaxation_bound(relaxation, evidence.prices))
+    supported = check_relaxation(relaxation, claimed.relaxation, evidence.relaxation)
+    relaxed = _Claim("OPT*", claimed.relaxation.upper, supported)
+    taken, supported = check_optimum(instance, claimed.optimum, claimed.schedule, evidence.optimum)
+    best = _Claim("OPT", claimed.optimum.upper, supported)
+    # What is cheap comes first, and needs no time limit. OPT is never above OPT*.
+    relaxed.hold_to(best.supported.lower)
+    if relaxed.is_open:
+        relaxed.hold_to(value_of(quick_shares(relaxation)))
+    if best.is_open:
+        offers, setting = instance.offers(), instance.setting
+        greedy = quick_schedule(offers, make_timeline(offers, setting), setting)
+        best.hold_to(total_value(greedy), rounded_to_values(relaxed.supported.upper, offers))
+    if relaxed.is_open:
+        found, _ = solve_relaxation(instance, deadline.part(1 / 2))
+        relaxed.hold_to(found.lower, found.upper)
+    if best.is_open:
+        _search(instance, best, taken, relaxed.supported.upper, deadline)
+    return best, relaxed
 
 
-def _shares(
-    name: str, offers: Offers, evidence: Evidence, *, is_integral: bool
-) -> dict[Contract, Fraction]:
-    """Return the solution's contracts in decision order, if it takes each item at most once."""
-    given = {(each.id, each.option): each.share for each in evidence.solution}
-    shares = {
-        c: given[c.id, c.option] for offer in offers for c in offer if (c.id, c.option) in given
-    }
-    if len(shares) != len(evidence.solution):
-        raise _RefutedError(f"{name}: the solution names an unknown item or option, or one twice.")
-    for offer in offers:
-        parts = [shares[contract] for contract in offer if contract in shares]
-        if sum(parts) > 1 or any(part < 0 or (is_integral and part != 1) for part in parts):
-            raise _RefutedError(
-                f"{name}: the solution's share of {excerpt(offer[0].id)} is not allowed."
-            )
-    return shares
-
-
-def _check_prices(name: str, evidence: Evidence, resources: Mapping[str, object]) -> None:
-    if any(each.price < 0 or each.resource not in resources for each in evidence.prices):
-        raise _RefutedError(f"{name}: a price is negative, or is for an unknown resource.")
-
-
-def _check_sums(
-    name: str,
-    claimed: Bounds,
-    evidence: Evidence,
-    shares: Mapping[Contract, Fraction],
-    bound: Fraction,
+def _search(
+    instance: Instance,
+    claim: _Claim,
+    known: Sequence[Contract],
+    relaxed: Fraction,
+    deadline: Deadline,
 ) -> None:
-    value = sum(contract.value * share for contract, share in shares.items())
-    for what, stated, true in (
-        ("the solution's value", claimed.lower, value),
-        ("the prices' bound", evidence.bound, bound),
-    ):
-        if stated != true:
-            shown = show_apart(stated, true)
-            raise _RefutedError(f"{name}: {what} is given as {shown[0]}, and is {shown[1]}.")
-    if not claimed.lower <= claimed.upper <= bound or claimed.certified != (
-        claimed.lower == claimed.upper
-    ):
-        raise _RefutedError(f'{name}: "upper" or "certified" does not agree with the certificate.')
-
-
-def _finding(name: str, claimed: Bounds, bound: Fraction, search: _Recheck | None) -> str:
-    """Say what is shown of `upper`. Below the prices' `bound`, only a search can vouch for it."""
-    if claimed.lower == bound:
-        return f"{name} is {show(bound)}: the certificate holds."
-    shown = f"{name} is from {show(claimed.lower)} to {show(bound)}: the certificate holds."
-    if claimed.upper >= bound:
-        return shown
-    found = search() if search else None
-    if not search or (found and found.lower > claimed.upper):
-        raise _RefutedError(f'{name}: the evidence is against "upper", {show(claimed.upper)}.')
-    if found and found.upper <= claimed.upper:
-        return f"{shown} An exact search confirms the tighter bound {show(claimed.upper)}."
-    return f"{shown} The tighter bound {show(claimed.upper)} is too hard to recheck here."
-
-
-def _repack(instance: Instance, deadline: Deadline) -> Bounds:
-    return solve_relaxation(instance, deadline)[0]
-
-
-def _solve_again(instance: Instance, deadline: Deadline) -> Bounds | None:
+    """Search as `optimum` does, after a brief try that needs no solver."""
     timeline = make_timeline(instance.offers(), instance.setting)
-    if (columns := solve_dynamically(timeline, deadline)) is None:
-        return None
-    value = total_value(timeline.columns[column].contract for column in columns)
-    return Bounds.between(value, value)
+    columns = solve_dynamically(timeline, deadline.part(1 / 10), STATES_OF_A_BRIEF_TRY)
+    if columns is not None:
+        value = total_value(timeline.columns[column].contract for column in columns)
+        claim.hold_to(value, value)
+    else:
+        _, found, _ = solve_optimum(instance, deadline, relaxed, set(known), claim.upper)
+        claim.hold_to(found.lower, found.upper)

@@ -5,10 +5,10 @@ from fractions import Fraction
 from functools import partial
 from typing import SupportsFloat
 
-from tempsec_ref.formats.wording import show_apart, show_load
+from tempsec_ref.formats.wording import show_apart, show_ids, show_load
 from tempsec_ref.lp.certificate import find_flaw
 from tempsec_ref.model.choices import Choices, contracts_of
-from tempsec_ref.model.errors import excerpt
+from tempsec_ref.model.errors import InputError, excerpt
 from tempsec_ref.model.frozen import Frozen
 from tempsec_ref.model.instances import Instance, PackingInstance
 from tempsec_ref.model.loads import find_violation
@@ -18,14 +18,14 @@ from tempsec_ref.model.numbers import (
     parse_integer,
     parse_seconds,
 )
-from tempsec_ref.model.results import Decision, Schedule, total_value
+from tempsec_ref.model.results import DecidedBy, Decision, Schedule, total_value
 from tempsec_ref.offline.deadline import Deadline
 from tempsec_ref.offline.optimum import DEFAULT_TIME_LIMIT, optimum
-from tempsec_ref.offline.results import Hindsight
+from tempsec_ref.offline.results import Bounds, Hindsight
 from tempsec_ref.oracle.diagnosis.explanations import Explainer
 from tempsec_ref.oracle.diagnosis.mistakes import likely_mistake
 from tempsec_ref.oracle.protocol.replies import Reply, reply_of
-from tempsec_ref.oracle.recorded import ReasonedDecision, RecordedResult
+from tempsec_ref.oracle.recorded import BlankResult, ReasonedDecision, RecordedResult
 from tempsec_ref.oracle.verify.optima import check_hindsight
 from tempsec_ref.oracle.verify.verdict import Verdict
 from tempsec_ref.proved.checkers.lp import Certificate
@@ -55,17 +55,25 @@ def verify(
 
     Where items have options, give a mapping from each accepted id to its option.
     With `feasible_only`, any feasible schedule passes, and its value is set against OPT.
-    A result that has certificates is checked with no solver.
+    Certificates are checked with no solver. A bound that is tighter than they show needs a search,
+    and the outcome is "unfinished" if that takes more than `time_limit` seconds.
     """
     seconds = parse_argument("time_limit", time_limit, parse_seconds)
+    notes = []
     if isinstance(result, Hindsight):
         if not feasible_only:
             return check_hindsight(instance, result, Deadline.after(seconds))
+        notes.append("Only the schedule was judged, and not the bounds on OPT and OPT*.")
         result = result.schedule
     result = _as_recorded(result)
+    if feasible_only and isinstance(result, BlankResult):
+        raise InputError(
+            "the result is empty, so there is nothing to check. If no item was accepted, "
+            'write {"accepted": []}.'
+        )
     schedule = contracts_of(instance, result.choices())
     value, faults = total_value(schedule), []
-    if not feasible_only and (fault := _first_difference(instance, result)):
+    if fault := _contradiction(result) if feasible_only else _first_difference(instance, result):
         faults.append(fault)
     if violation := find_violation(schedule, instance.setting):
         faults.append(f"The schedule is infeasible. {show_load(instance, violation)}")
@@ -74,16 +82,42 @@ def verify(
         faults.append(f"The value is given as {stated}, and the accepted items are worth {true}.")
     solves_whole = bool(result.certificates)
     code = "proved" if feasible_only else decided_by(instance, solves_whole=solves_whole)
-    verdict = partial(Verdict, passed=not faults, value=value, decided_by=code)
+    notes += _unjudged(result, feasible_only=feasible_only)
+    verdict = partial(Verdict, passed=not faults, notes=notes, value=value, decided_by=code)
     if faults:
         return verdict(findings=faults)
     if feasible_only:
-        best = optimum(instance, time_limit=seconds).optimum
-        return verdict(findings=["The schedule is feasible."], optimum=best)
+        best, code = _optimum_with_trust(instance, seconds)
+        return verdict(findings=["The schedule is feasible."], optimum=best, decided_by=code)
     checked = [f"All {len(instance.items):,} decisions are the reference's."]
     if count := len(result.certificates or ()):
         checked.append(f"All {count:,} LP certificates hold; no solver was used.")
     return verdict(findings=checked)
+
+
+def _optimum_with_trust(instance: Instance, seconds: float) -> tuple[Bounds, DecidedBy]:
+    found = optimum(instance, time_limit=seconds, certificates=True)
+    is_proved = found.certificates and found.certificates.optimum.bound == found.optimum.upper
+    return found.optimum, "proved" if is_proved else "tested"
+
+
+def _contradiction(result: RecordedResult) -> str | None:
+    """Find a decision that is not that of the schedule, which alone is checked for overloads."""
+    choices = result.choices()
+    for each in result.decisions or ():
+        is_taken = each.id in choices
+        if each.accepted not in (None, is_taken) or (
+            is_taken and each.option not in (None, choices[each.id])
+        ):
+            return f'The decision on {excerpt(each.id)} disagrees with "accepted" or "options".'
+    return None
+
+
+def _unjudged(result: RecordedResult, *, feasible_only: bool) -> Iterator[str]:
+    if spare := sorted(result.options.keys() - set(result.accepted)):
+        yield f'"options" has items that are not accepted, which were ignored: {show_ids(spare)}.'
+    if feasible_only and (result.decisions or result.certificates):
+        yield "Only the schedule was judged, and not the grounds of decisions or any certificate."
 
 
 def _as_recorded(result: Schedule | RecordedResult | Choices | Iterable[str]) -> RecordedResult:

@@ -1,11 +1,11 @@
 """Judge a recorded trace as it streams."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 
 from pydantic import StrictInt, StrictStr
 
 from tempsec_ref.formats.files import Source, write_text
-from tempsec_ref.formats.instances import instance_document
+from tempsec_ref.formats.instances import instance_document, instance_text
 from tempsec_ref.formats.json_text import json_lines, to_plain
 from tempsec_ref.formats.wording import counted
 from tempsec_ref.model.epsilon import epsilon_of
@@ -17,14 +17,10 @@ from tempsec_ref.online.packing import CHECKED_ITEMS, PackingEngine, warm_engine
 from tempsec_ref.online.slots import SlotEngine
 from tempsec_ref.oracle.diagnosis.explanations import Explainer
 from tempsec_ref.oracle.protocol import Profile
-from tempsec_ref.oracle.protocol.json_stream import JsonStream
+from tempsec_ref.oracle.protocol.recorded_case import EngineItem, RecordedCase, contracts_in
 from tempsec_ref.oracle.protocol.replies import OVERLOAD, WRONG_DECISION, Reply, reply_of
-from tempsec_ref.oracle.protocol.trace_reader import (
-    EngineItem,
-    RecordedCase,
-    contracts_in,
-    read_trace,
-)
+from tempsec_ref.oracle.protocol.trace_lines import TraceLines
+from tempsec_ref.oracle.protocol.trace_reader import read_trace
 from tempsec_ref.oracle.saved_failures import failure_path, program_flags, replay_command
 from tempsec_ref.oracle.verify.verdict import Verdict
 from tempsec_ref.proved.contracts import Contract, Request
@@ -38,51 +34,123 @@ _FaultFinder = Callable[[EngineItem, Reply], str | None]
 
 
 class TraceVerdict(Verdict):
-    """After a failure, `line` is that of the wrong answer, and `file` holds its case up to there.
+    """The counts are of what was read. `skipped` lines are not ours, and `torn` ones break off.
 
-    `replay` is the command that plays that file, once the program's own command is added to it.
+    After a failure, `trace` and `line` lead to the wrong answer, and `file` holds its case up to
+    there. `replay` is the command that plays that file, once the program's own is added to it.
     """
 
     cases: StrictInt
     decisions: StrictInt
+    skipped: StrictInt = 0
+    unanswered: StrictInt = 0
+    torn: StrictInt = 0
+    trace: StrictStr | None = None
     line: StrictInt | None = None
     file: StrictStr | None = None
     replay: StrictStr | None = None
 
 
-def verify_trace(
-    source: Source,
-    folder: Source,
-    profile: Profile | None = None,
-    *,
-    feasible_only: bool = False,
-    progress: Callable[[], None] = lambda: None,
-) -> TraceVerdict:
-    """Check each answer of a trace, and save the case of the first wrong one in `folder`."""
-    stream, cases, decisions = JsonStream(source), 0, 0
-    code: DecidedBy = "proved"
-    for entry in read_trace(stream, profile, allows_defaults=feasible_only):
-        if isinstance(entry, RecordedCase):
-            case, cases = entry, cases + 1
-            find_fault = _overloads(case) if feasible_only else _wrong_decisions(case)
-            is_lp = case.parameters.problem == "packing" and not feasible_only
-            continue
-        decisions += 1
-        progress()
-        if is_lp and case.count > CHECKED_ITEMS:
-            code = "tested"
-        if explanation := find_fault(*entry):
-            kind = OVERLOAD if feasible_only else WRONG_DECISION
-            failure = _failure(kind, explanation, case, stream, folder)
-            return TraceVerdict(
-                passed=False, findings=(), decided_by=code, cases=cases, decisions=decisions
-            ).model_copy(update=failure)
-    checked = "keep within the limits" if feasible_only else "are the reference's"
-    findings = [f"All {decisions:,} decisions, in {counted(cases, 'case')}, {checked}."]
-    if stream.is_cut_off:
-        findings.append("The trace is cut off at its end. What is unfinished there was not judged.")
-    return TraceVerdict(
-        passed=True, findings=findings, decided_by=code, cases=cases, decisions=decisions
+class TraceCheck:
+    """Checks each answer of a log, which may be in several files."""
+
+    def __init__(
+        self,
+        sources: Sequence[Source],
+        profile: Profile | None = None,
+        *,
+        feasible_only: bool = False,
+    ) -> None:
+        self._lines, self._profile, self._feasible_only = (
+            TraceLines(sources),
+            profile,
+            feasible_only,
+        )
+        self._cases = self._decisions = 0
+        self._code: DecidedBy = "proved"
+        self._case: RecordedCase | None = None
+        self._ignored: dict[tuple[str, str], str] = {}
+
+    def run(self, folder: Source, progress: Callable[[], None] = lambda: None) -> TraceVerdict:
+        """Read to the end, or to the first wrong answer, whose case is saved in `folder`."""
+        lines, feasible_only = self._lines, self._feasible_only
+        for entry in read_trace(lines, self._profile, allows_defaults=feasible_only):
+            if isinstance(entry, RecordedCase):
+                self._collect_ignored()
+                self._case = case = entry
+                self._cases += 1
+                find_fault = _overloads(case) if feasible_only else _wrong_decisions(case)
+                is_lp = case.parameters.problem == "packing" and not feasible_only
+                continue
+            if is_lp and case.count > CHECKED_ITEMS:
+                self._code = "tested"
+            explanation = find_fault(*entry)
+            self._decisions += 1
+            if explanation:
+                kind = OVERLOAD if feasible_only else WRONG_DECISION
+                findings, saved = _failure(kind, explanation, case, lines.place, folder)
+                place = {"trace": lines.file.name, "line": lines.file.number}
+                return self._verdict(findings, passed=False, **place, **saved)
+            progress()
+        if not self._decisions:
+            raise InputError(
+                f"{lines.name}: no arrival has an answer, so nothing was checked. "
+                + "".join(f"{each} " for each in self._omissions())
+                + "See why the service stopped, or check it after it has decided an item."
+            )
+        return self._verdict(
+            [f"{'The' if self._decisions == 1 else 'All'} {self._held}."], passed=True
+        )
+
+    def so_far(self) -> TraceVerdict:
+        """Say what has held, of a log that was not read to its end."""
+        held = f"So far {self._held}." if self._decisions else "No decision has come so far."
+        return self._verdict([held], passed=False, outcome="unfinished")
+
+    @property
+    def _held(self) -> str:
+        checked = "within the limits" if self._feasible_only else "the reference's"
+        decisions = counted(self._decisions, "decision")
+        verb = "is" if self._decisions == 1 else "are"
+        return f"{decisions}, in {counted(self._cases, 'case')}, {verb} {checked}"
+
+    def _verdict(self, findings: Sequence[str], **fields: object) -> TraceVerdict:
+        self._collect_ignored()
+        lines = self._lines
+        return TraceVerdict.model_validate(
+            {
+                "findings": [*findings, *self._omissions()],
+                "notes": [_note_on(*each, place) for each, place in self._ignored.items()],
+                "decided_by": self._code,
+                "cases": self._cases,
+                "decisions": self._decisions,
+                "skipped": lines.skipped.count,
+                "unanswered": lines.unanswered.count,
+                "torn": lines.torn.count,
+                **fields,
+            }
+        )
+
+    def _omissions(self) -> Iterator[str]:
+        yield from self._lines.unanswered.said("arrival", "unanswered, and not judged")
+        yield from self._lines.left_out()
+
+    def _collect_ignored(self) -> None:
+        if self._case is not None:
+            for field, place in self._case.ignored.items():
+                self._ignored.setdefault((self._case.parameters.problem, field), place)
+
+
+def _note_on(problem: str, field: str, place: str) -> str:
+    if field == "duration":
+        return (
+            f'The logged durations were ignored (first: {place}), as in "identical" each item '
+            'lasts γ. To have them judged, log the problem "lengths".'
+        )
+    other = "lengths" if field == "alpha" else "identical" if field == "capacity" else "packing"
+    return (
+        f'The field "{field}" was ignored (first: {place}), as the problem "{problem}" has none. '
+        f'It belongs to "{other}".'
     )
 
 
@@ -126,19 +194,20 @@ def _overloads(case: RecordedCase) -> _FaultFinder:
 
 
 def _failure(
-    kind: str, explanation: str, case: RecordedCase, stream: JsonStream, folder: Source
-) -> dict[str, object]:
-    """Save a case, and return the fields of the verdict on it."""
+    kind: str, explanation: str, case: RecordedCase, place: str, folder: Source
+) -> tuple[list[str], dict[str, str]]:
+    """Save a case. Return the findings on it, and the verdict's fields that lead to the file."""
     named = f", in the case {excerpt(case.name)}" if case.name else ""
-    findings = [f"{kind.capitalize()} in {stream.place}{named}.", explanation]
+    findings = [f"{kind.capitalize()} in {place}{named}.", explanation]
     if case.profile == "float":
         findings.append(_EXACT_DIGITS)
     document = {**instance_document(case.parameters), "items": map(to_plain, case.items())}
     try:
-        file = failure_path(folder, f"{case.parameters.problem}.json", case.lines)
+        content = [instance_text(case.parameters).encode(), *case.packed]
+        file = failure_path(folder, f"{case.parameters.problem}.json", content)
         write_text(file, json_lines(document))
     except (InputError, UnfinishedError) as error:  # the verdict stands
-        return {"line": stream.number, "findings": [*findings, f"The case was not saved. {error}"]}
+        return [*findings, f"The case was not saved. {error}"], {}
     mode = ["--feasible-only"] if kind == OVERLOAD else []
     replay = replay_command([file], [*mode, *program_flags(case.profile)])
-    return {"line": stream.number, "findings": findings, "file": file, "replay": replay}
+    return findings, {"file": file, "replay": replay}

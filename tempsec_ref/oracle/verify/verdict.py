@@ -1,6 +1,8 @@
 """What `verify` finds."""
 
-from pydantic import StrictBool, StrictStr
+from typing import Literal, Self
+
+from pydantic import Field, StrictBool, StrictStr, model_validator
 
 from tempsec_ref.model.frozen import Frozen
 from tempsec_ref.model.numbers import Computed
@@ -9,10 +11,24 @@ from tempsec_ref.offline.results import Bounds
 
 
 class Verdict(Frozen):
-    """`findings` say what is wrong, or if the result `passed`, what was checked."""
+    """A claim is confirmed, refuted, or `unfinished` if time ran out. Only the first has `passed`.
+
+    `findings` say what was checked, or what is wrong. `notes` say what was given and not judged.
+    `decided_by` is "proved" only if proved code gave every figure.
+    """
 
     passed: StrictBool
+    outcome: Literal["confirmed", "refuted", "unfinished"] = Field(
+        default_factory=lambda given: "confirmed" if given.get("passed") else "refuted"
+    )
     findings: tuple[StrictStr, ...]
+    notes: tuple[StrictStr, ...] = ()
     value: Computed | None = None
     optimum: Bounds | None = None
     decided_by: DecidedBy = "tested"
+
+    @model_validator(mode="after")
+    def _only_what_is_confirmed_passes(self) -> Self:
+        if self.passed != (self.outcome == "confirmed"):
+            raise ValueError('"passed" must be true exactly when "outcome" is "confirmed"')
+        return self

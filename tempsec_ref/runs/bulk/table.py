@@ -9,8 +9,13 @@ from operator import eq
 from typing import NamedTuple
 
 from tempsec_ref.formats.files import Source, name_of
-from tempsec_ref.formats.instances import check_count, check_denominators, instance_from
-from tempsec_ref.formats.json_text import parse_json, read_text
+from tempsec_ref.formats.instances import (
+    check_count,
+    check_denominators,
+    instance_from,
+    read_instance_text,
+)
+from tempsec_ref.formats.json_text import parse_json
 from tempsec_ref.model.errors import InputError
 from tempsec_ref.model.instances import IdenticalInstance, Instance, LengthsInstance
 from tempsec_ref.model.numbers import parse_integer, parse_number, parse_ratio
@@ -43,7 +48,7 @@ class _NeedsModelsError(Exception):
 
 def load_table(source: Source) -> ItemTable | Instance:
     """Read an instance file as a table if that can be done, and otherwise as `load` does."""
-    text, name = read_text(source), name_of(source)
+    text, name = read_instance_text(source), name_of(source)
     with suppress(_NeedsModelsError):
         return _table_from(parse_json(text, name, _row_from), name)
     document = parse_json(text, name)

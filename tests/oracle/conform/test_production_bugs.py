@@ -14,8 +14,8 @@ import pytest
 
 from tempsec_ref import Selection, conform, load
 from tempsec_ref.offline.deadline import Deadline
-from tempsec_ref.oracle.conform.cases import select_cases
 from tempsec_ref.oracle.conform.judge import NEVER
+from tempsec_ref.oracle.conform.playlist import Playlist
 from tempsec_ref.oracle.protocol.trace_writer import trace_lines
 from tests.oracle.programs import mistakes
 from tests.oracle.programs.tree_bugs import BEYOND_THE_DEFAULT, BUGS, PROFILES, SOURCE
@@ -26,7 +26,7 @@ BOTH = ("identical", "lengths")
 
 def exchanges(profile, **flags):
     """Return the lines of an exported suite that are sent, and the right answers."""
-    cases = select_cases(Selection(profile=profile, **flags))
+    cases = Playlist(Selection(profile=profile, **flags))
     lines = [line for case in cases for line in trace_lines(case.name, case.instance, profile)]
     answers = [json.loads(line) for line in lines if b'"type"' not in line]
     return [line for line in lines if b'"type"' in line], answers

@@ -47,6 +47,8 @@ def test_the_printed_command_replays_the_failure():
     suite = ElementTree.parse("junit.xml").find("testsuite")
     assert int(suite.get("failures")) == len(suite.findall("*/failure")) > 0
     assert int(suite.get("tests")) == len(suite)
+    assert all(float(each.get("time")) >= 0 for each in (suite, *suite))
+    assert all(each.text for each in suite.findall("*/failure"))
 
 
 def replayed(found):

@@ -6,8 +6,8 @@ from itertools import product
 import pytest
 
 from tempsec_ref import InputError
-from tempsec_ref.oracle.protocol.json_stream import JsonStream
-from tempsec_ref.oracle.protocol.trace_reader import RecordedCase
+from tempsec_ref.oracle.protocol.recorded_case import RecordedCase
+from tempsec_ref.oracle.protocol.trace_lines import TraceLines
 
 ODD = [0, 1, 2, -1, 8, 9, "1/4", "1/3", "-1/8", "5/4", "1/0", "0.25", "1e-1", "", "x", "\ud800"]
 ODD += [Decimal("0.125"), Decimal("NaN"), True, None, [], 10**1000]
@@ -21,7 +21,7 @@ CASES = [
 
 @pytest.mark.parametrize(("start", "usual"), CASES)
 def test_it_agrees_with_the_models_on_each_odd_field(start, usual):
-    case = RecordedCase(start, JsonStream("-"), None, allows_defaults=False)
+    case = RecordedCase(start, TraceLines(["-"]), None, allows_defaults=False)
     assert case._plain_contract(usual) is not None
     for field, odd in product(usual, ODD):
         try:

@@ -15,6 +15,7 @@ from tempsec_ref import (
     save,
     verify,
 )
+from tempsec_ref.oracle.recorded import RecordedResult
 from tempsec_ref.testing import instances
 from tests.support import EXTENSIONS, modules_loaded_by, outside, tempsec, tempsec_json
 
@@ -41,7 +42,7 @@ def test_a_verdict_says_whether_proved_code_decided(monkeypatch):
     assert verify(CLUSTER, optimum(CLUSTER, certificates=True)).decided_by == "tested"
     monkeypatch.setattr("tempsec_ref.runs.engines.CHECKED_ITEMS", 2)
     assert verify(CLUSTER, run(CLUSTER)).decided_by == "tested"
-    assert verify(CLUSTER, run(CLUSTER), feasible_only=True).decided_by == "proved"
+    assert verify(CONSULTANTS, run(CONSULTANTS), feasible_only=True).decided_by == "proved"
     assert verify(CLUSTER, run(CLUSTER, certificates=True)).decided_by == "proved"
 
 
@@ -190,3 +191,31 @@ def test_a_result_may_be_a_list_of_ids(tmp_path, text, code):
     items = [{"id": name, "value": 1, "arrival": 1} for name in ("{a", " z z")]
     save(IdenticalInstance(gamma=1, capacity=2, items=items), tmp_path / "instance.json")
     assert tempsec("verify", tmp_path / "instance.json", "-", stdin=text).exit_code == code
+
+
+def test_nothing_to_check_is_bad_input(tmp_path):
+    save(CONSULTANTS, tmp_path / "some.json")
+    save(CONSULTANTS.model_copy(update={"items": []}), tmp_path / "none.json")
+    nothing = '{"accepted": []}'
+    for file, result, code in (("some", "\n", 2), ("some", nothing, 0), ("none", nothing, 2)):
+        outcome = tempsec("verify", tmp_path / f"{file}.json", "-", "--feasible-only", stdin=result)
+        assert (outcome.exit_code, "nothing to check" in outcome.stderr) == (code, code == 2)
+
+
+def test_a_feasible_schedule_cannot_hide_other_decisions():
+    decisions = [{"id": "migration", "accepted": True}, {"id": "merger", "accepted": True}]
+    result = RecordedResult(accepted=["merger"], decisions=decisions)
+    assert "disagrees" in verify(CONSULTANTS, result, feasible_only=True).findings[0]
+
+
+@pytest.mark.parametrize(
+    ("result", "unjudged"),
+    [
+        (lambda: run(CONSULTANTS), "grounds of decisions"),
+        (lambda: optimum(CONSULTANTS), "bounds on OPT"),
+        (lambda: RecordedResult(accepted=[], options={"merger": 1}), '"merger"'),
+    ],
+)
+def test_what_is_given_and_not_judged_gets_a_note(result, unjudged):
+    (note,) = verify(CONSULTANTS, result(), feasible_only=True).notes
+    assert unjudged in note

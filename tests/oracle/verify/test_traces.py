@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from tempsec_ref import load
-from tempsec_ref.oracle.verify.traces import verify_trace
+from tempsec_ref.oracle.verify.traces import TraceCheck
 from tests.oracle.programs import written
 from tests.oracle.programs.tree_bugs import SOURCE as TREE
 from tests.support import ROOT, TEMPSEC, tempsec, tempsec_json
@@ -131,12 +131,13 @@ def test_ordinary_variations_are_read(name):
 
 
 def test_a_trace_may_be_cut_off_at_any_byte():
-    messages = [each | {"note": {"é": [1.5e-9, None]}} for each in trace()[:3]]
+    messages = [each | {"note": {"é": [1.5e-9, None]}} for each in trace()[:5]]
     whole = text(json.dumps(each, ensure_ascii=False) for each in messages).encode()
-    for end in range(whole.index(b"\n") + 2, len(whole) - 1):
+    first_answered = len(b"".join(whole.splitlines(keepends=True)[:3]))
+    for end in range(first_answered + 1, len(whole) - 1):
         Path("cut").write_bytes(whole[:end])
-        found = verify_trace("cut", ".")
-        assert (found.decisions, "cut off" in found.findings[-1]) == (0, True), whole[:end]
+        found = TraceCheck(["cut"]).run(".")
+        assert (found.decisions, found.torn + found.unanswered > 0) == (1, True), whole[:end]
     assert "cut off" in verdict(gzip.compress(WHOLE.encode())[:-12])["findings"][-1]
 
 
@@ -149,10 +150,10 @@ def replaced(place, change, profile="exact"):
 BAD = {
     "no start": (text(trace()[1:]), 1, 'no "start"'),
     "a cut line before the end": (replaced(3, '{"type": "arr'), 4, "ends too early"),
-    "a log line": (replaced(3, "INFO ready"), 4, "not JSON"),
+    "a log line for an arrival": (replaced(3, "INFO ready"), 5, "no arrival waits"),
     "garbage at the end": (WHOLE + '{"id": yes}', 10, "not valid JSON"),
-    "a list": (replaced(3, "[]"), 4, "not an object"),
-    "a repeated key": (replaced(2, '{"id": "a", "id": "a"}'), 3, "repeated"),
+    "a list": (replaced(2, '[{"id": "a", "accepted": false}]'), 3, "in a list"),
+    "a repeated key": (replaced(2, '{"id": "a", "id": "a", "accepted": false}'), 3, "repeated"),
     "another type": (replaced(3, {"type": "ping"}), 4, '"ping" is not known'),
     "no answer": (replaced(2, ""), 4, '"a" has no answer'),
     "two answers": (replaced(3, '{"id": "a", "accepted": false}'), 4, "no arrival waits"),
@@ -210,6 +211,7 @@ def test_an_item_must_suit_its_case_and_keep_to_the_limits(monkeypatch):
     ("arguments", "message"),
     [
         ("--trace -", "nothing was checked"),
+        ("--trace - --trace -", "only once"),
         ("--trace missing.jsonl", "cannot be read"),
         ("--trace - instance.json", "leave out INSTANCE"),
         ("instance.json", "give INSTANCE and RESULT"),
@@ -233,3 +235,40 @@ def test_a_stream_is_judged_before_it_ends():
         process.stdin.flush()
         assert process.wait(timeout=600) == 1
         assert b"line 3" in process.stdout.read()
+
+
+@pytest.mark.parametrize("lines", [1, 2])
+def test_a_service_that_dies_before_its_first_answer_does_not_pass(lines):
+    outcome = tempsec("verify", "--trace", "-", stdin=text(trace()[:lines] * 2))
+    assert (outcome.exit_code, "nothing was checked" in outcome.stderr) == (2, True)
+
+
+def test_several_files_are_one_log_wherever_it_is_split():
+    for end in range(len(WHOLE)):
+        Path("log.1.gz").write_bytes(gzip.compress(WHOLE[:end].encode()))
+        Path("log").write_text(WHOLE[end:])
+        found = TraceCheck(["log.1.gz", "log"]).run(".")
+        assert (found.decisions, found.cases, len(found.findings)) == (4, 1, 1), end
+
+
+@pytest.mark.parametrize("files", [["wrong", "right"], ["right", "wrong"]])
+def test_a_wrong_answer_is_found_in_any_of_the_files(files):
+    Path("wrong").write_text(text(trace(accepted="")))
+    Path("right").write_text(WHOLE.rstrip())
+    found = tempsec_json("verify", *(f"--trace={file}" for file in files), code=1)
+    assert (found["trace"], found["line"], found["outcome"]) == ("wrong", 5, "refuted")
+
+
+@pytest.mark.parametrize(
+    ("place", "field", "hint"),
+    [
+        (3, {"duration": "1/2"}, '"lengths"'),
+        (3, {"demand": {"cpu": 1}}, '"packing"'),
+        (0, {"budgets": {"cash": 1}}, '"packing"'),
+        (0, {"alpha": "1/2"}, '"lengths"'),
+    ],
+)
+def test_a_field_of_another_problem_gets_a_note(place, field, hint):
+    (note,) = verdict(replaced(place, field), "--feasible-only")["notes"]
+    assert (f"line {place + 1})" in note, hint in note) == (True, True)
+    assert verdict(replaced(3, {"duration": "0.25"}))["notes"] == []

@@ -1,6 +1,13 @@
 """The cases that `conform` and the pytest assertions play: vectors, small cases, cases at scale."""
 
 from tempsec_ref.oracle.conform.cases.selection import OptIn, Selection
-from tempsec_ref.oracle.conform.cases.sequence import FLOAT_SAFE, SLOW, Case, select_cases
+from tempsec_ref.oracle.conform.cases.sequence import (
+    FLOAT_SAFE,
+    GENERATED,
+    SCALE,
+    SLOW,
+    Case,
+    select_cases,
+)
 
-__all__ = ["FLOAT_SAFE", "SLOW", "Case", "OptIn", "Selection", "select_cases"]
+__all__ = ["FLOAT_SAFE", "GENERATED", "SCALE", "SLOW", "Case", "OptIn", "Selection", "select_cases"]

@@ -1,6 +1,6 @@
 """The flags that choose cases."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from fnmatch import fnmatchcase
 from typing import TYPE_CHECKING, Literal, Self, get_args
 
@@ -8,7 +8,14 @@ from pydantic import model_validator
 
 from tempsec_ref.formats.limits import MAX_ITEMS
 from tempsec_ref.model.frozen import Frozen, Name
-from tempsec_ref.model.instances import Extension, Interval, Problem
+from tempsec_ref.model.instances import (
+    Extension,
+    Instance,
+    Interval,
+    LengthsInstance,
+    Problem,
+    extensions_of,
+)
 from tempsec_ref.model.numbers import Integer, Natural, NumberLike
 from tempsec_ref.oracle.protocol import Profile
 
@@ -79,16 +86,12 @@ class Selection(Frozen):
         asked = (*self.extension, *self.tag, self.interval)
         return {extension for extension in get_args(OptIn) if extension in asked}
 
-    def wants(self, problem: Problem, name: str, tags: tuple[str, ...]) -> bool:
-        """Tell whether a case matches. A name may be a glob, with or without the problem."""
-        spellings = (name, name.partition("/")[2])
+    def matches(self, problem: Problem, name: str, tags: Collection[str]) -> bool:
+        """Tell whether a case is among those named by problem, tag and name."""
         return (
-            problem in self.problems
+            (not self.problem or problem in self.problem)
             and (not self.tag or not set(self.tag).isdisjoint(tags))
-            and (
-                not self.name
-                or any(fnmatchcase(each, glob) for each in spellings for glob in self.name)
-            )
+            and (not self.name or any(is_named(name, glob) for glob in self.name))
         )
 
     def longest(self, problem: Problem) -> int:
@@ -98,3 +101,14 @@ class Selection(Frozen):
         if problem == "packing" and not self.problem:
             return min(self.max_items, _LONGEST_UNASKED_PACKING)
         return self.max_items
+
+
+def is_named(name: str, glob: str) -> bool:
+    """Tell whether a glob matches a case's name, with or without the problem before it."""
+    return fnmatchcase(name, glob) or fnmatchcase(name.partition("/")[2], glob)
+
+
+def opt_ins_of(instance: Instance) -> set[OptIn]:
+    """Return what an instance uses of all that is played only on request."""
+    has_large_alpha = isinstance(instance, LengthsInstance) and instance.alpha > 1
+    return {*extensions_of(instance), *(("alpha",) if has_large_alpha else ())}

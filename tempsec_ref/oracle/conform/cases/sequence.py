@@ -3,21 +3,15 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from heapq import merge
-from itertools import chain
 from random import Random
 from typing import Literal, NamedTuple
 
-from tempsec_ref.formats.files import name_of
-from tempsec_ref.formats.instances import load
 from tempsec_ref.model.copies import made_explicit, with_items
-from tempsec_ref.model.errors import InputError
 from tempsec_ref.model.instances import (
     Instance,
     Interval,
-    LengthsInstance,
     PackingInstance,
     Problem,
-    extensions_of,
 )
 from tempsec_ref.oracle.conform.cases.break_even import with_break_even_items
 from tempsec_ref.oracle.conform.cases.histories import history
@@ -29,14 +23,11 @@ from tempsec_ref.oracle.conform.cases.kinds import (
     plan_lengths,
     traits_of,
 )
-from tempsec_ref.oracle.conform.cases.selection import OptIn, Selection
+from tempsec_ref.oracle.conform.cases.selection import Selection, opt_ins_of
 from tempsec_ref.oracle.conform.cases.small import small_case
 from tempsec_ref.oracle.conform.cases.widths import around_powers_of_two, widened
-from tempsec_ref.oracle.protocol import Profile
 from tempsec_ref.oracle.protocol.int64 import fits_int64, with_whole_values
 from tempsec_ref.oracle.protocol.margins import safe_length
-from tempsec_ref.oracle.protocol.profiles import for_profile
-from tempsec_ref.oracle.protocol.trace_reader import TRACE_SUFFIXES, instances_in
 from tempsec_ref.oracle.vectors import Vector, vectors
 from tempsec_ref.runs.engines import decide
 
@@ -66,6 +57,7 @@ class Case:
     instance: Instance
     stage: Stage = "small"
     catches: str = ""
+    tags: tuple[str, ...] = ()
 
 
 class _PlannedHistory(NamedTuple):
@@ -78,19 +70,7 @@ class _PlannedHistory(NamedTuple):
 
 
 def select_cases(selection: Selection) -> Iterator[Case]:
-    """Yield the files to replay, or else the vectors, the small cases and the cases at scale."""
-    cases = _cases(selection)
-    if (first := next(cases, None)) is None:
-        raise InputError("no case matches the selection, so nothing was tested. Loosen it.")
-    return chain([first], cases)
-
-
-def _cases(selection: Selection) -> Iterator[Case]:
-    if selection.replay:
-        for path in selection.replay:
-            named = instances_in(path) if path.endswith(TRACE_SUFFIXES) else [(path, load(path))]
-            yield from (_replayed(name, each, selection.profile) for name, each in named)
-        return
+    """Yield the vectors, the small cases and the cases at scale."""
     shortest_first = sorted(vectors(), key=lambda vector: len(vector.decisions))
     yield from filter(None, (_vector_case(vector, selection) for vector in shortest_first))
     for number in range(selection.cases):
@@ -100,26 +80,17 @@ def _cases(selection: Selection) -> Iterator[Case]:
         yield from _cases_at_scale(selection)
 
 
-def _replayed(name: str, instance: Instance, profile: Profile) -> Case:
-    try:
-        return Case(name, for_profile(made_explicit(instance), profile))
-    except InputError as error:
-        raise InputError(f"{name_of(name)}, {error}") from None
-
-
 def _vector_case(vector: Vector, selection: Selection) -> Case | None:
     instance, length = vector.instance, len(vector.decisions)
     is_wanted_outright = any(
         name in (vector.name, vector.name.partition("/")[2]) for name in selection.name
     )
-    needs: set[OptIn] = set(extensions_of(instance))
-    if isinstance(instance, LengthsInstance) and instance.alpha > 1:
-        needs.add("alpha")
-    is_allowed = needs <= selection.requested_extensions and (
+    is_allowed = opt_ins_of(instance) <= selection.requested_extensions and (
         SLOW not in vector.tags or SLOW in selection.tag
     )
     if not (
-        selection.wants(instance.problem, vector.name, vector.tags)
+        instance.problem in selection.problems
+        and selection.matches(instance.problem, vector.name, vector.tags)
         and (is_wanted_outright or is_allowed)
         and (selection.profile != "float" or FLOAT_SAFE in vector.tags)
         and (selection.max_items is None or length <= selection.max_items)
@@ -134,11 +105,11 @@ def _vector_case(vector: Vector, selection: Selection) -> Case | None:
         if accepted != [each.accepted for each in vector.decisions]:
             return None  # this vector is about closed intervals
     stage: Stage = "short vector" if length <= _SHORT else "small"
-    return Case(vector.name, instance, stage, vector.catches)
+    return Case(vector.name, instance, stage, vector.catches, vector.tags)
 
 
 def _small_case(name: str, problem: Problem, selection: Selection) -> Iterator[Case]:
-    if selection.wants(problem, name, (GENERATED,)):
+    if selection.matches(problem, name, (GENERATED,)):
         rng = Random(f"{selection.seed}:{name}")
         instance = small_case(problem, rng, selection.requested_extensions, selection.profile)
         if selection.profile == "int64" and not isinstance(instance, PackingInstance):
@@ -150,7 +121,7 @@ def _cases_at_scale(selection: Selection) -> Iterator[Case]:
     interval: Interval = "half_open" if "half_open" in selection.requested_extensions else "closed"
     for problem in selection.problems:
         for name, instance in around_powers_of_two(problem, selection.profile, interval):
-            if selection.wants(problem, f"{problem}/{name}", (SCALE,)):
+            if selection.matches(problem, f"{problem}/{name}", (SCALE,)):
                 yield from _fitted(f"{problem}/{name}", instance, "scale", selection)
     plans = (_plan(problem, selection) for problem in selection.problems)
     # Last of all a short one, which meets whatever the longest have left behind.
@@ -160,7 +131,7 @@ def _cases_at_scale(selection: Selection) -> Iterator[Case]:
         if selection.longest(problem) > _SHORT_HISTORY
     ]
     for planned in (*merge(*plans, key=lambda each: each.length), *last):
-        if selection.wants(planned.problem, planned.name, (SCALE,)):
+        if selection.matches(planned.problem, planned.name, (SCALE,)):
             yield from _history(planned, selection)
 
 
@@ -201,4 +172,4 @@ def _fitted(name: str, instance: Instance, stage: Stage, selection: Selection) -
     if length < len(instance.items):
         instance = with_items(instance, instance.items[:length])
     if instance.items and (selection.profile != "int64" or fits_int64(instance)):
-        yield Case(name, instance, stage)
+        yield Case(name, instance, stage, tags=(SCALE if stage == "scale" else GENERATED,))
