@@ -48,6 +48,7 @@ _MAX_ITEMS = (
 )
 _TIMEOUT = f"The time for each answer. Default: {DEFAULT_TIMEOUT:g}, and more on a busy machine."
 _FOLDER = f"Where shrunk failures are saved. Default: {FAILURES}."
+_SEARCH = "After the usual cases, play new ones for this long, or until one fails."
 _which = partial(flag, panel="Which cases are played")
 
 
@@ -79,6 +80,7 @@ def conform_command(
         bool, switch("--keep-going", "Play the longer cases even after a failure.")
     ] = False,
     timeout: Annotated[float | None, flag(_TIMEOUT, "SECONDS")] = None,
+    search: Annotated[float | None, flag(_SEARCH, "SECONDS")] = None,
     folder: Annotated[Path | None, flag(_FOLDER, "DIR", *OUTPUT)] = None,
     junit: Annotated[Path | None, flag("Also write JUnit XML.", "FILE")] = None,
     export: Annotated[str | None, flag(_EXPORT, "FILE")] = None,
@@ -97,10 +99,10 @@ def conform_command(
         {field: value for field, value in fields.items() if value is not None}
     )
     if export is not None:
-        if command or batch or feasible_only or known_failures or junit:
+        if command or batch or feasible_only or known_failures or junit or search is not None:
             raise InputError(
                 "--export runs no program. Leave out the command, and any --batch, "
-                "--feasible-only, --known-failures or --junit."
+                "--feasible-only, --known-failures, --junit or --search."
             )
         refuse_overwriting(replay, export, None if export == "-" else "-")
         unused = {"--keep-going": keep_going, "--timeout": timeout, "--output": folder}
@@ -120,10 +122,21 @@ def conform_command(
         @contextmanager
         def shrinking(items: int) -> Iterator[Callable[[], None]]:
             playing.close()
-            if items > _LONG and not replay:
+            if items > _LONG:
                 note(f"Shrinking a failure of {items:,} items, for about {SHRINK_SECONDS:g} s.")
             with progress("Trying smaller cases") as attempt:
                 yield attempt
+
+        @contextmanager
+        def searching() -> Iterator[Callable[[], None]]:
+            playing.close()
+            try:
+                with progress("Searching") as played:
+                    yield played
+            except KeyboardInterrupt as interrupt:
+                for text in getattr(interrupt, "__notes__", ()):
+                    (note if as_json else say)(text)
+                raise
 
         report = conform(
             command or (),
@@ -135,7 +148,9 @@ def conform_command(
             timeout=timeout,
             folder=folder or FAILURES,
             progress=after_a_case,
+            search=search,
             shrinking=shrinking,
+            searching=searching,
         )
     if junit is not None:
         write_junit(report, [end - start for start, end in pairwise(readings)], junit)

@@ -81,6 +81,8 @@ def _conform_lines(
             f"{reach.problem}: {counted(reach.cases, 'case')} of up to "
             f"{counted(reach.items, 'item')}, with up to {reach.held:,} held at once."
         )
+    if report.searched:
+        yield str(report.searched)
     yield show_trust(report.decided_by, "Judged")
     counts = ", ".join(
         f"{count:,} {status}"

@@ -1,8 +1,10 @@
 """A run of Algorithm 1 or 3."""
 
+from dataclasses import replace
 from fractions import Fraction
 
 from tempsec_ref.model.instances import IdenticalInstance, LengthsInstance
+from tempsec_ref.model.numbers import scaled
 from tempsec_ref.model.reasons import Blocker, Prefix, Rank
 from tempsec_ref.model.results import Decision, decision
 from tempsec_ref.online.blockers import Blockers
@@ -11,10 +13,15 @@ from tempsec_ref.proved.engine.slots import Outcome, decide_identical, decide_le
 
 
 class SlotEngine:
-    """Keeps the proved engine's history. Contracts must be valid, and come in order of arrival."""
+    """Keeps the proved engine's history. Contracts must be valid, and come in order of arrival.
 
-    def __init__(self, parameters: IdenticalInstance | LengthsInstance) -> None:
+    Where there is no arrival curve, their times may be counted in ticks, `horizon` to the time 1.
+    """
+
+    def __init__(self, parameters: IdenticalInstance | LengthsInstance, horizon: int = 1) -> None:
         self._setting = parameters.setting
+        if horizon != 1:
+            self._setting = replace(self._setting, gamma=scaled(parameters.gamma, horizon))
         self._alpha = parameters.alpha if isinstance(parameters, LengthsInstance) else None
         self._history = no_history()
         self._blockers = Blockers(self._setting)

@@ -1,26 +1,28 @@
 """Assert that a Python callable is right on `conform`'s cases, and shrink the one that it fails."""
 
 from collections.abc import Callable, Collection, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from itertools import chain
 from typing import Any
 
 from tempsec_ref import invariants
 from tempsec_ref.formats.instances import instance_text
-from tempsec_ref.formats.wording import show_trust
+from tempsec_ref.formats.wording import counted, show_trust
 from tempsec_ref.invariants.behaviour import changes_when_cut_short
 from tempsec_ref.invariants.subjects import Answer, Witness, choices_in
 from tempsec_ref.model.choices import Choices
-from tempsec_ref.model.errors import InputError
+from tempsec_ref.model.errors import InputError, UnfinishedError
 from tempsec_ref.model.instances import IdenticalInstance, Instance, PackingInstance, Problem
 from tempsec_ref.model.numbers import NumberLike
 from tempsec_ref.offline.deadline import Deadline
 from tempsec_ref.oracle.conform.case_runner import CaseRunner
 from tempsec_ref.oracle.conform.cases import OptIn, Selection
+from tempsec_ref.oracle.conform.counterexamples import save
 from tempsec_ref.oracle.conform.judge import NEVER, Fault, Judge
 from tempsec_ref.oracle.conform.playlist import Playlist
 from tempsec_ref.oracle.conform.program import replies_in
-from tempsec_ref.oracle.conform.reproduce import reproduce
+from tempsec_ref.oracle.conform.reproduce import Reproduction, reproduce
 from tempsec_ref.oracle.protocol.replies import (
     BAD_ANSWER,
     CRASH,
@@ -29,12 +31,14 @@ from tempsec_ref.oracle.protocol.replies import (
     ProtocolError,
     Reply,
 )
+from tempsec_ref.oracle.saved_failures import DEFAULT_FOLDER
 
 # Any: the callable takes the one kind of instance that `problem` names.
 _OfAnyProblem = Callable[[Any], Answer]
 
 _LONGEST = {"identical": 300, "lengths": 300, "packing": 40}
 _SHRINK_SECONDS = 10.0
+_MOST_ITEMS_SHOWN = 20
 _CUT_EVERYWHERE_UP_TO = 10
 _IF_MEANT = (
     "If your policy is meant to do that, assert only schedule_is_feasible and "
@@ -49,12 +53,14 @@ def assert_matches_reference(
     examples: NumberLike = 300,
     max_items: NumberLike | None = None,
     extensions: Collection[OptIn] = (),
+    seed: NumberLike = 0,
 ) -> None:
     """Assert that a callable accepts the same items as the reference.
 
     The callable receives an instance whose items are in decision order, with every default filled
     in, and returns the accepted ids. It is given the vectors, that many small `examples`, and the
-    cases at scale. None has more than `max_items`: by default 300, or 40 for `packing`.
+    cases at scale. None has more than `max_items`: by default 300, or 40 for `packing`. Another
+    `seed` gives other examples and histories.
 
     >>> from tempsec_ref import run
     >>> assert_matches_reference(run, "identical", examples=10, max_items=20)
@@ -62,7 +68,7 @@ def assert_matches_reference(
     __tracebackhide__ = True
     function = _Function(implementation)
     judge = Judge(function, is_live=False)
-    if failure := _search(function, judge, problem, examples, max_items, extensions):
+    if failure := _search(function, judge, problem, examples, max_items, extensions, seed):
         raise failure
 
 
@@ -73,6 +79,7 @@ def assert_keeps_invariants(
     examples: NumberLike = 100,
     max_items: NumberLike | None = None,
     extensions: Collection[OptIn] = (),
+    seed: NumberLike = 0,
 ) -> None:
     """Assert the invariants that need only the accepted ids, on the same cases.
 
@@ -82,7 +89,7 @@ def assert_keeps_invariants(
     __tracebackhide__ = True
     function = _Function(implementation)
     judge = _InvariantJudge(function)
-    if failure := _search(function, judge, problem, examples, max_items, extensions):
+    if failure := _search(function, judge, problem, examples, max_items, extensions, seed):
         raise failure
 
 
@@ -146,6 +153,7 @@ def _search(
     examples: NumberLike,
     max_items: NumberLike | None,
     extensions: Collection[OptIn],
+    seed: NumberLike,
 ) -> Exception | None:
     """Return the failure rather than raise it, so that none of these frames is in its traceback."""
     selections = [
@@ -154,6 +162,7 @@ def _search(
             extension=each,
             interval="half_open" if "half_open" in each else "closed",
             cases=examples,
+            seed=seed,
             max_items=_LONGEST.get(problem) if max_items is None else max_items,
         )
         for each in dict.fromkeys([frozenset(extensions) - {"half_open"}, frozenset(extensions)])
@@ -168,11 +177,23 @@ def _search(
     instance = found.instances[-1]
     explanation = found.explanation
     if found.fault.kind in (WRONG_DECISION, OVERLOAD):
-        explanation += f"\n{show_trust(runner.decided_by, 'Judged')}"
-    report = f"{explanation}\n\n{instance_text(instance)}"
+        explanation += f"\n{show_trust(judge.decided_by, 'Judged')}"
+    report = f"{explanation}\nThis was shrunk from the case {found.name}.\n\n{_shown(found)}"
     if found.fault.kind == CRASH:
         judge.play(instance)  # so that the error is this instance's
         if function.error is not None:
             function.error.add_note(report)
             return function.error
     return AssertionError(report)
+
+
+def _shown(found: Reproduction) -> str:
+    """Return a short instance as JSON, and save a long one, or one that needs others before it."""
+    *earlier, instance = found.instances
+    if earlier or len(instance.items) > _MOST_ITEMS_SHOWN:
+        with suppress(InputError, UnfinishedError):  # the folder may be read-only
+            files = save(found, DEFAULT_FOLDER, []).files
+            return (
+                f"It has {counted(len(instance.items), 'item')}. Saved as {', then '.join(files)}."
+            )
+    return instance_text(instance)

@@ -3,7 +3,7 @@ import platform
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks import engines, files, oracle, packing, policies, trials
+from tests.benchmarks import bugs, engines, files, oracle, packing, policies, trials
 
 GROUPS = {
     "engines": engines.engines,
@@ -13,6 +13,8 @@ GROUPS = {
     "packing": packing.packing,
     "import": files.importing,
     "conform": oracle.conforming,
+    "search": oracle.searching,
+    "bugs": bugs.planted_bugs,
 }
 
 

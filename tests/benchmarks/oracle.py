@@ -1,10 +1,15 @@
 import shutil
 import subprocess
 import sys
+from itertools import islice
+from time import perf_counter
 
-from tempsec_ref import save
+from tempsec_ref import Selection, conform, save
+from tempsec_ref.oracle.conform.cases import searched_histories
+from tempsec_ref.oracle.protocol.trace_writer import write_trace
+from tempsec_ref.oracle.verify.traces import TraceCheck
 from tests.benchmarks.engines import RANKED, drawn
-from tests.benchmarks.timing import at_most, command
+from tests.benchmarks.timing import at_most, command, seconds
 from tests.support import ROOT
 
 CANDIDATES = ROOT / "spec" / "candidates"
@@ -30,3 +35,17 @@ def traces(instance, trace):
         what = f"{name}: `verify --trace` against `run`, 1,000,000 items"
         yield at_most(what, checking / running, 3, f"{checking:.1f} s and {running:.1f} s")
         yield at_most(f"{name}: memory of that `verify`", peak / 1e6, 1000, "peak", " MB")
+
+
+def searching(folder):
+    """Time a search, and then `verify` on the trace of the very cases that it played."""
+    subprocess.run(["cc", "-O2", "-o", folder / "c", CANDIDATES / "candidate.c"], check=True)
+    selection, started = Selection(profile="int64", name=["one-item"]), perf_counter()
+    searched = conform([str(folder / "c")], selection, search=20).searched
+    search = perf_counter() - started
+    cases = (case for each in searched_histories(selection) for case in each.cases(selection))
+    named = ((case.name, case.instance) for case in islice(cases, searched.cases))
+    write_trace(named, "int64", folder / "trace.jsonl")
+    checking = seconds(lambda: TraceCheck([folder / "trace.jsonl"]).run(folder), repeats=1)
+    basis = f"{search / searched.items * 1e6:.0f} µs and {checking / searched.items * 1e6:.0f} µs"
+    yield at_most("An item of `--search` against `verify --trace`", search / checking, 2, basis)

@@ -121,7 +121,7 @@ def test_bounds_marks_what_is_vacuous_or_hidden():
         ("import studio.json --capacity 1 -o studio.json", "would be lost"),
         ("run small.json", "B = 2 and d = 1"),
         ("import - --demand cpu", "Write it as cpu=8"),
-        ("verify - -", "cannot both"),
+        ("verify - -", "only once"),
         ("bounds --gamma 0", "--gamma"),
     ],
 )

@@ -226,7 +226,9 @@ def test_the_command_quotes_the_proved_guarantee_unless_the_curve_is_hidden(tmp_
     monkeypatch.setattr("tempsec_ref.guarantees.promises.proved_ratio", lambda *_: Fraction(1, 8))
     arguments = [*SMALL.split(), "--csv", tmp_path / "out.csv"]
     assert tempsec_json("simulate", *arguments)["proved"] == "1/8"
-    assert (tmp_path / "out.csv").read_text("utf-8").split()[1].endswith(",0.125")
+    assert (
+        next(csv.DictReader((tmp_path / "out.csv").read_text("utf-8").split()))["proved"] == "0.125"
+    )
     assert "at least 0.1250 of OPT*" in tempsec("simulate", *arguments).stdout
     rush = ["--arrival-cdf", "[[0, 0], [0.1, 0.5], [1, 1]]", "--ignore-cdf"]
     assert tempsec_json("simulate", *arguments, *rush)["proved"] is None

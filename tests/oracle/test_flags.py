@@ -125,6 +125,7 @@ CONFORM = {
     "--feasible-only": "E E - E R",
     "--known-failures known": "E E E E R",
     "--keep-going": "- - - N N",
+    "--search 500": "N N N R R",
     "--timeout 500": "E E E E N",
     "--output elsewhere": "E E E E N",
     "--junit junit.xml": "E E E E R",

@@ -114,3 +114,26 @@ def test_a_minimum_price_is_told_what_was_changed():
     told = r"replaced by .* Only the order of the values may matter.*\nIf your policy"
     with pytest.raises(AssertionError, match=told):
         assert_keeps_invariants(with_minimum_price, "identical", examples=5, max_items=2)
+
+
+def test_a_failure_names_its_case_and_a_long_one_goes_to_a_file(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("tempsec_ref.testing.assertions._SHRINK_SECONDS", 0)
+
+    def forgetful(instance):
+        return run(instance).accepted if len(instance.items) < 70 else []
+
+    with pytest.raises(AssertionError, match=r"from the case identical/\S+") as failure:
+        assert_matches_reference(forgetful, "identical", examples=0, max_items=74)
+    (saved,) = tmp_path.glob("*/*.json")
+    assert (saved.name in str(failure.value), len(str(failure.value)) < 1_500) == (True, True)
+
+
+@pytest.mark.parametrize("assertion", [assert_matches_reference, assert_keeps_invariants])
+def test_another_seed_gives_other_cases(assertion):
+    def given(seed):
+        seen = set()
+        assertion(lambda it: seen.add(it) or run(it), "lengths", examples=3, max_items=2, seed=seed)
+        return seen
+
+    assert given(1) == given(1) != given(2)

@@ -10,13 +10,11 @@ from tempsec_ref.model.errors import excerpt
 from tempsec_ref.model.instances import Instance, Problem
 from tempsec_ref.model.items import Item
 from tempsec_ref.model.numbers import SortKey, sort_key
-from tempsec_ref.model.results import DecidedBy
 from tempsec_ref.oracle.conform.cases import Case
 from tempsec_ref.oracle.conform.judge import Fault, Judge
 from tempsec_ref.oracle.conform.report import CaseOutcome, CaseStatus, Reach
 from tempsec_ref.oracle.conform.reproduce import SLOW_FAULTS, Failure
 from tempsec_ref.oracle.protocol.replies import BAD_ANSWER, CRASH, FLOOD, OVERLOAD, WRONG_DECISION
-from tempsec_ref.runs.engines import decided_by
 
 _MAX_BREAKDOWNS = 5
 
@@ -31,7 +29,6 @@ class CaseRunner:
         self.outcomes: list[CaseOutcome] = []
         self.failures: dict[Problem, list[Failure]] = {}
         self.reach: dict[Problem, Reach] = {}
-        self.decided_by: DecidedBy = "proved"
         self._played_by_process: list[Instance] = []
 
     def play_all(
@@ -95,12 +92,17 @@ class CaseRunner:
                 CaseOutcome(name="end-of-input", status="failed", kind=ending.kind, message=message)
             )
 
+    def add(self, failure: Failure) -> None:
+        """Record a failure that a search has found."""
+        self.outcomes.append(
+            _outcome(Case(failure.name, failure.instance), failure.fault, "failed")
+        )
+        self.failures[failure.instance.problem] = [failure]
+
     def _play(self, case: Case) -> Fault | None:
         """Play and record a case. Return its fault, unless that is a known failure."""
         instance, problem = case.instance, case.instance.problem
         fault = self._judge.play(instance)
-        if not self._judge.feasible_only and decided_by(instance) == "tested":
-            self.decided_by = "tested"
         is_known = any(fnmatchcase(case.name, glob) for glob in self._known)
         self.outcomes.append(_outcome(case, fault, "known failure" if is_known else "failed"))
         so_far = self.reach.get(problem, Reach(problem=problem))

@@ -5,9 +5,11 @@ from dataclasses import dataclass, replace
 from math import inf
 from typing import Protocol
 
-from tempsec_ref.model.instances import Instance
+from tempsec_ref.model.instances import Instance, PackingInstance
 from tempsec_ref.model.loads import Holdings
+from tempsec_ref.model.results import DecidedBy
 from tempsec_ref.offline.deadline import Deadline
+from tempsec_ref.online.slots import SlotEngine
 from tempsec_ref.oracle.diagnosis.explanations import Explainer
 from tempsec_ref.oracle.diagnosis.mistakes import Transcript
 from tempsec_ref.oracle.protocol import Profile
@@ -19,12 +21,14 @@ from tempsec_ref.oracle.protocol.replies import (
     Reply,
     reply_of,
 )
+from tempsec_ref.oracle.protocol.ticks import TickedCase
 from tempsec_ref.proved.contracts import Contract
-from tempsec_ref.runs.engines import decide
+from tempsec_ref.runs.engines import decide, decided_by
 
 NEVER = Deadline(inf)
 
 TRANSCRIBED_ITEMS = 12
+_MOST_TRANSCRIPTS = 3_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,6 +78,7 @@ class Judge:
         self.transcripts: list[Transcript] = []
         """The replies to each short instance played. A diagnosis must explain them all."""
         self.latest_replies: list[Reply] = []
+        self.decided_by: DecidedBy = "proved"
         self.excused = 0
         """How many instances have ended at an overload that passed."""
 
@@ -82,16 +87,23 @@ class Judge:
         if self.feasible_only:
             outcome = self.schedule(instance, deadline)
             return outcome if isinstance(outcome, Fault) else None
-        right = map(reply_of, decide(instance))
-        fault = self._first_fault(instance, lambda reply: reply == next(right), deadline)
-        if len(instance.items) <= TRANSCRIBED_ITEMS:
+        right = self._right_replies(instance)
+        fault = self.compare(self._replies(instance, deadline), right, len(instance.items))
+        if len(instance.items) <= TRANSCRIBED_ITEMS and len(self.transcripts) < _MOST_TRANSCRIPTS:
             self.transcripts.append((instance, self.latest_replies))
         return fault
+
+    def compare(self, replies: Iterable[Reply], right: Iterator[Reply], items: int) -> Fault | None:
+        """Return the first fault in the replies to so many items."""
+        return self._first_fault(replies, lambda reply: reply == next(right), items)
 
     def transcribe(self, instances: Iterable[Instance], deadline: Deadline) -> None:
         """Record all replies to some short instances, right or wrong, unless it crashes."""
         for instance in instances:
-            if deadline.has_passed or self._first_fault(instance, lambda _: True, deadline):
+            replies = self._replies(instance, deadline)
+            if deadline.has_passed or self._first_fault(
+                replies, lambda _: True, len(instance.items)
+            ):
                 return
             self.transcripts.append((instance, self.latest_replies))
 
@@ -104,7 +116,7 @@ class Judge:
             contract = next(waiting)[reply.option or 0]
             return not reply.accepted or holdings.admit(contract)
 
-        fault = self._first_fault(instance, stays_feasible, deadline)
+        fault = self._first_fault(self._replies(instance, deadline), stays_feasible, len(offers))
         if fault is None or fault.reply is None:
             return fault or holdings.schedule
         last, earlier = offers[fault.length - 1][fault.reply.option or 0], holdings.schedule
@@ -116,24 +128,32 @@ class Judge:
         message = Explainer.of(instance, self.profile).overload(fault.reply, last, earlier)
         return replace(fault, kind=OVERLOAD, message=message)
 
+    def _right_replies(self, instance: Instance) -> Iterator[Reply]:
+        """Decide without the reasons, which only a fault needs."""
+        if isinstance(instance, PackingInstance):
+            self.decided_by = "tested" if decided_by(instance) == "tested" else self.decided_by
+            return map(reply_of, decide(instance))
+        if self.profile == "int64":
+            return TickedCase.of(instance).right_replies()
+        outcomes = map(SlotEngine(instance).decide, (it for (it,) in instance.each_offer()))
+        return (Reply(accepted) for _, accepted, _, _ in outcomes)
+
+    def _replies(self, instance: Instance, deadline: Deadline) -> Iterator[Reply]:
+        for reply in self.player.replies(instance):
+            yield reply
+            if deadline.has_passed:
+                return
+
     def _first_fault(
-        self, instance: Instance, is_right: Callable[[Reply], bool], deadline: Deadline
+        self, replies: Iterable[Reply], is_right: Callable[[Reply], bool], items: int
     ) -> Fault | None:
-        replies = self.latest_replies = []
+        heard = self.latest_replies = []
         try:
-            for reply in _until(deadline, self.player.replies(instance)):
-                replies.append(reply)
+            for reply in replies:
+                heard.append(reply)
                 if not is_right(reply):
-                    stderr = self.player.stderr_tail
-                    return Fault(WRONG_DECISION, len(replies), reply, stderr=stderr)
+                    return Fault(WRONG_DECISION, len(heard), reply, stderr=self.player.stderr_tail)
         except ProtocolError as error:
-            length, stderr = min(len(replies) + 1, len(instance.items)), self.player.stderr_tail
+            length, stderr = min(len(heard) + 1, items), self.player.stderr_tail
             return Fault(error.kind, length, message=str(error), stderr=stderr)
         return None
-
-
-def _until(deadline: Deadline, replies: Iterable[Reply]) -> Iterator[Reply]:
-    for reply in replies:
-        yield reply
-        if deadline.has_passed:
-            return

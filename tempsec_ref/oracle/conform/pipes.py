@@ -13,6 +13,7 @@ from tempsec_ref.formats.limits import MAX_FILE_BYTES, MAX_LINE_BYTES
 
 CAN_POLL = hasattr(select, "poll")  # Windows cannot
 CHUNK_BYTES = 2**16
+_LINES_BYTES = 2**13  # what is left of these is copied for each line
 _UNREAD_LINES = 5
 
 
@@ -77,7 +78,7 @@ class PollingReader:
                 break
             if not self._poll.poll(seconds * 1_000):
                 return None
-            if not (chunk := os.read(self._pipe.fileno(), CHUNK_BYTES)):
+            if not (chunk := os.read(self._pipe.fileno(), _LINES_BYTES)):
                 break
             self._unread, seconds = self._unread + chunk, max(deadline - monotonic(), 0)
         line, ending, self._unread = self._unread.partition(b"\n")

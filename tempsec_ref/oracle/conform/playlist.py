@@ -1,6 +1,6 @@
 """The cases that a selection leads to, and the parts of it that led to none."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from tempsec_ref.model.errors import InputError, excerpt
 from tempsec_ref.model.instances import Interval
@@ -33,13 +33,7 @@ class Playlist:
 
     def __iter__(self) -> Iterator[Case]:
         """Yield the files to replay, or else the cases that are built in."""
-        yield from self.recording(self._replays or select_cases(self._selection))
-        if not self.cases:
-            raise InputError("no case matches the selection, so nothing was tested. Loosen it.")
-
-    def recording(self, cases: Iterable[Case]) -> Iterator[Case]:
-        """Pass cases on, and count them as played."""
-        for case in cases:
+        for case in self._replays or select_cases(self._selection):
             self.cases, self.items = self.cases + 1, self.items + len(case.instance.items)
             self.extensions |= opt_ins_of(case.instance)
             self.intervals.add(case.instance.interval)
@@ -47,6 +41,8 @@ class Playlist:
             self._tags.update(case.tags)
             self._unmatched = [glob for glob in self._unmatched if not is_named(case.name, glob)]
             yield case
+        if not self.cases:
+            raise InputError("no case matches the selection, so nothing was tested. Loosen it.")
 
     def require_items(self) -> None:
         """Refuse a selection on which any program would pass."""
@@ -55,7 +51,7 @@ class Playlist:
                 "none of the selected cases has an item, so nothing was tested. Select others too."
             )
 
-    def notes(self) -> Iterator[str]:
+    def notes(self, *, has_search: bool = False) -> Iterator[str]:
         """Name what was asked for in vain, once all cases have been yielded."""
         selection, given = self._selection, self._given
         yield from self._replays.notes if self._replays else ()
@@ -68,7 +64,9 @@ class Playlist:
         if "interval" in given and selection.interval not in self.intervals:
             unplayed.append(f"--interval {selection.interval}")
         yield from (f"{flag}: no such case was played." for flag in unplayed)
-        if "seed" in given and self._tags.isdisjoint({GENERATED, SCALE}):
+        if has_search and (selection.name or selection.tag):
+            yield "--name and --tag choose among the usual cases, and not those of a search."
+        if "seed" in given and not has_search and self._tags.isdisjoint({GENERATED, SCALE}):
             yield "--seed had no effect, as no generated case was played."
         if "cases" in given and GENERATED not in self._tags and (selection.cases or self._replays):
             yield "--cases had no effect, as no small generated case was played."

@@ -99,7 +99,13 @@ class Process:
             raise _unasked(line)
         if line is None:
             self._writer.send(message)
-            line = self._wait_for(self._next_line)
+        return self.answer() if line is None else self._checked(line)
+
+    def answer(self) -> bytes:
+        """Wait for the line that answers a message."""
+        return self._checked(self._wait_for(self._next_line))
+
+    def _checked(self, line: bytes | None) -> bytes:
         if line is None:
             raise self._silence()
         if not line:

@@ -79,13 +79,21 @@ class Candidate:
         start: bytes,
         arrivals: Iterable[tuple[_Subject, bytes]],
         read: Callable[[bytes, _Subject], Reply],
+        *,
+        ahead: bool = False,
     ) -> Iterator[Reply]:
-        """Do the work of `replies`. Each message comes with what `read` needs for its answer."""
+        """Do the work of `replies`. Each message comes with what `read` needs for its answer.
+
+        If they are sent `ahead`, none waits for an answer.
+        """
         process = self._process if self._is_running and self._process else self._start()
+        if ahead:
+            arrivals = list(arrivals)
+            start += b"".join(arrival for _, arrival in arrivals)
         process.send(start)
         try:
             for subject, arrival in arrivals:
-                reply = read(process.ask(arrival), subject)
+                reply = read(process.answer() if ahead else process.ask(arrival), subject)
                 self._has_answered = True
                 yield reply
         except ProtocolError as error:

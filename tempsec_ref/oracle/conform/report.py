@@ -9,6 +9,7 @@ from tempsec_ref.model.instances import Interval, Problem
 from tempsec_ref.model.results import DecidedBy
 from tempsec_ref.oracle.conform.cases import OptIn
 from tempsec_ref.oracle.conform.counterexamples import Counterexample
+from tempsec_ref.oracle.conform.search import Searched
 
 CaseStatus = Literal["passed", "failed", "known failure", "unexpected pass"]
 
@@ -36,7 +37,7 @@ class Conformance(Frozen):
     """A whole run. If it `stopped_early`, it failed, and `stop_reason` says how to go on.
 
     `extensions` and `intervals` are those of the cases that were played. `notes` name what was
-    asked for in vain.
+    asked for in vain. Of the cases of a search, only one that fails is listed.
     """
 
     passed: StrictBool
@@ -47,6 +48,7 @@ class Conformance(Frozen):
     extensions: tuple[OptIn, ...] = ()
     intervals: tuple[Interval, ...] = ()
     notes: tuple[StrictStr, ...] = ()
+    searched: Searched | None = None
     counterexamples: tuple[Counterexample, ...]
     cases: tuple[CaseOutcome, ...]
 

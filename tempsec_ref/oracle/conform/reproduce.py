@@ -92,7 +92,8 @@ class _Reproducer:
         instance, earlier = failure.instance, failure.earlier
         if failure.fault.kind == NO_FLUSH or (failure.fault.kind == HANG and not earlier):
             return replace(failure, earlier=())  # not worth another timeout
-        attempts = [(), earlier[-1:], (instance,), earlier] if earlier else [()]
+        longest = sorted(earlier, key=lambda each: len(each.items))[-1:]
+        attempts = [(), earlier[-1:], (instance,), tuple(longest), earlier] if earlier else [()]
         for before in attempts:
             if fault := self._play(before, instance, NEVER):
                 return Failure(failure.name, instance, fault, before)
@@ -131,19 +132,24 @@ class _Reproducer:
             failure.earlier, lambda each: bool(probe(each, instance)), deadline.part(1 / 2)
         )
         last = shrink(instance, partial(probe, earlier), deadline.part(1 / 2))
-        if len(earlier) != 1:
-            return tuple(earlier), last
-        first = shrink(earlier[0], lambda each: probe([each], last) and each, deadline)
-        return (first,), last
+        kept = list(earlier)
+
+        def probe_in_place(place: int, changed: Instance) -> Instance | None:
+            is_sent = admits(self._judge.profile, changed)
+            others = [*kept[:place], changed, *kept[place + 1 :]]
+            return changed if is_sent and probe(others, last) else None
+
+        for place in range(len(kept) if len(kept) <= _STARTING_POINTS else 0):
+            share = deadline.part(1 / (len(kept) - place))
+            kept[place] = shrink(kept[place], partial(probe_in_place, place), share)
+        return tuple(kept), last
 
     def _probe(
         self, kind: str, earlier: Sequence[Instance], instance: Instance, *, is_fresh: bool
     ) -> Instance | None:
         """Return the part of an instance that gives this kind of fault, or None if it does not."""
         self._progress()
-        # Only what has just been changed can have left the profile.
-        changed = (*earlier, instance) if len(earlier) == 1 else (instance,)
-        if not all(admits(self._judge.profile, each) for each in changed):
+        if not admits(self._judge.profile, instance):
             return None
         fault = self._play(earlier, instance, self._deadline, is_fresh=is_fresh)
         if fault is None or fault.kind != kind:

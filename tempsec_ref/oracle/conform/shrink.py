@@ -1,11 +1,10 @@
 """Make a failing instance smaller and plainer while it keeps failing."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from itertools import combinations, compress, takewhile
 from operator import or_
-from string import ascii_lowercase
 
 from pydantic import ValidationError
 
@@ -13,58 +12,84 @@ from tempsec_ref.model.copies import with_items
 from tempsec_ref.model.instances import Instance, PackingInstance
 from tempsec_ref.model.items import Item
 from tempsec_ref.offline.deadline import Deadline
+from tempsec_ref.oracle.conform.plainer import (
+    Changes,
+    plainer_items,
+    plainer_settings,
+    plainer_throughout,
+)
 
 Probe = Callable[[Instance], Instance | None]
 """Returns as short a start of an instance as fails in the same way, or None if it passes."""
 
-_Changes = Mapping[str, object]
-_PLAIN_DENOMINATORS = (1, 2, 4, 10, 100)
 _TRY_PAIRS_UP_TO = 12
 
 
 def shrink(instance: Instance, probe: Probe, deadline: Deadline) -> Instance:
     """Return the simplest failing instance that is found before no change helps or time is up."""
-
-    def attempt(changes: _Changes) -> bool:
-        nonlocal instance
-        if (simpler := _apply(instance, changes)) and (failing := probe(simpler)):
-            instance = failing
-            return True
-        return False
-
-    def attempt_each(proposals: Iterable[_Changes]) -> bool:
-        return any(map(attempt, takewhile(lambda _: not deadline.has_passed, proposals)))
-
+    shrinker = _Shrinker(instance, probe, deadline)
     while not deadline.has_passed:
-        attempt_each({"items": kept} for kept in _items_that_affect_the_last(instance))
-        for size in _halvings(max(len(instance.items) // 2, 1)):
-            while attempt_each(_with_fewer_slots(instance, size)):
+        shrinker.drop_items()
+        if not shrinker.attempt_each(_changes(shrinker.instance)):
+            break
+    return shrinker.instance
+
+
+class _Shrinker:
+    def __init__(self, instance: Instance, probe: Probe, deadline: Deadline) -> None:
+        self.instance, self._probe, self._deadline = instance, probe, deadline
+
+    def drop_items(self) -> None:
+        self.attempt_each({"items": kept} for kept in _items_that_affect_the_last(self.instance))
+        # A long case may use up all the time below, and should not keep its long numbers.
+        is_long = len(self.instance.items) > _TRY_PAIRS_UP_TO
+        while is_long and self.attempt_each(plainer_throughout(self.instance)):
+            pass
+        for size in _halvings(max(len(self.instance.items) // 2, 1)):
+            while self.attempt_each(_with_fewer_slots(self.instance, size)):
                 pass
             start = 0
-            while start < len(instance.items) and not deadline.has_passed:
-                items = instance.items
-                if not attempt({"items": [*items[:start], *items[start + size :]]}):
+            while start < len(items := self.instance.items) and not self._deadline.has_passed:
+                if not self._attempt({"items": [*items[:start], *items[start + size :]]}):
                     start += size
-        if not attempt_each(_changes(instance)):
-            break
-    return instance
+
+    def attempt_each(self, proposals: Iterable[Changes]) -> bool:
+        """Keep the first change that is simpler and still fails, and tell whether there is one."""
+        return any(
+            map(self._attempt, takewhile(lambda _: not self._deadline.has_passed, proposals))
+        )
+
+    def _attempt(self, changes: Changes) -> bool:
+        if (simpler := _apply(self.instance, changes)) and (failing := self._probe(simpler)):
+            self.instance = failing
+            return True
+        return False
 
 
 def fewest(
     cases: Sequence[Instance], fails: Callable[[Sequence[Instance]], bool], deadline: Deadline
 ) -> Sequence[Instance]:
-    """Return as few of some cases as are found to be enough for a failure."""
-    for size in _halvings(len(cases) // 2):
-        start = 0
-        while start < len(cases) and not deadline.has_passed:
-            if fails(rest := [*cases[:start], *cases[start + size :]]):
-                cases = rest
-            else:
-                start += size
-    return cases
+    """Return as few of some cases as are found to be enough for a failure.
+
+    The first of the shortest ending that fails is needed. The search then goes on after it.
+    """
+    needed: list[Instance] = []
+    while cases and not deadline.has_passed:
+        too_few, enough = 0, len(cases)
+        while enough - too_few > 1 and not deadline.has_passed:
+            # Short endings are the quickest to play, so double their length before halving a range.
+            count = min(2 * too_few or 1, (too_few + enough) // 2)
+            too_few, enough = (
+                (too_few, count) if fails([*needed, *cases[-count:]]) else (count, enough)
+            )
+        first, *cases = cases[-enough:]
+        needed.append(first)
+        if cases and fails(needed):
+            return needed
+    return [*needed, *cases]
 
 
-def _apply(instance: Instance, changes: _Changes) -> Instance | None:
+def _apply(instance: Instance, changes: Changes) -> Instance | None:
     with suppress(ValidationError):
         changed = instance.model_copy(update=changes)
         changed = with_items(changed, changed.arrivals())
@@ -92,7 +117,7 @@ def _items_that_affect_the_last(instance: Instance) -> Iterator[list[Item]]:
         yield list(compress(items, marks))
 
 
-def _with_fewer_slots(instance: Instance, count: int) -> Iterator[_Changes]:
+def _with_fewer_slots(instance: Instance, count: int) -> Iterator[Changes]:
     """Drop items together with the slots that they may only be there to fill."""
     items: Sequence[Item] = instance.items
     if not isinstance(instance, PackingInstance) and count < min(instance.capacity, len(items)):
@@ -103,7 +128,7 @@ def _with_fewer_slots(instance: Instance, count: int) -> Iterator[_Changes]:
                 yield {"capacity": instance.capacity - count, "items": later}
 
 
-def _with_fewer_resources(instance: Instance) -> Iterator[_Changes]:
+def _with_fewer_resources(instance: Instance) -> Iterator[Changes]:
     """Drop resources together with all demands for them."""
     if isinstance(instance, PackingInstance):
         names = [*instance.capacities, *instance.budgets]
@@ -112,7 +137,7 @@ def _with_fewer_resources(instance: Instance) -> Iterator[_Changes]:
                 yield _without_resources(instance.model_dump(), names[start : start + size])
 
 
-def _without_resources(fields: _Changes, names: Sequence[str]) -> _Changes:
+def _without_resources(fields: Changes, names: Sequence[str]) -> Changes:
     changed = dict(fields)
     for field, value in fields.items():
         if isinstance(value, dict) and field in ("capacities", "budgets", "demand"):
@@ -122,7 +147,7 @@ def _without_resources(fields: _Changes, names: Sequence[str]) -> _Changes:
     return changed
 
 
-def _changes(instance: Instance) -> Iterator[_Changes]:
+def _changes(instance: Instance) -> Iterator[Changes]:
     items: Sequence[Item] = instance.items
     yield from _with_fewer_resources(instance)
     yield from _tighter_settings(instance)
@@ -138,8 +163,9 @@ def _changes(instance: Instance) -> Iterator[_Changes]:
                         item.model_copy(update={"arrival": item.arrival * factor}) for item in kept
                     ]
                 }
-    yield from _plainer_settings(instance)
-    yield from ({"items": plainer} for plainer in _plainer_items(items))
+    yield from plainer_settings(instance)
+    yield from plainer_throughout(instance)
+    yield from ({"items": plainer} for plainer in plainer_items(items))
 
 
 def _halvings(count: int) -> Iterator[int]:
@@ -150,7 +176,7 @@ def _without_one(items: Sequence[Item]) -> Iterator[Sequence[Item]]:
     return ([*items[:place], *items[place + 1 :]] for place in range(len(items)))
 
 
-def _tighter_settings(instance: Instance) -> Iterator[_Changes]:
+def _tighter_settings(instance: Instance) -> Iterator[Changes]:
     if isinstance(instance, PackingInstance):
         for name, size in instance.capacities.items():
             yield from (
@@ -162,62 +188,3 @@ def _tighter_settings(instance: Instance) -> Iterator[_Changes]:
             for less in sorted({1, instance.capacity // 2, instance.capacity - 1})
         )
     yield {"gamma": instance.gamma * 2}
-
-
-def _plainer_settings(instance: Instance) -> Iterator[_Changes]:
-    yield from ({"clock": None}, {"arrival_cdf": None}, {"seed": 0})
-    for name, value in instance:
-        if isinstance(value, Fraction):
-            yield from ({name: plainer} for plainer in _plainer(value))
-    if isinstance(instance, PackingInstance):
-        for field, limits in (("capacities", instance.capacities), ("budgets", instance.budgets)):
-            for name, size in limits.items():
-                yield {field: _without(limits, name)}
-                yield from ({field: {**limits, name: plainer}} for plainer in _plainer(size))
-
-
-def _plainer_items(items: Sequence[Item]) -> Iterator[Sequence[object]]:
-    fields = [dict(item) for item in items]
-    yield [{**each, "id": name} for each, name in zip(fields, _names(len(items)), strict=True)]
-    for name in ("id", "tiebreak", "value"):
-        if all(each[name] is not None for each in fields):
-            ordered = sorted({each[name] for each in fields})
-            labels = _names(len(ordered)) if name == "id" else range(1, len(ordered) + 1)
-            label_of = dict(zip(ordered, labels, strict=True))
-            yield [{**each, name: label_of[each[name]]} for each in fields]
-    for place, item in enumerate(items):
-        for plainer in ({**dict(item), "duration": None}, *_plainer_fields(item.model_dump())):
-            yield [*items[:place], plainer, *items[place + 1 :]]
-
-
-def _names(count: int) -> Sequence[str]:
-    """Return short ids in rising order."""
-    if count <= len(ascii_lowercase):
-        return ascii_lowercase[:count]
-    return [f"{number:0{len(str(count))}}" for number in range(count)]
-
-
-def _plainer_fields(value: object) -> Iterator[object]:
-    """Yield copies in which one number is plainer, or one demand or option is gone."""
-    if isinstance(value, Fraction):
-        yield from _plainer(value)
-    elif isinstance(value, dict):
-        for name, part in value.items():
-            if isinstance(part, dict):
-                yield from ({**value, name: _without(part, resource)} for resource in part)
-            yield from ({**value, name: plainer} for plainer in _plainer_fields(part))
-    elif isinstance(value, tuple):
-        for place, part in enumerate(value):
-            yield (*value[:place], *value[place + 1 :])
-            yield from (
-                (*value[:place], plainer, *value[place + 1 :]) for plainer in _plainer_fields(part)
-            )
-
-
-def _plainer(number: Fraction) -> list[Fraction]:
-    rounded = (Fraction(round(number * size), size) for size in _PLAIN_DENOMINATORS)
-    return [each for each in dict.fromkeys((Fraction(1), *rounded)) if each != number]
-
-
-def _without(mapping: Mapping[str, object], name: str) -> dict[str, object]:
-    return {key: value for key, value in mapping.items() if key != name}

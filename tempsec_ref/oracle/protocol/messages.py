@@ -16,7 +16,7 @@ from tempsec_ref.model.items import Item
 from tempsec_ref.model.numbers import MAX_DIGITS, format_number, scaled
 from tempsec_ref.oracle.protocol import Profile
 from tempsec_ref.oracle.protocol.int64 import horizon_of
-from tempsec_ref.proved.contracts import Number
+from tempsec_ref.proved.contracts import Contract, Number
 
 _MOST_DECIMALS = 30
 _EXACTLY = Context(prec=MAX_DIGITS + _MOST_DECIMALS)
@@ -37,6 +37,19 @@ def start_message(instance: Instance, profile: Profile, horizon: int | None = No
 def arrival_message(item: Item, profile: Profile, horizon: int = 1) -> bytes:
     """Present an item whose defaults are filled in. Only `int64` needs the horizon."""
     return _line({"type": "arrival", **_fields(item, profile, horizon)}, profile, item.id)
+
+
+def arrival_in_ticks(contract: Contract, *, has_duration: bool) -> bytes:
+    """Do the same for `int64`, from numbers that are whole already."""
+    members = [
+        '"type": "arrival"',
+        f'"id": {dumps(contract.id)}',
+        f'"arrival": {contract.arrival}',
+        f'"tiebreak": {contract.tiebreak}',
+        f'"value": {contract.value}',
+        f'"duration": {contract.duration}',
+    ]
+    return f"{_in_braces(members[: 5 + has_duration], contract.id)}\n".encode()
 
 
 def whole_instance(instance: Instance, profile: Profile) -> bytes:
@@ -89,12 +102,15 @@ def _line(message: Mapping[str, object], profile: Profile, key: str) -> bytes:
 
 
 def _object(fields: Mapping[str, object], profile: Profile, key: str) -> str:
+    return _in_braces([f'"{name}": {_value(it, profile, key)}' for name, it in fields.items()], key)
+
+
+def _in_braces(members: Sequence[str], key: str) -> str:
     """Write fields in an order that a key decides, so that a saved case is sent just as before.
 
     A key of one character, as most ids of shrunk cases are, leaves the order that reads best.
     """
-    number = crc32(key.encode()) % factorial(len(fields)) if len(key) > 1 else 0
-    members = [f'"{name}": {_value(value, profile, key)}' for name, value in fields.items()]
+    number = crc32(key.encode()) % factorial(len(members)) if len(key) > 1 else 0
     return f"{{{', '.join([members[place] for place in _order(len(members), number)])}}}"
 
 

@@ -1,6 +1,7 @@
 """How a program's answers are read, and the ways in which they can be wrong."""
 
 import re
+from json import dumps
 from typing import NamedTuple
 
 from pydantic import StrictBool, StrictInt
@@ -16,7 +17,7 @@ from tempsec_ref.model.results import Decision
 WRONG_DECISION, OVERLOAD = "wrong decision", "overload"
 CRASH, BAD_ANSWER, FLOOD, HANG, NO_FLUSH = "crash", "bad answer", "flood", "hang", "no flush"
 
-_ID, _ACCEPTED = rb'"id": ?"(?P<id>[\w-]+)"', rb'"accepted": ?(?:(?P<true>true)|false)'
+_ID, _ACCEPTED = rb'"id": ?(?P<id>"(?:[^"\\]|\\.)*+")', rb'"accepted": ?(?:(?P<true>true)|false)'
 _USUAL_ANSWERS = [
     re.compile(rb"\{ ?%b, ?%b ?\}\r?\n" % fields) for fields in ((_ID, _ACCEPTED), (_ACCEPTED, _ID))
 ]
@@ -66,7 +67,7 @@ def read_reply(line: bytes, item: Item) -> Reply:
 def read_answer(line: bytes, item_id: str) -> Reply:
     """Read the answer for an id, without looking at the option that it names."""
     for usual in _USUAL_ANSWERS:
-        if (found := usual.fullmatch(line)) and found["id"].decode() == item_id:
+        if (found := usual.fullmatch(line)) and found["id"] == dumps(item_id).encode():
             return Reply(bool(found["true"]))
     try:
         answer = validate(AnswerMessage, parse_json(line.decode("utf-8-sig"), "answer"), "answer")

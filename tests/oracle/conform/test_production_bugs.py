@@ -6,7 +6,9 @@ With TEMPSEC_DEEP=1, the right program is played on ten seeds, and every bug in 
 """
 
 import json
+import shutil
 import sys
+from functools import partial
 from itertools import count
 from operator import ne
 
@@ -18,6 +20,7 @@ from tempsec_ref.oracle.conform.judge import NEVER
 from tempsec_ref.oracle.conform.playlist import Playlist
 from tempsec_ref.oracle.protocol.trace_writer import trace_lines
 from tests.oracle.programs import mistakes
+from tests.oracle.programs.planted import catches_in_packing, catches_in_slots, compiled
 from tests.oracle.programs.tree_bugs import BEYOND_THE_DEFAULT, BUGS, PROFILES, SOURCE
 from tests.support import IS_DEEP, outside
 
@@ -108,3 +111,17 @@ def test_a_long_failure_is_shrunk_and_no_mistake_is_guessed(tmp_path, monkeypatc
     assert "Likely mistake" not in found.explanation
     replay = Selection(profile="int64", replay=found.files)
     assert not conform(command, replay, folder=tmp_path).passed
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(not shutil.which("cc"), reason="there is no C compiler")
+def test_each_bug_of_a_tuned_program_is_caught_by_one_of_three_seeds(tmp_path):
+    """`python -m tests.benchmarks bugs` counts the seeds that catch each."""
+    program = compiled(tmp_path)
+    for catches in (partial(catches_in_slots, program), catches_in_packing):
+        escaped = None
+        for seed in range(3):
+            missed = {bug for bug, is_caught in catches(seed).items() if not is_caught}
+            if not (escaped := missed if escaped is None else escaped & missed):
+                break
+        assert escaped == set()

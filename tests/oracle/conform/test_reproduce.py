@@ -3,12 +3,15 @@
 import json
 import re
 import shlex
+from fractions import Fraction
 from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
 
 from tempsec_ref import Selection, conform, save
+from tempsec_ref.oracle.conform.judge import NEVER
+from tempsec_ref.oracle.conform.shrink import fewest
 from tests.oracle.programs import PYTHON, changed, written
 from tests.oracle.programs.mistakes import CUTOFF, IDENTICAL
 from tests.oracle.programs.tree_bugs import SOURCE as TREE
@@ -135,3 +138,19 @@ def test_an_integer_beyond_the_safe_range_of_json_is_pointed_out(value, is_named
     program = written(refusing.replace("ANSWER", repr('{"id": "a", "accepted": false}')))
     (found,) = conform(program, Selection(replay=["case.json"], profile="int64")).counterexamples
     assert ("integer above 2⁵³" in found.explanation) == is_named
+
+
+def test_a_replayed_file_is_shrunk_and_its_numbers_are_made_small():
+    rows = [(10**17 + 7 * n, Fraction(10**9 + 37 * n, 2 * 10**9 + 11)) for n in range(60)]
+    save(identical(*rows, gamma="100003/1000000", capacity=6), "long.json")
+    roomy = written(TREE.replace("< self.capacity", "< self.capacity + (self.capacity > 4)"))
+    (found,) = conform(roomy, Selection(replay=["long.json"])).counterexamples
+    assert (found.items, replayed(found)) == (6, 1)
+    assert not re.search(r"\d{3}", found.instance.replace("tempsec/1", ""))
+
+
+@pytest.mark.parametrize("culprits", [{0}, {77}, {199}, {3, 150}, {50, 51, 198}])
+def test_only_the_earlier_cases_that_a_leak_needs_are_kept(culprits):
+    tries = []
+    kept = fewest(range(200), lambda some: tries.append(some) or culprits <= {*some}, NEVER)
+    assert (kept, len(tries) <= 18 * len(culprits)) == (sorted(culprits), True)

@@ -142,7 +142,9 @@ class IdleColumnsArePruned(Right):
 
     def after(self, *_outcome):
         for request, item in zip(self.seen, self.items(), strict=True):
-            self.idle[request.id] = 0 if any(self.vertex.shares(item)) else self.idle[request.id] + 1
+            self.idle[request.id] = (
+                0 if any(self.vertex.shares(item)) else self.idle[request.id] + 1
+            )
         if self.count % 10 == 0 and any(self.idle[each.id] >= 30 for each in self.seen):
             self.restart([each for each in self.seen if self.idle[each.id] < 30])
 

@@ -7,7 +7,18 @@ from tempsec_ref.oracle.conform.cases.sequence import (
     SCALE,
     SLOW,
     Case,
+    searched_histories,
     select_cases,
 )
 
-__all__ = ["FLOAT_SAFE", "GENERATED", "SCALE", "SLOW", "Case", "OptIn", "Selection", "select_cases"]
+__all__ = [
+    "FLOAT_SAFE",
+    "GENERATED",
+    "SCALE",
+    "SLOW",
+    "Case",
+    "OptIn",
+    "Selection",
+    "searched_histories",
+    "select_cases",
+]

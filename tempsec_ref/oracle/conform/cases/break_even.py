@@ -1,6 +1,6 @@
 """Put items on the boundary of an LP in which more than one resource is scarce.
 
-`histories` finds the boundary from one resource alone, which is then only roughly right. The LP's
+The writer finds the boundary from one resource alone, which is then only roughly right. The LP's
 own prices give it exactly.
 """
 
@@ -10,13 +10,16 @@ from math import ceil, floor
 from tempsec_ref.lp.simplex import Hint, optimise
 from tempsec_ref.model.copies import with_items
 from tempsec_ref.model.instances import PackingInstance
+from tempsec_ref.model.reasons import Rounding
 from tempsec_ref.proved.checkers.program import counted_demand, packing_program
 from tempsec_ref.proved.reference.packing import scaled_limits
+from tempsec_ref.runs.engines import decide
 
 _LONGEST = 300
 """Each aim takes an LP from scratch."""
 
 _AIMS = 10
+_COINS = 10**6
 _FLOAT_MARGIN = Fraction(1, 200)
 
 
@@ -39,4 +42,12 @@ def with_break_even_items(instance: PackingInstance, *, is_float: bool) -> Packi
         if item.options is None and (cost := sum(prices[name] * amount for name, amount in demand)):
             value = floor(cost * (1 + margin)) + 1 if turn % 2 else ceil(cost * (1 - margin)) - 1
             items[place] = item.model_copy(update={"value": value, "coin": margin})
+    aimed = with_items(instance, items)
+    if is_float:
+        return aimed
+    # A coin changes no LP. Beside its x, it gives away the least error in what the others take.
+    for place, decision in enumerate(decide(aimed, checked_items=0)):
+        if isinstance(decision.reason, Rounding) and 0 < (x := decision.reason.shares[0]) < 1:
+            coin = Fraction(min(ceil(x * _COINS), _COINS - 1) - place % 2, _COINS)
+            items[place] = items[place].model_copy(update={"coin": coin})
     return with_items(instance, items)

@@ -10,9 +10,22 @@ ALPHAS_ABOVE_ONE = ("3/2", "2", "11/10", "7")
 
 # Some differ only in case or length, need an escape, or are also the names of fields.
 RESOURCE_NAMES = ("cpu", "ram", "disk", "net", "CPU", "cpu2", "débit", "7", "id", "value")
-BUDGET_NAMES = ("cash", "tokens")
 
 _Value = TypeVar("_Value")
+
+
+def of_any_size(most: int, rng: Random) -> int:
+    """Draw from 1 to `most`, evenly over the orders of magnitude, often beside a power of two."""
+    power = 1 << rng.randrange(most.bit_length())
+    return min(most, max(1, power + rng.choice([rng.randrange(power), rng.randint(-2, 2)])))
+
+
+def of_any_width(most: int, rng: Random) -> int:
+    """Draw from 1 to `most`: of any size, near the limit of a machine's number, or near `most`."""
+    edge = min(2 ** rng.choice([8, 16, 31, 32, 33, 53, 54, 64]), most)
+    return rng.choice(
+        [of_any_size(most, rng), *(rng.randint(it // 2 + 1, it) for it in (edge, most))]
+    )
 
 
 def shuffled(fields: Mapping[str, _Value], rng: Random) -> dict[str, _Value]:

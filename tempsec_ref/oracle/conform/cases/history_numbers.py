@@ -4,15 +4,22 @@ from collections.abc import Collection, Sequence
 from fractions import Fraction
 from math import ceil
 from random import Random
-from typing import NamedTuple
 
 from tempsec_ref.model.copies import with_items
-from tempsec_ref.model.instances import INSTANCE_TYPES, Instance, Problem
-from tempsec_ref.oracle.conform.cases.draws import ALPHAS, ALPHAS_ABOVE_ONE, arrival_cdf
+from tempsec_ref.model.instances import INSTANCE_TYPES, Instance, PackingInstance, Problem
+from tempsec_ref.oracle.conform.cases.draws import (
+    ALPHAS,
+    ALPHAS_ABOVE_ONE,
+    arrival_cdf,
+    of_any_width,
+)
 from tempsec_ref.oracle.conform.cases.kinds import HistoryKind, Trait
+from tempsec_ref.oracle.conform.cases.merits import Merits, PlannedItem
 from tempsec_ref.oracle.conform.cases.resources import LARGEST_LOAD, Resources
 from tempsec_ref.oracle.protocol import Profile
-from tempsec_ref.oracle.protocol.int64 import INT64_MAX
+from tempsec_ref.oracle.protocol.int64 import INT64_MAX, with_horizon
+from tempsec_ref.oracle.protocol.ticks import TickedCase
+from tempsec_ref.proved.contracts import Contract
 
 _FLOAT_HORIZON = 3_998
 """With arrivals at even ticks and ends at odd ones, no end is within the margin of an arrival."""
@@ -20,25 +27,21 @@ _FLOAT_HORIZON = 3_998
 _FLOAT_SHORTEST = 5
 _PACKING_DURATIONS = 4
 _CDF_CORNERS = 40
-
-
-class PlannedItem(NamedTuple):
-    """An item in whole numbers. A higher `score` is better, and `duration` is in units."""
-
-    tick: int
-    score: int
-    load: int
-    duration: int
-    coin: Fraction | None
+_NARROW = 2**30
 
 
 class HistoryNumbers:
     """Time 1 is `horizon` ticks. Arrivals are multiples of `step` ticks, and durations of `unit`.
 
-    An item's weight is its load times its duration, and its value is its weight times a level that
-    rises with its score. So the three algorithms all rank by score, and take the best items up to
-    a total weight. Scores are below 2 ** `bits`. Outside `float`, boundaries fall on whole ticks.
+    An item's weight is its load times its duration. The three algorithms all rank by value over
+    weight, and take the best items up to a total weight, which grows by `flow` in each tick.
     """
+
+    horizon: int
+    gamma: int
+    step: int
+    _coarse_step: int
+    _all_durations: range
 
     def __init__(
         self,
@@ -50,52 +53,93 @@ class HistoryNumbers:
         rng: Random,
     ) -> None:
         self.problem, self.kind, self.is_float = problem, kind, profile == "float"
-        self._profile, self._traits, self._rng = profile, traits, rng
+        self._profile, self._traits, self._rng, self._length = profile, traits, rng, length
+        is_packing, is_long = problem == "packing", profile == "exact" and "fractions" in traits
+        self._widest = 2 ** (70 if is_packing else 140) if is_long else INT64_MAX
+        self._own_durations = problem == "lengths" or (is_packing and "durations" in traits)
+        self.slots = max(min(int(kind.capacity * length), length - 3), 2 if kind.capacity else 1)
+        self._load_unit = self._wide(self._widest) if is_packing else 1
+        self.loads = self._sizes(LARGEST_LOAD if is_packing else 1, self._load_unit)
+        self.capacity = int(self.slots * _mean(self.loads) / self._load_unit) * self._load_unit
         self._share = self._draw_share()
-        self._levels, self.bits = kind.values, 24 if kind.letters else 52
-        if self.is_float and problem == "packing":
-            self._levels, self.bits = 2**11, 11  # no ties, and no value above the profile's range
-        self._own_durations = problem == "lengths" or (
-            problem == "packing" and "durations" in traits
-        )
-        longest = kind.durations if problem == "lengths" else _PACKING_DURATIONS
-        self._durations = self._sizes_up_to(longest if self._own_durations else 1)
-        self.loads = self._sizes_up_to(LARGEST_LOAD if problem == "packing" else 1)
-        slots = max(min(int(kind.capacity * length), length - 3), 2 if kind.capacity else 1)
-        self.capacity = int(slots * _mean(self.loads))
-        turns = self._turns(kind.cutoff * length / slots)
-        self._lowest_level = int(self.is_float and problem == "packing")  # 0 would tie with no item
-        self._duration_of_level: dict[int, int] = {}
-        if self.is_float:
-            self._set_clear_ticks(turns)
-        else:
-            self._set_exact_ticks(turns, length)
+        (self._set_clear_ticks if self.is_float else self._set_exact_ticks)(self._turns())
+        self.unit = 1 if self._own_durations else self.gamma
         self.flow = self._share * self.capacity / self.unit
-        """By how much the total weight of the tentative items may grow in a tick."""
-        self._resources = Resources(kind, self.capacity, length, traits, profile, rng)
+        self.merits = self._merits()
+        self.duration_of_level: dict[int, int] = {}
+        """In doubles, equal densities are safe only if they come from equal numbers."""
+        self._resources = Resources(kind, self.capacity, self.loads, traits, profile, rng)
         self.parameters = self._parameters()
 
-    def allowance(self, tick: int) -> Fraction:
-        """Return the total weight up to which the best items are tentative."""
-        if self.parameters.arrival_cdf is None:
-            return self.flow * tick
-        return self.flow * self.horizon * self.parameters.elapsed(Fraction(tick, self.horizon))
+    @property
+    def is_blurred(self) -> bool:
+        """Whether more may bind in an LP than the one resource by which the history is aimed."""
+        has_rows = not {"options", "budgets"}.isdisjoint(self._traits)
+        return has_rows or self.kind.is_coupled or (self.kind.is_drawn and self.kind.resources > 1)
 
-    def draw_duration(self, score: int, *, is_brief: bool) -> int:
-        """Draw a duration. A brief item ends before nearly all that are held, to test a heap."""
-        durations, is_brief = self._durations, is_brief and self.kind.shortest < 1
-        if not self.is_float:
-            return 1 if is_brief else self._rng.choice(durations)
-        if self.kind.has_ties:
-            return durations[len(durations) // 2]
-        # In doubles, equal densities are safe only if they come from equal numbers.
-        is_brief = is_brief and self.problem == "lengths"
-        drawn = _FLOAT_SHORTEST if is_brief else self._rng.choice(durations)
-        return self._duration_of_level.setdefault(self._level(score), drawn)
+    def allowance(self, tick: int) -> tuple[int, int]:
+        """Return the total weight up to which the best items are tentative, as a ratio."""
+        if self.parameters.arrival_cdf is None:
+            return self.flow.numerator * tick, self.flow.denominator
+        elapsed = self.parameters.elapsed(Fraction(tick, self.horizon))
+        return (self.flow * self.horizon * elapsed).as_integer_ratio()
+
+    def draw_anew(self, *, is_first: bool = False) -> None:
+        """Change the widths of some of the numbers that new items get. Many begin narrow."""
+        rng, merits, every = self._rng, self.merits, self._all_durations
+
+        def width(most: int) -> int:
+            return of_any_width(
+                min(most, _NARROW) if is_first and rng.random() < 1 / 2 else most, rng
+            )
+
+        if self._own_durations:
+            finest = every if self.is_float else range(1, self.gamma + 1)
+            some = width(len(every) if self.is_float else self.gamma)
+            wide = rng.choice([every, every, every[-1:], finest[-some:]])
+            self.durations = (
+                finest[:some] if rng.random() < (1 / 2 if is_first else 1 / 8) else wide
+            )
+        if self.is_float:
+            return
+        self.step = rng.choice([self.step, 1, 1, self._coarse_step])
+        load_step = self._load_unit if is_first or rng.random() < 1 / 4 else 1
+        self.loads = range(self.loads[0], self.loads[-1] + 1, load_step)
+        if is_first or rng.random() < 1 / 2:
+            merits.reach = min(max(width(merits.middle), 16 * self._length), merits.middle)
+        if is_first or rng.random() < 2 / 3:
+            grain = self.durations.step * self.loads.step
+            grains = max(self.loads[-1] * self.gamma // self.unit // grain, 1)
+            merits.grain = grain if grains <= merits.largest and rng.random() < 1 / 3 else None
+            merits.most = width(merits.largest // grains if merits.grain else merits.largest)
+            merits.least = max(merits.most - rng.choice([merits.most, of_any_width(2**12, rng)]), 0)
 
     def instance(self, planned: Sequence[PlannedItem]) -> Instance:
         """Build the instance of a history, with every default filled in."""
         return with_items(self.parameters, map(self._item, range(len(planned)), planned))
+
+    def in_ticks(self, planned: Sequence[PlannedItem]) -> TickedCase:
+        """Return the same for `int64`, with no models."""
+        assert not isinstance(self.parameters, PackingInstance), "the profile has no packing"
+        contracts = [
+            Contract(name, item.value, item.tick, item.duration * self.unit, tiebreak)
+            for place, item in enumerate(planned)
+            for name, tiebreak in [self._identity(place, item.order)]
+        ]
+        return TickedCase(self.parameters, self.horizon, contracts)
+
+    def _identity(self, place: int, order: int) -> tuple[str, int]:
+        """Return an item's id and tiebreak. One of them carries its order."""
+        if letters := self.kind.letters:
+            digits = f"{2 * self.merits.middle - 1 - order:0{self.merits.order_bits}b}".rstrip("0")
+            return "i" + digits.translate(dict(zip(b"01", letters, strict=True))), 0
+        number, prefix = divmod(place, len(self.kind.prefixes))
+        return f"{self.kind.prefixes[prefix]}{number}", self.merits.middle - order
+
+    def _wide(self, most: int) -> int:
+        """Draw a factor that widens one kind of number, and changes no shape."""
+        is_varied = self.kind.is_drawn and not self.is_float and self._rng.random() < 1 / 2
+        return of_any_width(max(most, 1), self._rng) if is_varied else 1
 
     def _draw_share(self) -> Fraction:
         """Return α, or 1 - ε."""
@@ -103,19 +147,22 @@ class HistoryNumbers:
             return Fraction(1)
         usual, *others = ALPHAS if self.problem == "lengths" else ("1", "9/10", "3/4")
         if self.problem == "lengths" and "alpha" in self._traits:
-            return Fraction(self._rng.choice(ALPHAS_ABOVE_ONE))
-        return Fraction(usual if "usual α or ε" in self._traits else self._rng.choice(others))
+            usual, *others = self._rng.sample(ALPHAS_ABOVE_ONE, 2)
+        share = Fraction(usual if "usual α or ε" in self._traits else self._rng.choice(others))
+        terms = self._wide(self._widest // (self._length + 8) >> 16)
+        return share - Fraction(terms > 1, (terms + 20) * share.denominator)
 
-    def _sizes_up_to(self, most: int) -> range:
-        return range(max(ceil(self.kind.shortest * most), 1), most + 1)
+    def _sizes(self, count: int, unit: int) -> range:
+        return range(max(ceil(self.kind.shortest * count), 1) * unit, count * unit + 1, unit)
 
-    def _turns(self, tentative_for_each_slot: float) -> float:
+    def _turns(self) -> float:
         """Return about what 1/γ should be."""
-        if self.kind.gamma:
-            return 1 / self.kind.gamma
-        usual_duration = _mean(self._durations) / self._durations[-1]
-        turns = tentative_for_each_slot * usual_duration / self._share
-        return max(turns, 1 + (self.kind.span or 1))
+        kind = self.kind
+        if kind.gamma:
+            return 1 / kind.gamma
+        usual_duration = (1 + kind.shortest) / 2 if self._own_durations else 1
+        turns = kind.cutoff * self._length / self.slots * usual_duration / self._share
+        return max(turns, 1 + (kind.span or 1))
 
     def _set_clear_ticks(self, turns: float) -> None:
         self.step, self.horizon = 2, _FLOAT_HORIZON
@@ -126,30 +173,55 @@ class HistoryNumbers:
                 self.horizon = self.gamma * even_turns
             else:
                 self.gamma = self.horizon
-        self.unit = 1 if self._own_durations else self.gamma
-        if self._own_durations:
-            # A light item's place in an LP is not clear in doubles.
-            shortest = max(self.kind.shortest, 0 if self.problem == "lengths" else 1 / 2)
-            least = max(int(shortest * self.gamma) - 1, _FLOAT_SHORTEST) | 1
-            self._durations = range(least, self.gamma + 1, 2)
+        # A light item's place in an LP is not clear in doubles.
+        shortest = max(self.kind.shortest, 0 if self.problem == "lengths" else 1 / 2)
+        least = max(int(shortest * self.gamma) - 1, _FLOAT_SHORTEST) | 1
+        every = range(least, self.gamma + 1, 2) if self._own_durations else range(1, 2)
+        self.durations = self._all_durations = every
+        self.briefest = _FLOAT_SHORTEST if self.problem == "lengths" else every[0]
 
-    def _set_exact_ticks(self, turns: float, length: int) -> None:
-        longest, traits = self._durations[-1], self._traits
-        grain = self._share.numerator * self.capacity
+    def _set_exact_ticks(self, turns: float) -> None:
+        kind, share, rng = self.kind, self._share, self._rng
+        count = _PACKING_DURATIONS if self.problem == "packing" else kind.durations
+        count = count if self._own_durations else 1
+        # With this in each duration, the cut-off passes an item at a whole tick.
+        grain = 1 if kind.is_drawn else share.numerator * self.capacity
         # The most by which the products of the `int64` profile multiply γ.
         factor = max(
-            grain * ceil(turns + 1), self._share.denominator * length, self._levels * longest
+            share.numerator * self.capacity * ceil(turns + 1) // self._load_unit,
+            share.denominator * self._length,
+            kind.values * count,
         )
-        bits = 140 if self._profile == "exact" and "fractions" in traits else 62
-        room = 2**bits // (factor * longest * grain) if "wide times" in traits else 3
-        self.step, self.unit = 1, grain * max(self._rng.randint(room // 2, room), 1)
-        self.gamma = longest * self.unit
+        room = max(self._widest // (factor * count * grain), 1)
+        size = rng.randint(room // 2 + 1, room) if "wide times" in self._traits else min(room, 3)
+        if kind.is_drawn:
+            size = min(room, max(of_any_width(room, rng), rng.choice([4, 16, 16]) * self.slots))
+        self.step, self._coarse_step = 1, grain * size if count > 1 else 1
+        self.gamma = count * grain * size
         self.horizon = int(self.gamma * Fraction(turns)) + 1
-        if "whole 1/γ" in traits:
-            self.horizon -= self.horizon % self.gamma
-        if "large values" in traits:
-            largest = INT64_MAX // (longest * self.gamma) if bits == 62 else 2**bits
-            self._lowest_level = max(largest - self._levels, 0)
+        self.horizon -= self.horizon % (self.gamma if "whole 1/γ" in self._traits else 1)
+        self.horizon -= self.horizon % rng.choice([1, self._coarse_step])
+        every = self._sizes(count, grain * size) if self._own_durations else range(1, 2)
+        self.durations = self._all_durations = every
+        self.briefest = every.step
+
+    def _merits(self) -> Merits:
+        kind, heaviest = self.kind, self.loads[-1] * self.gamma // self.unit
+        if self.is_float:
+            # An LP must have no tie, not even with taking nothing.
+            is_lp = self.problem == "packing"
+            merits = Merits(0, 0 if is_lp else 24 if kind.letters else 40, INT64_MAX, self._rng)
+            merits.least, merits.most, merits.grain = int(is_lp), min(kind.values, 2**13) - 1, 1
+            merits.most = 2**11 if is_lp else merits.most
+            return merits
+        largest = self._widest // (self.gamma if self._profile == "int64" else 1)
+        shift = 2 * (heaviest - 1).bit_length()
+        merits = Merits(shift, 24 if kind.letters else 53, largest, self._rng)
+        merits.grain = self.durations.step
+        most = largest // (heaviest // merits.grain) if "large values" in self._traits else 0
+        merits.most = max(most, kind.values - 1)
+        merits.least = merits.most - kind.values + 1
+        return merits
 
     def _parameters(self) -> Instance:
         settings: dict[str, object] = {"capacity": self.capacity}
@@ -162,34 +234,23 @@ class HistoryNumbers:
         if "half_open" in self._traits:
             settings["interval"] = "half_open"
         settings["gamma"] = Fraction(self.gamma, self.horizon)
-        return INSTANCE_TYPES[self.problem].model_validate(settings)
+        parameters = INSTANCE_TYPES[self.problem].model_validate(settings)
+        return with_horizon(parameters, self.horizon) if self._profile == "int64" else parameters
 
     def _item(self, place: int, planned: PlannedItem) -> dict[str, object]:
-        tick, score, load, duration, coin = planned
-        item: dict[str, object] = {"arrival": Fraction(tick, self.horizon)}
-        if letters := self.kind.letters:
-            digits = f"{2**self.bits - 1 - score:0{self.bits}b}"
-            item |= {"id": "".join(letters[int(each)] for each in digits), "tiebreak": 0}
-        else:
-            number, prefix = divmod(place, len(self.kind.prefixes))
-            within_level = 2**self.bits // self._levels
-            item["id"] = f"{self.kind.prefixes[prefix]}{number}"
-            item["tiebreak"] = within_level // 2 - score % within_level
-        is_short = duration * self.unit < self.gamma
-        if self.problem == "lengths" or is_short:
-            item["duration"] = Fraction(duration * self.unit, self.horizon)
-        value = Fraction((self._lowest_level + self._level(score)) * load * duration)
+        name, tiebreak = self._identity(place, planned.order)
+        arrival, value = Fraction(planned.tick, self.horizon), Fraction(planned.value)
+        item: dict[str, object] = {"id": name, "arrival": arrival, "tiebreak": tiebreak}
+        if self.problem == "lengths" or planned.duration * self.unit < self.gamma:
+            item["duration"] = Fraction(planned.duration * self.unit, self.horizon)
         if self.is_float:
-            value /= self._durations[-1]  # to keep within the profile's range
+            value /= self._all_durations[-1]  # to keep within the profile's range
         if "fractions" in self._traits and self._profile != "int64":
             value *= Fraction(8, 7)
         if self.problem == "packing":
-            return item | {"coin": coin} | self._resources.offer(value, load)
+            return item | {"coin": planned.coin} | self._resources.offer(value, planned)
         return item | {"value": value}
 
-    def _level(self, score: int) -> int:
-        return score * self._levels >> self.bits
 
-
-def _mean(sizes: range) -> float:
-    return (sizes[0] + sizes[-1]) / 2
+def _mean(sizes: range) -> Fraction:
+    return Fraction(sizes[0] + sizes[-1], 2)

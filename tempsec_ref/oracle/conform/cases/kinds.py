@@ -1,4 +1,4 @@
-"""The kinds of long history, and the lengths at which each is played."""
+"""The shapes of histories, fixed or drawn, and the lengths at which each is played."""
 
 # ruff: noqa: E501 - a line for each kind
 
@@ -8,6 +8,7 @@ from itertools import accumulate, count, cycle, islice, takewhile
 from random import Random
 from typing import Literal, get_args
 
+from tempsec_ref.oracle.conform.cases.draws import of_any_size
 from tempsec_ref.oracle.conform.cases.selection import OptIn
 
 Curve = Callable[[float], float]
@@ -60,9 +61,12 @@ def _in_bursts(rng: Random) -> Curve:
     return lambda share: (starts[int(share * (len(starts) - 0.5))] + share / 4) / _BURSTS_SPAN
 
 
+MERITS = (_steadily, _falling, _at_random, _climbing, _closing_in)
+
+
 @dataclass(frozen=True, slots=True)
 class HistoryKind:
-    """The shape of a history."""
+    """The shape of a history. Unless it `is_drawn`, its one move follows `merit` and `time`."""
 
     name: str
     merit: Callable[[Random], Curve]
@@ -94,6 +98,7 @@ class HistoryKind:
     """Whether more than one of them binds in Algorithm 2's LP."""
     has_odd_demands: bool = False
     """Whether some items need nothing, or more than there is. That blurs the aim."""
+    is_drawn: bool = False
 
     @property
     def has_ties(self) -> bool:
@@ -125,6 +130,28 @@ KINDS = (
 )
 # fmt: on
 """The earlier kinds are played at the greater lengths."""
+
+
+def drawn_kind(length: int, rng: Random) -> HistoryKind:
+    """Draw the shape of a history whose moves are drawn too."""
+    many = rng.randint(length // 7, length * 2 // 7)
+    slots = rng.choice([many, many, many, of_any_size(many or 1, rng)])
+    cutoff = rng.choice([rng.uniform(0.2, 1), rng.uniform(0.6, 2.5)])
+    return HistoryKind(
+        "moves", _at_random, (slots + 1 / 2) / length * (slots > 1), cutoff,
+        gamma=rng.choice([None] * 11 + [rng.uniform(0.3, 1)]),
+        start=rng.choice([0, 0, rng.random() ** 4 / 2]),
+        shortest=rng.choice([0, 0, 1 / 2, 15 / 16]),
+        durations=of_any_size(2**12, rng),
+        values=rng.choice([1, 16, _MANY_VALUES]),
+        letters=rng.choice([None, None, None, ("a", "b")]),
+        prefixes=rng.choice([("i",), _LOOK_ALIKES]),
+        resources=rng.choice([1, 2, 2, 3, 5]),
+        is_coupled=rng.random() < 1 / 4,
+        has_odd_demands=rng.random() < 1 / 4,
+        is_drawn=True,
+    )  # fmt: skip
+
 
 Trait = Literal["whole 1/γ", "wide times", "large values", "fractions", "usual α or ε", OptIn]
 """What a history of any kind either has or lacks."""

@@ -4,8 +4,9 @@ from collections.abc import Collection
 from fractions import Fraction
 from random import Random
 
-from tempsec_ref.oracle.conform.cases.draws import BUDGET_NAMES, RESOURCE_NAMES, shuffled
+from tempsec_ref.oracle.conform.cases.draws import RESOURCE_NAMES, shuffled
 from tempsec_ref.oracle.conform.cases.kinds import HistoryKind, Trait
+from tempsec_ref.oracle.conform.cases.merits import PlannedItem
 from tempsec_ref.oracle.protocol import Profile
 
 LARGEST_LOAD = 4
@@ -23,38 +24,41 @@ class Resources:
         self,
         kind: HistoryKind,
         capacity: int,
-        length: int,
+        loads: range,
         traits: Collection[Trait],
         profile: Profile,
         rng: Random,
     ) -> None:
         self._kind, self._capacity, self._rng = kind, capacity, rng
-        self._has_options = "options" in traits
-        names = rng.sample(RESOURCE_NAMES, min(kind.resources, 3))
+        self._step, self._has_options = loads.step, "options" in traits
+        *names, first_budget, second_budget = rng.sample(RESOURCE_NAMES, min(kind.resources, 3) + 2)
         # The main one comes last, past the end of a short array.
         names[:0] = (f"#{number}" for number in range(kind.resources - len(names)))
         self._main = names[-1 if kind.resources > 3 else rng.randrange(len(names))]
         # In doubles, a resource can be filled exactly only by whole numbers.
         unit = Fraction(1, 11) if "fractions" in traits and profile == "exact" else Fraction(1)
+        unit /= rng.choice([1, loads.step, loads.step])
         self._units = {name: place * unit for place, name in enumerate(names, start=1)}
-        self._budgets = {
-            name: 1 + length // parts
-            for name, parts in zip(BUDGET_NAMES, (4, 16), strict=True)
-            if "budgets" in traits
-        }
+        budgets = (first_budget, second_budget) if "budgets" in traits else ()
+        self._budgets = {name: -(-capacity // rng.choice([1, 2, 4])) * unit for name in budgets}
+        self._unit, self._strained = unit, rng.choice(budgets or names)
 
     def settings(self) -> dict[str, object]:
         """Return the instance's fields."""
         capacities = {name: self._capacity * unit for name, unit in self._units.items()}
         return {"capacities": capacities, "budgets": self._budgets}
 
-    def offer(self, value: Fraction, load: int) -> dict[str, object]:
+    def offer(self, value: Fraction, planned: PlannedItem) -> dict[str, object]:
         """Return an item's value and demand, or else options of which these are the densest."""
-        rng = self._rng
-        aimed = {"value": value, "demand": self._demand(load)}
+        rng, load, demand = self._rng, planned.load, self._demand(planned.load)
+        if planned.strains and self._strained != self._main:
+            demand[self._strained] = 2 * load * self._units.get(self._strained, self._unit)
+        aimed = {"value": value, "demand": demand}
         if not self._has_options or rng.random() < 2 / 3:
             return aimed
-        loads = rng.choices(range(1, LARGEST_LOAD + 1), k=rng.choice([0, 1, 1, 2, 4]))
+        loads = [
+            rng.randint(1, LARGEST_LOAD) * self._step for _ in range(rng.choice([0, 1, 1, 2, 4]))
+        ]
         others = [
             {
                 "value": value * Fraction(rng.randint(50, 95) * other, 100 * max(load, other)),
@@ -65,16 +69,18 @@ class Resources:
         return {"options": rng.sample([aimed, *others], 1 + len(others))}
 
     def _demand(self, load: int) -> dict[str, Fraction]:
-        rng, most = self._rng, LARGEST_LOAD + 1 if self._kind.is_coupled else load
+        rng, most = self._rng, LARGEST_LOAD + 1 if self._kind.is_coupled else load // self._step
         # An item needs only a few, as each makes the LP slower in a plain program.
         needed = rng.sample(list(self._units), min(len(self._units), _MOST_NEEDED))
-        loads = {name: rng.randint(0, most) for name in needed} | {self._main: load}
+        loads = {name: rng.randint(0, most) * self._step for name in needed} | {self._main: load}
         if self._kind.has_odd_demands and (chance := rng.random()) < 0.16:
-            loads = {} if chance < 0.08 else loads | {rng.choice([*loads]): self._capacity + 1}
+            loads = (
+                {} if chance < 0.08 else loads | {rng.choice([*loads]): self._capacity + self._step}
+            )
         demand = {
             name: amount * self._units[name]
             for name, amount in loads.items()
             if amount or rng.random() < 0.5
         }
-        demand |= {name: Fraction(load) for name in self._budgets if rng.random() < 0.25}
+        demand |= {name: load * self._unit for name in self._budgets if rng.random() < 0.25}
         return shuffled(demand, rng)

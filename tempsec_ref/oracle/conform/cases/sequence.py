@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from heapq import merge
+from itertools import count, islice
 from random import Random
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from tempsec_ref.model.copies import made_explicit, with_items
 from tempsec_ref.model.instances import (
@@ -14,15 +15,19 @@ from tempsec_ref.model.instances import (
     Problem,
 )
 from tempsec_ref.oracle.conform.cases.break_even import with_break_even_items
-from tempsec_ref.oracle.conform.cases.histories import history
+from tempsec_ref.oracle.conform.cases.draws import of_any_size
 from tempsec_ref.oracle.conform.cases.history_numbers import HistoryNumbers
 from tempsec_ref.oracle.conform.cases.kinds import (
     KINDS,
     TURNOVER,
     HistoryKind,
+    drawn_kind,
     plan_lengths,
     traits_of,
 )
+from tempsec_ref.oracle.conform.cases.merits import PlannedItem
+from tempsec_ref.oracle.conform.cases.moves import history
+from tempsec_ref.oracle.conform.cases.relatives import relative_of
 from tempsec_ref.oracle.conform.cases.selection import Selection, opt_ins_of
 from tempsec_ref.oracle.conform.cases.small import small_case
 from tempsec_ref.oracle.conform.cases.widths import around_powers_of_two, widened
@@ -42,11 +47,14 @@ SLOW = "slow"
 _SHORT = 6
 _SHORT_HISTORY = 19
 _DRAWS = 4
-_BLURRING = {"options", "budgets"}
-"""With these, a history's main resource is no longer all that binds."""
+_AGAIN = "-again"
+_LONGEST_WITH_A_RELATIVE = {"identical": 100, "lengths": 100, "packing": 30}
 
 _BUDGETS = {"identical": (5_000, 6), "lengths": (5_000, 6), "packing": (300, 2)}
 """The items for each length of history, and how many times as many the longest gets."""
+
+_ALL_KINDS_UP_TO = {"identical": 300, "lengths": 300, "packing": 20}
+"""At greater lengths, half of the kinds make room for drawn moves, and are played only by name."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,13 +68,49 @@ class Case:
     tags: tuple[str, ...] = ()
 
 
-class _PlannedHistory(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class PlannedHistory:
+    """A history that is yet to be written. Without a `kind`, its shape and its moves are drawn."""
+
     name: str
     problem: Problem
-    kind: HistoryKind
+    kind: HistoryKind | None
     length: int
     place: int
     """Among those of its problem and length."""
+
+    def drafts(self, selection: Selection) -> Iterator[tuple[HistoryNumbers, list[PlannedItem]]]:
+        """Write it again and again, in whole numbers."""
+        problem, length, rng = self.problem, self.length, Random(f"{selection.seed}:{self.name}")
+        key = f"{selection.seed}:{problem}:{length}"
+        traits = traits_of(key, self.place, selection.requested_extensions)
+        while True:
+            kind = self.kind or drawn_kind(length, rng)
+            numbers = HistoryNumbers(problem, selection.profile, kind, length, traits, rng)
+            yield numbers, history(numbers, length, rng)
+
+    def cases(self, selection: Selection) -> Iterator[Case]:
+        """Yield it, and perhaps a relative. In `float`, one that ends early is drawn again."""
+        drawn = list[Case]()
+        for numbers, items in islice(self.drafts(selection), _DRAWS):
+            instance = numbers.instance(items)
+            if isinstance(instance, PackingInstance) and numbers.is_blurred:
+                instance = with_break_even_items(instance, is_float=numbers.is_float)
+            drawn += _fitted(self.name, instance, "scale", selection)
+            if drawn and len(drawn[-1].instance.items) == len(items):
+                break
+        for case in sorted(drawn, key=lambda case: len(case.instance.items))[-1:]:
+            yield case
+            if self.has_relative:
+                rng = Random(f"{selection.seed}:{self.name}{_AGAIN}")
+                relative = relative_of(case.instance, selection.requested_extensions, rng)
+                yield from _fitted(self.name + _AGAIN, relative, "scale", selection)
+
+    @property
+    def has_relative(self) -> bool:
+        """Whether a close relative follows it. Short ones serve as well, and cost less."""
+        is_short = self.length <= _LONGEST_WITH_A_RELATIVE[self.problem]
+        return self.kind is None and (is_short or self.place % 4 == 3)
 
 
 def select_cases(selection: Selection) -> Iterator[Case]:
@@ -126,42 +170,43 @@ def _cases_at_scale(selection: Selection) -> Iterator[Case]:
     plans = (_plan(problem, selection) for problem in selection.problems)
     # Last of all a short one, which meets whatever the longest have left behind.
     last = [
-        _PlannedHistory(f"{problem}/short-after-long", problem, TURNOVER, _SHORT_HISTORY, 0)
+        PlannedHistory(f"{problem}/short-after-long", problem, TURNOVER, _SHORT_HISTORY, 0)
         for problem in selection.problems
         if selection.longest(problem) > _SHORT_HISTORY
     ]
     for planned in (*merge(*plans, key=lambda each: each.length), *last):
-        if selection.matches(planned.problem, planned.name, (SCALE,)):
-            yield from _history(planned, selection)
+        names = (planned.name, planned.name + _AGAIN)
+        if any(selection.matches(planned.problem, name, (SCALE,)) for name in names):
+            cases = planned.cases(selection)
+            yield from (it for it in cases if selection.matches(planned.problem, it.name, it.tags))
 
 
-def _history(planned: _PlannedHistory, selection: Selection) -> list[Case]:
-    """Write a history. In `float`, one that ends early at an unclear LP is drawn again."""
-    name, problem, kind, length, place = planned
-    rng, drawn = Random(f"{selection.seed}:{name}"), list[Case]()
-    key = f"{selection.seed}:{problem}:{length}"
-    traits = traits_of(key, place, selection.requested_extensions)
-    for _ in range(_DRAWS):
-        numbers = HistoryNumbers(problem, selection.profile, kind, length, traits, rng)
-        instance = history(numbers, length, rng)
-        if isinstance(instance, PackingInstance) and (kind.is_coupled or traits & _BLURRING):
-            instance = with_break_even_items(instance, is_float=numbers.is_float)
-        drawn += _fitted(name, instance, "scale", selection)
-        if drawn and len(drawn[-1].instance.items) == length:
-            break
-    return sorted(drawn, key=lambda case: len(case.instance.items))[-1:]
+def searched_histories(selection: Selection) -> Iterator[PlannedHistory]:
+    """Yield new histories without end, of each problem in turn and of any length."""
+    rng, problems = Random(f"{selection.seed}:search"), selection.problems
+    for number in count():
+        problem = problems[number % len(problems)]
+        longest = max(selection.longest(problem), 1)
+        length = max(of_any_size(longest, rng), of_any_size(longest, rng))
+        yield PlannedHistory(
+            f"{problem}/search-{number}", problem, None, length, rng.randrange(2**30)
+        )
 
 
-def _plan(problem: Problem, selection: Selection) -> Iterator[_PlannedHistory]:
+def _plan(problem: Problem, selection: Selection) -> Iterator[PlannedHistory]:
     # Equal densities give an LP several optima, which doubles cannot choose among.
     allows_ties = (problem, selection.profile) != ("packing", "float")
     kinds = [kind for kind in KINDS if allows_ties or not kind.has_ties]
-    if longest := selection.longest(problem):
-        for length, dealt in plan_lengths(longest, *_BUDGETS[problem], kinds).items():
-            for place, kind in enumerate(dealt):
-                yield _PlannedHistory(
-                    f"{problem}/{kind.name}-{length}", problem, kind, length, place
-                )
+    longest = selection.longest(problem)
+    for length, dealt in (
+        plan_lengths(longest, *_BUDGETS[problem], kinds).items() if longest else ()
+    ):
+        # A batch starts a process for each, so few small cases mean few of these too.
+        for place in range(min(_BUDGETS[problem][0] // length + 1, selection.cases // 16 + 2)):
+            yield PlannedHistory(f"{problem}/moves-{length}-{place}", problem, None, length, place)
+        is_whole = selection.name or length <= _ALL_KINDS_UP_TO[problem]
+        for place, kind in enumerate(dealt if is_whole else dealt[: -(-len(dealt) // 2)]):
+            yield PlannedHistory(f"{problem}/{kind.name}-{length}", problem, kind, length, place)
 
 
 def _fitted(name: str, instance: Instance, stage: Stage, selection: Selection) -> Iterator[Case]:

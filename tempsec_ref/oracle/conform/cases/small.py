@@ -8,7 +8,6 @@ from tempsec_ref.model.instances import INSTANCE_TYPES, Instance, Problem
 from tempsec_ref.oracle.conform.cases.draws import (
     ALPHAS,
     ALPHAS_ABOVE_ONE,
-    BUDGET_NAMES,
     RESOURCE_NAMES,
     arrival_cdf,
     shuffled,
@@ -84,8 +83,9 @@ class _Generator:
         def amount(low: int, high: int) -> Fraction:
             return Fraction(rng.randint(max(1, low * steps), high * steps), steps)
 
-        budgets = rng.sample(BUDGET_NAMES, rng.choice([1, 1, 2])) if self._uses("budgets") else []
-        scarce = rng.sample(RESOURCE_NAMES, rng.choice([0 if budgets else 1, 1, 2, 2, 3, 4]))
+        names = rng.sample(RESOURCE_NAMES, 6)
+        budgets = names[4 : 4 + rng.choice([1, 1, 2]) * self._uses("budgets")]
+        scarce = names[: rng.choice([0 if budgets else 1, 1, 2, 2, 3, 4])]
         # These never run out, and push the scarce ones past the end of a short array or a bit mask.
         ample = [f"#{number}" for number in range(rng.choice([0] * 15 + [4, 16, 64]))]
         settings: _Fields = {

@@ -120,3 +120,23 @@ def test_max_items_bounds_every_case(longest):
 def test_a_length_for_the_other_problems_reaches_packing_only_if_it_is_named():
     assert Selection(max_items=5_000).longest("packing") == 300
     assert Selection(max_items=5_000, problem=["packing"]).longest("packing") == 5_000
+
+
+def test_a_kind_that_a_default_run_leaves_out_is_still_selected_by_its_name():
+    flags = {"problem": ("identical",), "max_items": 600}
+    usual = {case.name for case in cases(**flags, tag=("scale",), cases=0)}
+    named = {f"identical/{kind.name}-600" for kind in KINDS}
+    (left_out, *_) = sorted(named - usual)
+    assert [case.name for case in cases(**flags, name=(left_out,))] == [left_out]
+
+
+def test_a_relative_changes_one_thing_at_most():
+    played = cases(max_items=20, extension=("budgets",), name=("moves-*",))
+    changes = {
+        frozenset(name for name, value in case.instance if value != getattr(before.instance, name))
+        for before, case in pairwise(played)
+        if case.name == f"{before.name}-again"
+    }
+    roles = frozenset({"capacities", "budgets"})
+    assert {roles, frozenset(), frozenset({"items"}), frozenset({"alpha"})} <= changes
+    assert all(len(each) <= 1 for each in changes - {roles})
