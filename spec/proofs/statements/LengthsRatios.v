@@ -4,7 +4,7 @@
     of the relaxation, and so with OPT*. FreeSlotBounds.v has the formulas. A root or a logarithm
     is any rational above it. *)
 From Tempsec Require Import Model CurveModel FreeSlotBounds.
-From Tempsec Require Order Optimum Curves FreeSlotValue FreeSlotLimits.
+From Tempsec Require Order Optimum Curves FreeSlotValue PoissonValue FreeSlotLimits.
 Local Open Scope ring_scope.
 
 Section Algorithm3.
@@ -41,6 +41,11 @@ Theorem algorithm_3_seldom_finds_many_slots_full root log beta N x :
   (planned_share gamma alpha * chance_with_many_slots (peak * gamma) B (peak * alpha) root beta
    - (n%:R + 3 + (n%:R + peak * alpha * log) / root) / N%:R) * worth item x <= earned N.
 Proof. by move=> *; apply: FreeSlotValue.many_slots_earn. Qed.
+
+Theorem algorithm_3_fills_its_slots_as_seldom_as_poisson N x : (0 < N)%N -> relaxation x ->
+  (poisson_ratio gamma B alpha peak - 64 / N%:R) * worth item x
+  - n%:R / N%:R * (\sum_j Contract.value (item j)) <= earned N.
+Proof. exact: PoissonValue.poisson_ratio_earns. Qed.
 
 Theorem algorithm_3_with_short_items s : is_above_root s gamma ->
   competitive item (Num.min alpha 1 / (1 + peak * alpha) - 9 * peak * s) relaxation earned.

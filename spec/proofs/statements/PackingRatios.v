@@ -54,6 +54,13 @@ Theorem algorithm_2_seldom_overflows T F rush ratio N M x :
   <= earned_under T F N M.
 Proof. exact: (PackingLimits.packing_earns problem solver margin plenty). Qed.
 
+Theorem algorithm_2_earns_the_computed_ratio_on_a_grid T F rush N M x :
+  is_quantile T F -> has_rush T gamma rush -> 0 < rush -> (budgets != [::] -> 1 <= rush) ->
+  (0 < N)%N -> (0 < M)%N -> relaxation x ->
+  (packing_ratio gamma B R d epsilon rush - N%:R^-1) * worth item x
+  - (n%:R ^+ 2 / N%:R + n%:R / M%:R) * (\sum_j Contract.value (item j)) <= earned_under T F N M.
+Proof. exact: (PackingLimits.packing_ratio_earns_alone problem solver margin plenty). Qed.
+
 Theorem algorithm_2_earns_the_computed_ratio :
   competitive_with_coins item (packing_ratio gamma B R d epsilon 1) relaxation (earned_under id id).
 Proof.

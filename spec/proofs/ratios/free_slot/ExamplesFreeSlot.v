@@ -1,6 +1,6 @@
 (** Items and parameters that meet the hypotheses of each theorem, with a ratio above 0. *)
-From Tempsec Require Import Model Order CurveModel FreeSlotBounds FreeSlotValue FreeSlotLimits.
-From Tempsec Require Import LengthsRatios.
+From Tempsec Require Import Model Expectation Order CurveModel FreeSlotBounds FreeSlotValue.
+From Tempsec Require Import FreeSlotLimits FreeTick LengthsRatios.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope ring_scope.
@@ -75,8 +75,44 @@ have := identical_items_earn hundredth_gt0 (ltnSn 0) (equal_is_valid hundredth_g
 by apply: le_trans; rewrite both_are_worth_3; vm_compute.
 Qed.
 
-Example one_slot_gives_21_percent : let ratio := lengths_ratio (1 / 100) 1 (1 / 2) 1 in
-  21 / 100 < ratio /\ lengths_reach ratio id id (1 / 100) 1 (1 / 2).
+Example ten_slots_on_a_grid : 3 * (39 / 100) <= lengths_earn id id (1 / 100) 10 (1 / 2) (10 ^ 4).
+Proof.
+have N_gt0 : (0 < 10 ^ 4)%N by rewrite expn_gt0.
+apply: le_trans (PoissonValue.poisson_ratio_earns hundredth_gt0 (ltn0Sn 9)
+  (unequal_is_valid hundredth_gt0) uniform_is_quantile uniform_has_peak_1 ltr01 _ N_gt0
+  (both_fit (ltn0Sn 9))); last by vm_compute.
+by rewrite both_are_worth_3 natrX !big_ord_recr big_ord0; vm_compute.
+Qed.
+
+(** Both items came before the last of 1,000 ticks. *)
+Example a_newcomer_fits_in_two_of_five :
+  let newcomer := Contract.make [::] 1 1 (1 / 100) 0 [:: (SLOTS, 1)] None in
+  let setting := slots (1 / 100) 1 in
+  let came (ticks : {ffun 'I_2 -> 'I_1000}) := [set j | ticks j < 999]%N == setT in
+  let schedule ticks := schedule_of (scale_lengths
+    [seq arrived (unequal (1 / 100)) ticks j | j <- order ticks & (ticks j < 999)%N] setting
+      (1 / 2)) in
+  2 / 5 * expectation (fun ticks => (came ticks)%:R) <=
+  expectation (fun ticks => (came ticks &&
+    is_feasible (rcons (schedule ticks) newcomer) setting)%:R).
+Proof.
+apply: le_trans (@newcomer_is_likely_to_fit _ _ _ _ _ (1 / 2) ord_max _ (ltnSn 0) _
+  (unequal_is_valid hundredth_gt0) _ _ setT _).
+- by apply: ler_wpmul2r; [apply: expectation_ge0 => ticks; apply: ler0n | vm_compute].
+- by vm_compute.
+- by vm_compute.
+- by apply/eqP; vm_compute.
+- by vm_compute.
+Qed.
+
+Example ten_slots_give_40_percent : let ratio := lengths_ratio (1 / 50) 10 (1 / 2) 1 in
+  40 / 100 < ratio /\ lengths_reach ratio id id (1 / 50) 10 (1 / 2).
+Proof.
+by split; [|apply: algorithm_3_earns_the_computed_ratio; try apply: unequal_is_valid]; vm_compute.
+Qed.
+
+Example one_slot_gives_25_percent : let ratio := lengths_ratio (1 / 100) 1 (1 / 2) 1 in
+  25 / 100 < ratio /\ lengths_reach ratio id id (1 / 100) 1 (1 / 2).
 Proof.
 by split; [|apply: algorithm_3_earns_the_computed_ratio; try apply: unequal_is_valid]; vm_compute.
 Qed.

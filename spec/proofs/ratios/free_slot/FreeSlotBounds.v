@@ -1,6 +1,6 @@
 (** The ratios that come from the share of the time at which a slot is free.
     tempsec_ref/guarantees/lengths.py mirrors those that compute. *)
-From Tempsec Require Import Model Roots.
+From Tempsec Require Import Model Roots ErlangBounds PoissonBounds.
 From Tempsec Require Export Enclosures.
 Local Open Scope ring_scope.
 
@@ -58,8 +58,24 @@ Definition has_peak_density (T : rational -> rational) (peak : rational) :=
 Definition planned_share (gamma alpha : rational) := Num.min 1 (alpha / (1 + gamma)).
 
 (** Algorithm 3, where arrivals are nowhere more than [peak] times as dense as on average. *)
-Definition lengths_ratio (gamma : rational) (B : nat) (alpha peak : rational) :=
-  planned_share gamma alpha * computed_chance (peak * gamma) B (peak * alpha).
+Section Lengths.
+Variables (gamma : rational) (B : nat) (alpha peak : rational).
+
+(** From time t on, the tentative items are worth at least a share 1/[thinning] of their part of
+    the plan, and the slots are full no more often than a Poisson count reaches B. *)
+Definition earned_from (t : rational) :=
+  if t <= peak * gamma then 0 else
+  let mean := mean_above (peak * B%:R * (alpha * t + gamma) / (t - peak * gamma)) in
+  let sample := t * (B%:R * (1 + gamma) / gamma) in
+  let thinning := 1 + sample^-1 + sqrt_above ((1 - t) / sample) 6 / 2 in
+  1 - chance_above (1 - (1 - poisson_tail mean B) / thinning).
+
+Definition poisson_ratio := planned_share gamma alpha * sum_over (iota 0 64) (fun cell =>
+  let start := cell_end 64 cell in (cell_end 64 cell.+1 - start) * earned_from start).
+
+Definition lengths_ratio := Num.max poisson_ratio
+  (planned_share gamma alpha * computed_chance (peak * gamma) B (peak * alpha)).
+End Lengths.
 
 (** Algorithm 1, where [root] and [log] are those of α = 1. *)
 Definition free_slot_bound (gamma : rational) (B : nat) (root log : rational) :=

@@ -1,6 +1,7 @@
 (** FreeSlotValue.v as the grid grows fine: the ratios that we compute, two closed forms, and the
     paper's Theorems 2 and 8. Each is a choice of [root], [log] and β. *)
 From Tempsec Require Import Model Roots FineGrids Order FreeSlotBounds TickSums FreeSlotValue.
+From Tempsec Require Import PoissonValue.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope ring_scope.
@@ -89,7 +90,9 @@ Qed.
 
 Theorem lengths_ratio_is_earned : earns_under T F alpha (lengths_ratio gamma B alpha peak).
 Proof.
-have rounded := scaled computed_are_rounded_up; rewrite /lengths_ratio /computed_chance.
+have rounded := scaled computed_are_rounded_up; rewrite /lengths_ratio.
+case: (lerP (poisson_ratio _ _ _ _)) => _; last exact: poisson_ratio_is_earned.
+rewrite /computed_chance.
 move: (sqrt_above _ _) (log_by_roots _) rounded => root log rounded; move: (bisect _ _ _ _) => beta.
 have few := few_slots_are_competitive rounded (lexx _).
 case: ifP => // seldom; case: (lerP (chance_with_few_slots _ _ _ _ _)) => // _.

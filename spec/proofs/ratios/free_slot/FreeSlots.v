@@ -62,4 +62,19 @@ rewrite admission => free -> alone; apply/(leq_ltn_trans _ free)/subset_leq_card
 rewrite !inE /still_holds /before => /and3P[+ -> ->].
 by case: (eqVneq i j) => [-> | /alone/negbTE->]; rewrite ?ltnn ?andbF ?andbT ?orbF.
 Qed.
+
+Lemma free_and_tentative_is_accepted : (0 < N)%N -> forall j,
+  \E_(ticks : Ticks) (is_free ticks (ticks j) && tentative ticks j)%:R
+  <= \E_(ticks : Ticks) (accepted ticks j)%:R + n%:R / N%:R.
+Proof.
+rewrite -{1}[N]card_ord => N_gt0 j.
+have ties : \E_(ticks : Ticks) \sum_(i | i != j) (ticks i == ticks j)%:R <= n%:R / N%:R.
+  rewrite expectation_sum (eq_bigr _ (fun i => @chance_of_tie _ _ N_gt0 i j)).
+  rewrite sumr_const card_ord -[_ *+ _]mulr_natl ler_wpmul2r ?invr_ge0 ?ler0n // ler_nat.
+  by rewrite (leq_trans (max_card _)) ?card_ord.
+apply: le_trans (ler_add (lexx _) ties).
+rewrite -expectationD; apply: ler_expectation => ticks; rewrite -natr_sum -natrD ler_nat.
+case: andP => // -[free chosen]; rewrite addn_gt0 lt0b lt0n sum_nat_eq0 orbC -implybE.
+by apply/implyP => /forall_inP alone; apply: free_is_accepted => // i /alone; rewrite eqb0.
+Qed.
 End FreeSlots.

@@ -105,17 +105,12 @@ Qed.
 Lemma accepted_unless_missed j : free_chance - error / N%:R - n%:R / N%:R
   <= \E_(ticks : Ticks) (accepted ticks j)%:R + \E_(ticks : Ticks) (~~ tentative ticks j)%:R.
 Proof.
-have ties : \E_(ticks : Ticks) \sum_(i | i != j) (ticks i == ticks j)%:R <= n%:R / N%:R.
-  rewrite expectation_sum (eq_bigr _ (fun i => @chance_of_tie _ _ (ticks_gt0 N_gt0) i j)).
-  rewrite sumr_const card_ord -[_ *+ _]mulr_natl ler_wpmul2r ?invr_ge0 ?ler0n // ler_nat.
-  by rewrite (leq_trans (max_card _)) ?card_ord.
-rewrite ler_subl_addr (le_trans (arrival_finds_a_free_slot j)) //.
-apply: le_trans (ler_add (lexx _) ties).
-rewrite -!expectationD; apply: ler_expectation => ticks; rewrite -natr_sum -!natrD ler_nat.
-case: (boolP (is_free _ _ _ _ _ _)) => // free; rewrite !addn_gt0 !lt0b lt0n sum_nat_eq0.
-case: (boolP (tentative _ _)) => [chosen | _]; rewrite ?orbT // orbF orbC -implybE.
-apply/implyP => /forall_inP alone; apply: (free_is_accepted admission) => // i /alone.
-by rewrite eqb0.
+have := free_and_tentative_is_accepted admission N_gt0 j; have := arrival_finds_a_free_slot j.
+suff : \E_(ticks : Ticks) (is_free B T duration accepted ticks (ticks j))%:R
+    <= \E_(ticks : Ticks) (is_free B T duration accepted ticks (ticks j) && tentative ticks j)%:R
+       + \E_(ticks : Ticks) (~~ tentative ticks j)%:R by lra.
+rewrite -expectationD; apply: ler_expectation => ticks.
+by rewrite -natrD ler_nat; case: is_free; case: tentative.
 Qed.
 
 Let chance := free_chance - error / N%:R - n%:R / N%:R - expectation unused - 4 / 5 * root / alpha.

@@ -3,7 +3,7 @@
     A budget is a row on which every earlier tick still counts. *)
 From Tempsec Require Import Model Expectation Feasibility Order.
 From Tempsec Require Import PackingBounds PackingModel PackingRuns Logarithms Backward Overflow.
-From Tempsec Require Import OptionsModel Coins Thinning.
+From Tempsec Require Import OptionsModel Coins Thinning Crowd.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope ring_scope.
@@ -68,7 +68,7 @@ Let demand_shares :=
   demand_shares (packing_sizes problem) (packing_B problem) (packing_items problem).
 Let ler_row := ler_row (packing_sizes problem) (packing_B problem).
 
-Variables (N M : nat) (epsilon D : rational) (x : 'I_N -> {set 'I_n} -> 'I_m -> rational).
+Variables (N M : nat) (epsilon chance : rational) (x : 'I_N -> {set 'I_n} -> 'I_m -> rational).
 Variable solve : seq Request -> seq (text * rational) -> seq (Contract * rational).
 Notation Ticks := {ffun 'I_n -> 'I_N}.
 Notation Coins := {ffun 'I_n -> 'I_M}.
@@ -94,6 +94,12 @@ Let may_be_picked ticks c : pred 'I_M := may_pick owner (plan ticks (owner c)) c
 Definition flaws ticks coins : nat :=
   \sum_i \sum_(k | k != i) (ticks k == ticks i)
   + \sum_c straddles (high owner (plan ticks (owner c)) c) (coins (owner c)).
+
+Lemma no_flaws_no_ties ticks coins : flaws ticks coins = 0%N -> injective ticks.
+Proof.
+move=> /eqP; rewrite addn_eq0 sum_nat_eq0 => /andP[/forallP /= untied _] k i same.
+by apply: contraTeq (untied i) => other; rewrite (bigD1 k) //= same eqxx.
+Qed.
 
 Lemma mean_flaws_le :
   \E_(ticks : Ticks) \E_(coins : Coins) (flaws ticks coins)%:R <= n%:R ^+ 2 / N%:R + m%:R / M%:R.
@@ -131,11 +137,8 @@ Lemma packed_without_flaws ticks coins c :
   {in rows_of rows demand c, forall entry, ~~ overflows entry ticks coins c} ->
   packed ticks coins c.
 Proof.
-move=> /eqP; rewrite addn_eq0 !sum_nat_eq0.
-move=> /andP[/forallP /= untied /forallP /= clean] below room.
-have distinct : injective ticks.
-  move=> k i same; apply: contraTeq (untied i) => other.
-  by rewrite (bigD1 k) //= same eqxx.
+move=> /[dup] /no_flaws_no_ties distinct /eqP; rewrite addn_eq0 !sum_nat_eq0.
+move=> /andP[_ /forallP /= clean] below room.
 have pickedE o : is_picked owner coins (solution ticks) o =
     picks owner (plan ticks (owner o)) o (coins (owner o)).
   by rewrite /is_picked /solution seen_without_ties.
@@ -165,11 +168,13 @@ Qed.
 Lemma tentative_is_packed_unless ticks coins j :
   let tentative := (may_be_picked ticks j (coins (owner j)))%:R : rational in
   tentative <= (packed ticks coins j)%:R + (flaws ticks coins)%:R
-    + \sum_(entry <- rows_of rows demand j) tentative * (overflows entry ticks coins j)%:R.
+    + \sum_(entry <- rows_of rows demand j)
+        tentative * (injectiveb ticks && overflows entry ticks coins j)%:R.
 Proof.
 rewrite /= -mulr_sumr -natr_sum -natrM -!natrD ler_nat.
 have := @packed_without_flaws ticks coins j; case: (may_be_picked _ _ _) => //; rewrite mul1n.
-case: flaws => [|?]; last by move=> _; rewrite addnS.
+case: flaws (@no_flaws_no_ties ticks coins) => [/(_ erefl)/injectiveP-> | ? _ _];
+  last by rewrite addnS.
 set full := (\sum_(_ <- _) _)%N; case: (posnP full) => [/eqP | ? _]; last exact: ltn_addl.
 move=> none -> // entry listed; apply: contraTN none => over.
 by rewrite /full (big_rem entry) // over.
@@ -177,9 +182,10 @@ Qed.
 End Window.
 
 Let load := (1 - epsilon) * B * rush.
-Hypotheses (epsilon_lt1 : epsilon < 1) (margin : load <= B - 1).
+Hypothesis epsilon_lt1 : epsilon < 1.
 Hypotheses (rush_gt0 : 0 < rush) (budgets_rush : budgets != [::] -> 1 <= rush).
-Hypotheses (D_large : d%:R <= D) (log_D : log_at_most D (overflow_exponent B load)).
+Hypotheses (chance_ge0 : 0 <= chance) (chance_small : d%:R * chance <= 1).
+Hypothesis rarely : overflows_rarely load (B - 1) chance.
 
 Lemma turns_of_row w entry : w%:R <= rush * gamma * N%:R -> entry \in rows ->
   exists turns, [/\ 0 < turns, (entry.1, turns * entry.2) \in supplies gamma^-1 capacities budgets
@@ -195,23 +201,24 @@ by rewrite ler_pemull // budgets_rush //; apply: contraTneq listed => ->.
 Qed.
 
 Lemma chance_packed_ge j :
-  (1 - d%:R / D) * (\E_(ticks : Ticks) plan ticks (owner j) j) - (n%:R ^+ 2 / N%:R + m%:R / M%:R)
+  (1 - d%:R * chance) * (\E_(ticks : Ticks) plan ticks (owner j) j) -
+    (n%:R ^+ 2 / N%:R + m%:R / M%:R)
   <= \E_(ticks : Ticks) \E_(coins : Coins) (packed ticks coins j)%:R.
 Proof.
 have gamma_gt0 := packing_gamma problem; have N_pos : 0 < N%:R :> rational by rewrite ltr0n.
-have D_gt0 : 0 < D by apply: lt_le_trans D_large; rewrite ltr0n (packing_d problem).1.
 have [w [_ w_low w_high]] := floorP (ltW (mulr_gt0 (mulr_gt0 rush_gt0 gamma_gt0) N_pos)).
 pose tentative := \E_(ticks : Ticks) \E_(coin : 'I_M) (may_be_picked ticks j coin)%:R.
 have rare entry : entry \in rows_of rows demand j ->
     \E_(ticks : Ticks) \E_(coins : Coins)
-      ((may_be_picked ticks j (coins (owner j)))%:R * (overflows w entry ticks coins j)%:R)
-    <= tentative / D.
-  rewrite mem_filter ler_pdivl_mulr // => /andP[_ listed].
+      ((may_be_picked ticks j (coins (owner j)))%:R
+       * (injectiveb ticks && overflows w entry ticks coins j)%:R)
+    <= chance * tentative.
+  rewrite mem_filter => /andP[_ listed].
   have [turns [turns_gt0 supplied short]] := turns_of_row w_low listed.
   have planned_gt0 : 0 < (1 - epsilon) * B by rewrite mulr_gt0 // subr_gt0.
   have demand_ge0 c : 0 <= demand entry c by case/andP: (demand_shares listed c).
-  apply: (@overflow_is_rare _ _ _ _ _ ((1 - epsilon) * B * (turns / N%:R)) load
-            _ _ _ _ _ _ _ _ _ _ _ (fun h U => may_pick owner (x h U) j)) => //.
+  apply: (@rarely _ _ _ _ _ ((1 - epsilon) * B * (turns / N%:R)) _ _ _ _ _ _
+            (fun h U => may_pick owner (x h U) j)) => //.
   - move=> h U i coin; rewrite sumr_ge0 => [|c _]; last exact: mulr_ge0.
     apply/(le_trans _ (one_sure_pick owner (x_shares h U) i coin))/ler_sum => c _.
     by rewrite ler_pimull //; case/andP: (demand_shares listed c).
@@ -223,8 +230,6 @@ have rare entry : entry \in rows_of rows demand j ->
     by rewrite /= mulrA -(ler_row _ _ listed) -(load_of_row (packing_B problem)) /time; lra.
   - by rewrite ltW // mulr_gt0 // divr_gt0.
   - by rewrite mulrCA ler_pmul2l // mulrA ler_pdivr_mulr.
-  - by rewrite mulr_gt0.
-  - exact: ltW.
 have := ler_expectation (fun ticks => ler_expectation (fun coins =>
   tentative_is_packed_unless w_high ticks coins j)).
 under eq_expectation do
@@ -232,15 +237,15 @@ under eq_expectation do
 under [leRHS]eq_expectation do rewrite 2!expectationD expectation_sum.
 rewrite -/tentative 2!expectationD expectation_sum big_seq.
 have := ler_sum (rows_of rows demand j) rare.
-rewrite -[leRHS]big_seq big_const_seq iter_addr_0 count_predT -(mulr_natl (tentative / D)).
+rewrite -[leRHS]big_seq big_const_seq iter_addr_0 count_predT -(mulr_natl (chance * tentative)).
 have share_le : \E_(ticks : Ticks) plan ticks (owner j) j <= tentative.
   by apply: ler_expectation => ticks; apply: chance_may_pick_ge (x_shares _ _) _ (x_once _ _) _.
-have : (1 - d%:R / D) * (\E_(ticks : Ticks) plan ticks (owner j) j)
-    <= (1 - d%:R / D) * tentative.
-  by rewrite ler_wpmul2l // subr_ge0 ler_pdivr_mulr // mul1r.
-have : (size (rows_of rows demand j))%:R * (tentative / D) <= d%:R * (tentative / D).
+have : (1 - d%:R * chance) * (\E_(ticks : Ticks) plan ticks (owner j) j)
+    <= (1 - d%:R * chance) * tentative.
+  by rewrite ler_wpmul2l // subr_ge0.
+have : (size (rows_of rows demand j))%:R * (chance * tentative) <= d%:R * (chance * tentative).
   rewrite (size_of_rows (packing_sizes problem) (packing_B problem)).
-  rewrite ler_wpmul2r ?ler_nat ?(packing_d problem).2 // divr_ge0 ?(ltW D_gt0) //.
+  rewrite ler_wpmul2r ?ler_nat ?(packing_d problem).2 // mulr_ge0 //.
   by do 2!apply: expectation_ge0 => ?.
 by have := mean_flaws_le; lra.
 Qed.

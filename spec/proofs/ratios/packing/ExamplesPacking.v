@@ -248,28 +248,62 @@ have log_B : log_at_most (2%:R * 10 ^+ 4) 15 by exists 15%N; vm_compute.
 by apply: (PackingLimits.theorem_6_with_budgets problem solver margin _ log_B); vm_compute.
 Qed.
 
-Lemma alike_on_a_grid n gamma B R epsilon digits (x : rational) :
-  let ratio := packing_ratio gamma B R 1 epsilon 1 in
-  let grid := 10 ^+ digits in
-  suit gamma [:: (SLOTS, B)] [::] B R epsilon ->
-  [&& 0 < ratio, 0 <= x <= 1 & x * n%:R <= ceil (1 / gamma) * B] ->
-  ratio * (x * n%:R) - (n%:R ^+ 2 / grid + n%:R / grid) * n%:R
-  <= alike_earn n gamma [:: (SLOTS, B)] [::] id id epsilon (10 ^ digits) (10 ^ digits).
+Lemma alike_reach_the_ratio n gamma B epsilon least :
+  let ratio := packing_ratio gamma B (B / gamma) 1 epsilon 1 in
+  suit gamma [:: (SLOTS, B)] [::] B (B / gamma) epsilon && (least < ratio) ->
+  least < ratio /\ alike_reach n gamma [:: (SLOTS, B)] [::] id id epsilon ratio.
 Proof.
-move=> ratio grid /(suitP n)[problem solver margin plenty] /and3P[positive x_in fits].
+move=> ratio /andP[/(suitP n)[problem solver margin plenty] ?]; split=> //.
+exact: algorithm_2_earns_the_computed_ratio problem solver margin _ plenty.
+Qed.
+
+Example ten_units_leave_39_percent n :
+  let ratio := packing_ratio (1 / 50) 10 (10 / (1 / 50)) 1 (2 / 5) 1 in
+  39 / 100 < ratio /\ alike_reach n (1 / 50) [:: (SLOTS, 10)] [::] id id (2 / 5) ratio.
+Proof. by apply: alike_reach_the_ratio; vm_compute. Qed.
+
+Example a_thin_margin_leaves_half n :
+  let ratio := packing_ratio (1 / 10) 100 (100 / (1 / 10)) 1 (1 / 10) 1 in
+  1 / 2 < ratio /\ alike_reach n (1 / 10) [:: (SLOTS, 100)] [::] id id (1 / 10) ratio.
+Proof. by apply: alike_reach_the_ratio; vm_compute. Qed.
+
+(** Each of n items has the share x in the relaxation. There are as many coins as ticks. *)
+Lemma alike_on_a_grid n gamma B R epsilon digits (x : rational) :
+  let grid := 10 ^+ digits in
+  let reaches ratio := ratio * (x * n%:R) - (n%:R ^+ 2 / grid + n%:R / grid) * n%:R
+    <= alike_earn n gamma [:: (SLOTS, B)] [::] id id epsilon (10 ^ digits) (10 ^ digits) in
+  suit gamma [:: (SLOTS, B)] [::] B R epsilon &&
+    [&& 0 <= x <= 1 & x * n%:R <= ceil (1 / gamma) * B] ->
+  reaches (packing_ratio gamma B R 1 epsilon 1 - grid^-1) /\
+  forall ratio, is_packing_bound gamma B R 1 epsilon 1 ratio -> reaches ratio.
+Proof.
+move=> /= /and3P[/(suitP n)[problem solver margin plenty] x_in fits].
 pose items := @alike n gamma [:: SLOTS] val.
 have worthE : worth items (fun=> x) = x * n%:R.
   by rewrite /worth /= sumr_const card_ord mulr1 mulr_natr.
 have grid_gt0 : (0 < 10 ^ digits)%N by rewrite expn_gt0.
 have relaxed : relaxation_with_budgets items gamma [:: (SLOTS, B)] [::] (fun=> x).
   by apply/alike_within => //; rewrite worthE /= fits; split.
+split=> [|ratio bound].
+  have := packing_ratio_earns_alone problem solver margin plenty uniform_is_quantile
+    (@uniform_has_rush_1 _) ltr01 (fun=> lexx 1) grid_gt0 grid_gt0 relaxed.
+  by rewrite worthE /= sumr_const card_ord natrX.
 have := packing_earns problem solver margin plenty uniform_is_quantile (@uniform_has_rush_1 _) ltr01
-  (fun=> lexx 1) (packing_ratio_is_a_bound (packing_B problem).1 (andP margin).2 ltr01 positive)
-  grid_gt0 grid_gt0 relaxed.
+  (fun=> lexx 1) bound grid_gt0 grid_gt0 relaxed.
 by rewrite worthE /= sumr_const card_ord natrX.
 Qed.
 
 (** Of 2,000 items, the relaxation takes 1,500. With N = M = 10^10, Algorithm 2 earns over half. *)
 Example algorithm_2_on_a_grid :
   750 < alike_earn 2000 (1 / 50) [:: (SLOTS, 30)] [::] id id (2 / 5) (10 ^ 10) (10 ^ 10).
-Proof. by apply: lt_le_trans (@alike_on_a_grid _ _ _ (30 * 50) _ _ (3 / 4) _ _); vm_compute. Qed.
+Proof.
+have bound : is_packing_bound (1 / 50) 30 (30 * 50) 1 (2 / 5) 1 (253 / 500).
+  exists 12, (7 / 10), (1 / 25).
+  split; [by vm_compute | | exact Computed.log_2 | by split; vm_compute | by apply/eqP; vm_compute].
+  by split; [|exists 64%N]; vm_compute.
+by refine (lt_le_trans _ ((@alike_on_a_grid _ _ _ _ _ _ (3 / 4) _).2 _ bound)); vm_compute.
+Qed.
+
+Example the_computed_ratio_on_a_grid :
+  830 < alike_earn 2000 (1 / 50) [:: (SLOTS, 30)] [::] id id (2 / 5) (10 ^ 10) (10 ^ 10).
+Proof. by apply: lt_le_trans (@alike_on_a_grid _ _ _ (30 * 50) _ _ (3 / 4) _).1; vm_compute. Qed.

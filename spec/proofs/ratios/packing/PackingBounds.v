@@ -1,5 +1,5 @@
 (** The bounds that are proved for Algorithm 2. *)
-From Tempsec Require Import Model Roots.
+From Tempsec Require Import Model Roots PoissonBounds FreeSlotBounds.
 From Tempsec Require Export Enclosures.
 Local Open Scope ring_scope.
 
@@ -26,12 +26,23 @@ Fixpoint exp_below (exponent : rational) (most_doublings : nat) :=
   | _, _ => (1 + exponent / 4) ^+ 4
   end.
 
-(** That bound with D and s filled in. tempsec_ref/guarantees/packing.py mirrors it. *)
+Definition bits (d : nat) := (trunc_log 2 d).+1.
+
+(** The chance that a row is too full: 1/D above, or the bound of a Poisson count if it is less. *)
+Definition overflow_chance (d : nat) (B load : rational) :=
+  Num.min (exp_below (overflow_exponent B load) (bits d + 40))^-1
+          (poisson_overflow (mean_above load) (B - 1)).
+
+(** The share of a plan for C demands that the LPs of the items seen keep: 1 - 2s above, or the
+    bound by the variance if it is more. *)
+Definition kept_share (d : nat) (C : rational) :=
+  Num.max (1 - 2 * sqrt_above (2 * ((bits d)%:R * log_2_above) / C) 12)
+          (1 - (1 + log_by_roots C) / C - 4 / 5 * d%:R * sqrt_above C^-1 12).
+
+(** tempsec_ref/guarantees/packing.py mirrors this. *)
 Definition packing_ratio (gamma B R : rational) (d : nat) (epsilon rush : rational) :=
   let load := (1 - epsilon) * B * rush in
   if B - 1 <= load then 0 else
-  let bits := (trunc_log 2 d).+1 in
-  let D := exp_below (overflow_exponent B load) (bits + 40) in
-  let s := sqrt_above (2 * (bits%:R * log_2_above) / ((1 - epsilon) * R)) 12 in
-  if D < d%:R then 0 else
-  (1 - epsilon) / (gamma * ceil (1 / gamma)) * (1 - d%:R / D) * (1 - 2 * s).
+  let lost := d%:R * overflow_chance d B load in
+  if 1 < lost then 0 else
+  (1 - epsilon) / (gamma * ceil (1 / gamma)) * (1 - lost) * kept_share d ((1 - epsilon) * R).

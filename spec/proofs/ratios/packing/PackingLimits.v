@@ -2,40 +2,10 @@
     paper's Theorem 6. *)
 From Tempsec Require Import Model Roots Feasibility Benchmarks Order Optimum CurveModel Curves.
 From Tempsec Require Import PackingBounds PackingModel OptionsModel Logarithms OneOption.
-From Tempsec Require Import PackingValue.
+From Tempsec Require Import Computed PackingValue.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope ring_scope.
-
-Lemma log_2 : log_at_most 2 log_2_above.
-Proof. by exists 36%N; vm_compute. Qed.
-
-Lemma log_exp_below exponent most : 0 <= exponent ->
-  0 <= exp_below exponent most /\ log_at_most (exp_below exponent most) exponent.
-Proof.
-have base (y : rational) : 0 <= y -> 0 <= (1 + y / 4) ^+ 4 /\ log_at_most ((1 + y / 4) ^+ 4) y.
-  by move=> y_ge0; split; [apply: exprn_ge0 | exists 4%N => //]; lra.
-elim: most exponent => [|most IH] y /=; first exact: base.
-move=> y_ge0; have [large | _] := boolP (log_2_above <= y); last exact (base y y_ge0).
-have [|ge0 log_rest] := IH (y - log_2_above); first lra.
-by split; [lra | apply: log_at_most_le (log_at_most_mul ge0 log_2 log_rest) _ _; lra].
-Qed.
-
-Lemma packing_ratio_is_a_bound gamma B R d epsilon rush : 0 < B -> epsilon < 1 -> 0 < rush ->
-  0 < packing_ratio gamma B R d epsilon rush ->
-  is_packing_bound gamma B R d epsilon rush (packing_ratio gamma B R d epsilon rush).
-Proof.
-move=> B_gt0 epsilon_lt1 rush_gt0; rewrite /packing_ratio.
-have load_gt0 : 0 < (1 - epsilon) * B * rush by rewrite !mulr_gt0 // subr_gt0.
-case: (lerP (B - 1)) => [_ | margin]; first by rewrite ltxx.
-set bits := (trunc_log 2 d).+1; set D := exp_below _ _; set s := sqrt_above _ _.
-case: (ltrP D) => [_ | D_large _]; first by rewrite ltxx.
-exists D, (bits%:R * log_2_above), s; split=> //; first exact: ltW.
-- by split=> //; apply: (log_exp_below _ _).2; rewrite divr_ge0 ?sqr_ge0 //; lra.
-- apply: log_at_most_le (log_at_most_exp bits _ log_2) _ (lexx _) => //.
-  by rewrite -natrX ler_nat trunc_log_ltn.
-- by rewrite /is_above_root sqrt_above_ge0 le_sqr_sqrt_above.
-Qed.
 
 (** For R = B/g, take D = dB and s = 3ε(1 + g)/(10(1 - ε)). *)
 Section PapersEpsilon.
@@ -130,9 +100,8 @@ Theorem packing_ratio_is_earned T F R rush :
   competitive_with_coins offer (packing_ratio gamma B R d epsilon rush) relaxation (earned T F).
 Proof.
 move=> plenty quantiles rushes rush_gt0 whole.
-apply: (options_are_competitive problem solver epsilon_in plenty quantiles rushes) => // ?.
-exists (packing_ratio gamma B R d epsilon rush) => //.
-by apply: packing_ratio_is_a_bound (packing_B problem).1 (andP epsilon_in).2 _ _.
+apply: (competitive_on_fine_grids problem solver epsilon_in plenty quantiles rush_gt0) => _.
+exact: (packing_ratio_earns problem solver epsilon_in plenty quantiles rushes).
 Qed.
 
 Theorem packing_ratio_is_earned_on_a_curve R curve rush :
@@ -211,6 +180,17 @@ Theorem packing_earns T F R rush ratio N M x :
 Proof.
 move=> plenty quantiles rushes ? ? ? ? ? /relaxation_alone; rewrite -expected_value_alone.
 exact: (options_earn problem (exact_solver_alone solver) epsilon_in plenty quantiles rushes).
+Qed.
+
+Theorem packing_ratio_earns_alone T F R rush N M x :
+  fit_so_often item R (supplies gamma^-1 capacities budgets) ->
+  is_quantile T F -> has_rush T gamma rush -> 0 < rush -> (budgets != [::] -> 1 <= rush) ->
+  (0 < N)%N -> (0 < M)%N -> relaxation x ->
+  (packing_ratio gamma B R d epsilon rush - N%:R^-1) * worth item x
+  - (n%:R ^+ 2 / N%:R + n%:R / M%:R) * (\sum_j Contract.value (item j)) <= earned T F N M.
+Proof.
+move=> plenty quantiles rushes ? ? ? ? /relaxation_alone; rewrite -expected_value_alone.
+exact: (packing_ratio_earns problem (exact_solver_alone solver) epsilon_in plenty quantiles rushes).
 Qed.
 
 (** For every ε that is at least the paper's √(6(1 + ln d + ln B)/B). *)

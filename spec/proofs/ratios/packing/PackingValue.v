@@ -2,7 +2,7 @@
     (Thinning.v), and each item is accepted nearly as often as its LP asks (Acceptance.v). *)
 From Tempsec Require Import Model Expectation Feasibility Order.
 From Tempsec Require Import PackingBounds PackingModel PackingRuns Logarithms Backward Overflow.
-From Tempsec Require Import OptionsModel Thinning Acceptance.
+From Tempsec Require Import OptionsModel SmallErrors Kept Thinning Crowd Acceptance Computed.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope ring_scope.
@@ -31,10 +31,7 @@ Let B_gt0 : 0 < B. Proof. exact: (packing_B problem).1. Qed.
 Let shrink := (1 - epsilon) / (gamma * ceil (1 / gamma)).
 
 Let totals_gt0 : all (fun entry => 0 < entry.2) totals.
-Proof.
-have := packing_sizes problem; rewrite !all_cat all_map => /andP[+ ->]; rewrite andbT.
-by apply: sub_all => entry /= ?; rewrite mulr_gt0 ?invr_gt0.
-Qed.
+Proof. by apply: supplies_gt0 (packing_sizes problem); rewrite invr_gt0. Qed.
 Let packsE := packsE totals_gt0 plenty.
 
 (** What the solver answers at each tick, for each set of items seen. *)
@@ -69,18 +66,21 @@ rewrite (value_of_packing problem quantiles solved (answered ticks coins)) big_m
 by apply: eq_bigr => c _; rewrite mulr_natl mulrb.
 Qed.
 
+Let has_shares x : relaxation x -> shares x. Proof. by case=> -[]. Qed.
+
 Lemma worth_ge0 x : relaxation x -> 0 <= worth offer x.
+Proof. by case/(worth_in_range value_ge0 has_shares)/andP. Qed.
+
+Let shrink_in : 0 <= shrink <= 1 - epsilon.
 Proof.
-case=> -[x_shares _] _; apply: sumr_ge0 => j _.
-by case/andP: (x_shares j) => ? _; apply: mulr_ge0 (value_ge0 j).
+by have := whole_turns_span gamma_gt0 => ?; rewrite ler_pdivl_mulr ?ler_pdivr_mulr ?ler_pemulr; lra.
 Qed.
 
 Lemma shrunk_packs x : relaxation x ->
   packs owner totals (demand offer R) setT ((1 - epsilon) * R) (fun j => shrink * x j).
 Proof.
 case=> -[x_shares fits] once; have turns := whole_turns_span gamma_gt0.
-have /andP[shrink_ge0 shrink_le] : 0 <= shrink <= 1 - epsilon.
-  by rewrite ler_pdivl_mulr ?ler_pdivr_mulr ?ler_pemulr; lra.
+have /andP[shrink_ge0 shrink_le] := shrink_in.
 apply/packsE; split=> [|i|j]; rewrite ?inE //; last first.
   by rewrite -mulr_sumr (le_trans (ler_wpmul2l shrink_ge0 (once i))) //; lra.
 split=> [j | _ _ /mapP[entry listed [-> ->]]].
@@ -95,56 +95,33 @@ apply: le_trans (ler_wpmul2r size_ge0 shrink_le); rewrite ler_wpmul2l // fits //
 by rewrite -surjective_pairing mem_cat listed orbT.
 Qed.
 
-Theorem options_earn ratio N M x :
-  is_packing_bound gamma B R d epsilon rush ratio -> (0 < N)%N -> (0 < M)%N -> relaxation x ->
-  ratio * worth offer x - (n%:R ^+ 2 / N%:R + m%:R / M%:R) * (\sum_j Contract.value (offer j))
-  <= earned N M.
+Let error N M := (n%:R ^+ 2 / N%:R + m%:R / M%:R) * \sum_j Contract.value (offer j).
+Let planned_gt0 : 0 < (1 - epsilon) * R. Proof. by apply: mulr_gt0 plenty.1; lra. Qed.
+
+Lemma options_earn_what_is_kept chance kept N M x : 0 <= chance -> d%:R * chance <= 1 ->
+  overflows_rarely ((1 - epsilon) * B * rush) (B - 1) chance ->
+  keeps_on_average N ((1 - epsilon) * R) d kept -> (0 < N)%N -> (0 < M)%N -> relaxation x ->
+  shrink * (1 - d%:R * chance) * kept * worth offer x - error N M <= earned N M.
 Proof.
-move=> [D [L [s [margin [D_large log_D] log_d [s_ge0 s_large] ->]]]] N_gt0 M_gt0 relaxed.
+move=> chance_ge0 small rarely keeps N_gt0 M_gt0 relaxed; rewrite /error.
 have [y [best solves ->]] := earnedE N M; have rest_gt0 : 0 < 1 - epsilon by lra.
 set total := (X in _ <= X); have y_solves h U := (best h U).1.
-have y_packs h U : packs owner totals (demand offer R) U (time h * ((1 - epsilon) * R)) (y h U).
-  by rewrite mulrA; apply/packsE.
 pose share j := \E_(ticks : {ffun 'I_n -> 'I_N})
   y (ticks (owner j)) (seen ticks (ticks (owner j))) j.
-have : (1 - 2 * s) * (\sum_j shrink * x j * value j) <= \sum_j share j * value j.
+have : kept * (\sum_j shrink * x j * value j) <= \sum_j share j * value j.
   apply: (tentative_value_ge (demand_shares totals_gt0 plenty (packing_items problem))
-            (shrunk_packs relaxed) _ _ (packing_d problem).1 log_d value_ge0 y_packs) => //.
-  - exact: mulr_gt0 plenty.1.
+            (shrunk_packs relaxed) planned_gt0 _ (packing_d problem).1 value_ge0) keeps => //.
   - by move=> j; rewrite size_of_rows // names_of_supplies (packing_d problem).2.
+  - by move=> h U; case: (y_solves h U).
   - by move=> h U z; rewrite mulrA => /packsE /(best h U).2.
 under eq_bigr do rewrite -mulrA.
-have fits_ge0 : 0 <= 1 - d%:R / D.
-  rewrite subr_ge0 ler_pdivr_mulr ?mul1r // (lt_le_trans _ D_large) //.
-  by rewrite ltr0n (packing_d problem).1.
+have fits_ge0 : 0 <= 1 - d%:R * chance by lra.
 rewrite -mulr_sumr -/(worth offer x) -/shrink => /(ler_wpmul2l fits_ge0).
-suff : \sum_j ((1 - d%:R / D) * share j - (n%:R ^+ 2 / N%:R + m%:R / M%:R)) * value j <= total.
-  under eq_bigr do rewrite mulrBl -mulrA.
+suff : \sum_j ((1 - d%:R * chance) * share j - (n%:R ^+ 2 / N%:R + m%:R / M%:R)) * value j <= total.
+  under eq_bigr do rewrite [_ * value _]mulrBl -[_ * share _ * _]mulrA.
   by rewrite sumrB -!mulr_sumr; lra.
 apply: ler_sum => j _; rewrite ler_wpmul2r //.
 by apply: (chance_packed_ge problem quantiles rushes N_gt0 M_gt0 y_solves solves) => //; lra.
-Qed.
-
-Lemma equal_shares_fit : 1 <= B -> relaxation (fun=> m.+1%:R^-1).
-Proof.
-move=> B_ge1; have [k [turnsE + _]] := ceilP (divr_ge0 ler01 (ltW gamma_gt0)).
-move=> /(lt_le_trans (divr_gt0 ltr01 gamma_gt0)).
-rewrite ltr0n -(ler1n [numDomainType of rational]) -turnsE => turns.
-split=> [|j]; last first.
-  rewrite sumr_const -(mulr_natl m.+1%:R^-1) ler_pdivr_mulr ?ltr0n // mul1r ler_nat leqW //.
-  by rewrite (leq_trans (max_card _)) ?card_ord.
-split=> [j | resource size supplied]; first by rewrite invr_ge0 invf_le1 ?ltr0n ?ler1n ?ler0n.
-have [limit listed enough] :
-    exists2 limit, (resource, limit) \in capacities ++ budgets & limit <= size.
-  move: supplied; rewrite mem_cat => /orP[/mapP[[name limit] listed [-> ->]] | listed].
-    have {}listed : (name, limit) \in capacities ++ budgets by rewrite mem_cat listed.
-    by exists limit; rewrite // ler_pmull // (allP (packing_sizes problem) _ listed).
-  by exists size; rewrite // mem_cat listed orbT.
-apply: le_trans enough; have /ltW /= limit_ge0 := allP (packing_sizes problem) _ listed.
-rewrite -mulr_sumr ler_pdivr_mull ?ltr0n // mulr_natl mulrSr ler_paddr //.
-rewrite -[m in leRHS]card_ord -sumr_const; apply: ler_sum => j _.
-apply: le_trans (allP ((packing_B problem).2 j) _ listed); rewrite ler_pemull // use_ge0 //.
-by case/and3P: (packing_items problem j).
 Qed.
 
 Lemma earned_ge0 N M : 0 <= earned N M.
@@ -153,33 +130,66 @@ have [y [_ _ ->]] := earnedE N M.
 by rewrite sumr_ge0 // => j _; rewrite mulr_ge0 //; do 2!apply: expectation_ge0 => ?.
 Qed.
 
-(** The error is a share of the total value, which is at most m + 1 times OPT*. *)
+Definition earns_on_grids ratio := forall N M x, (0 < N)%N -> (0 < M)%N -> relaxation x ->
+  (ratio - N%:R^-1) * worth offer x - error N M <= earned N M.
+
+Lemma competitive_on_fine_grids ratio : (0 < ratio -> earns_on_grids ratio) ->
+  competitive_with_coins offer ratio relaxation earned.
+Proof.
+move=> gives; apply: (competitive_up_to_errors value_ge0 has_shares earned_ge0) => /gives earns.
+split=> [|loss /(error_falls_below (1 + n%:R ^+ 2 + m%:R))[N0 N0_gt0 /(_ N0 (leqnn _)) small]].
+  apply: supplies_have_equal_shares (packing_sizes problem).
+  by have := whole_turns_span gamma_gt0; move: (ceil _) gamma_gt0; clear; nra.
+exists N0 => N M x N_ge M_ge relaxed.
+apply: le_trans (earns N M x (leq_trans N0_gt0 N_ge) (leq_trans N0_gt0 M_ge) relaxed).
+have finer K : (N0 <= K)%N -> 0 <= (K%:R^-1 : rational) <= N0%:R^-1.
+  by move=> large; rewrite invr_ge0 ler0n lef_pinv ?posrE ?ltr0n ?ler_nat // (leq_trans _ large).
+have [/andP[step_ge0 N_fine] /andP[_ M_fine]] := (finer N N_ge, finer M M_ge).
+have /andP[ge0 le_total] := worth_in_range value_ge0 has_shares relaxed.
+have : N%:R^-1 + n%:R ^+ 2 / N%:R + m%:R / M%:R <= loss.
+  by have := ler_wpmul2l (sqr_ge0 n%:R) N_fine; have := ler_wpmul2l (ler0n _ m) M_fine; lra.
+by move/(ler_wpmul2r (le_trans ge0 le_total)); have := ler_wpmul2l step_ge0 le_total;
+  rewrite /error; lra.
+Qed.
+
+Let load_gt0 : 0 < (1 - epsilon) * B * rush.
+Proof. by rewrite !mulr_gt0 //; lra. Qed.
+
+Theorem options_earn ratio N M x :
+  is_packing_bound gamma B R d epsilon rush ratio -> (0 < N)%N -> (0 < M)%N -> relaxation x ->
+  ratio * worth offer x - error N M <= earned N M.
+Proof.
+move=> [D [L [s [margin [D_large log_D] log_d root ->]]]] N_gt0.
+have D_gt0 : 0 < D by apply: lt_le_trans D_large; rewrite ltr0n (packing_d problem).1.
+apply: options_earn_what_is_kept (average_by_chernoff N_gt0 planned_gt0 log_d root) N_gt0.
+- by rewrite invr_ge0 ltW.
+- by rewrite ler_pdivr_mulr // mul1r.
+- by apply: rare_by_chernoff; rewrite ?load_gt0.
+Qed.
+
 Lemma options_are_competitive ratio :
   (0 < ratio -> exists2 more, ratio <= more & is_packing_bound gamma B R d epsilon rush more) ->
   competitive_with_coins offer ratio relaxation earned.
 Proof.
-move=> gives loss loss_gt0; have [small | large] := lerP ratio loss.
-  by exists 0%N => N M x _ _ /worth_ge0; have := earned_ge0 N M; nra.
-have [more below {}gives] := gives (lt_trans loss_gt0 large).
-have B_ge1 : 1 <= B.
-  have [? [? [? [+ _ _ _ _]]]] := gives; suff : 0 < (1 - epsilon) * B * rush by lra.
-  by rewrite !mulr_gt0 //; lra.
-have [N0 fine] := archimedean (m.+1%:R * (n%:R ^+ 2 + m%:R) / loss).
-exists N0.+1 => N M x N_ge M_ge relaxed; pose total := \sum_j Contract.value (offer j).
-wlog rich : x relaxed / total / m.+1%:R <= worth offer x.
-  have equalE : worth offer (fun=> m.+1%:R^-1) = total / m.+1%:R by rewrite /worth -mulr_sumr mulrC.
-  move=> claim; have [|/ltW poor] := lerP (total / m.+1%:R) (worth offer x); first exact: claim.
-  by apply: le_trans (claim _ (equal_shares_fit B_ge1) _); rewrite equalE // ler_wpmul2l //; lra.
-have [N_gt0 M_gt0] := (leq_ltn_trans (leq0n _) N_ge, leq_ltn_trans (leq0n _) M_ge).
-apply: le_trans (options_earn gives N_gt0 M_gt0 relaxed).
-rewrite -/total; set error := _ + m%:R / _.
-have error_ge0 : 0 <= error by rewrite addr_ge0 // divr_ge0 // sqr_ge0.
-have : error * m.+1%:R <= loss.
-  have : error <= (n%:R ^+ 2 + m%:R) / N0.+1%:R.
-    by rewrite mulrDl ler_add // ler_wpmul2l ?sqr_ge0 // lef_pinv ?posrE ?ltr0n // ler_nat.
-  move=> /(ler_wpmul2r (ler0n _ m.+1)) /le_trans; apply; rewrite mulrAC ler_pdivr_mulr ?ltr0n //.
-  by move: fine; rewrite ltr_pdivr_mulr // [N0.+1%:R]mulrSr; lra.
-move: rich (worth_ge0 relaxed); rewrite ler_pdivr_mulr ?ltr0n // => /(ler_wpmul2l error_ge0) + ge0.
-by move=> + /(ler_wpmul2r ge0); have := ler_wpmul2r ge0 below; lra.
+move=> gives; apply: competitive_on_fine_grids => /gives[more below bound].
+move=> N M x N_gt0 M_gt0 relaxed; apply: le_trans (options_earn bound N_gt0 M_gt0 relaxed).
+by rewrite ler_add2r ler_wpmul2r ?worth_ge0 // ler_subl_addr ler_paddr ?invr_ge0.
+Qed.
+
+Theorem packing_ratio_earns : earns_on_grids (packing_ratio gamma B R d epsilon rush).
+Proof.
+move=> N M x N_gt0 M_gt0 relaxed; have step_ge0 : 0 <= N%:R^-1 :> rational by rewrite invr_ge0.
+have trivial : (0 - N%:R^-1) * worth offer x - error N M <= earned N M.
+  have : 0 <= error N M 
+    by apply: mulr_ge0; [rewrite addr_ge0 // divr_ge0 // sqr_ge0 | apply: sumr_ge0 => j _;
+      apply: value_ge0].
+  by have := earned_ge0 N M; have := mulr_ge0 step_ge0 (worth_ge0 relaxed); lra.
+rewrite /packing_ratio; case: (lerP (B - 1)) => [_ // | /ltW margin].
+have [] := overflow_chance_is_above d load_gt0 margin.
+move: (overflow_chance _ _ _) => chance chance_ge0 rarely; case: (ltrP 1) => [_ // | small].
+have keeps := kept_share_is_kept (d := d) N_gt0 planned_gt0.
+apply: le_trans (options_earn_what_is_kept chance_ge0 small rarely keeps N_gt0 M_gt0 relaxed).
+rewrite ler_add2r ler_wpmul2r ?worth_ge0 // -/shrink [leRHS]mulrBr ler_sub // ler_pimull //.
+by have := mulr_ge0 (ler0n _ d) chance_ge0; move: (shrink) shrink_in epsilon_in small; clear; nra.
 Qed.
 End PackingValue.

@@ -1,6 +1,7 @@
 (** The fullest of d rows, each with a mean load of at most c, holds about c + √(2c·ln(d + 1)).
-    The peak is at most a linear function of the rows' products, whose means are known. *)
-From Tempsec Require Import Model Expectation Inequalities Enclosures Logarithms.
+    The peak is at most a linear function of the rows' products, whose means are known.
+    For few rows it is better to add up what each exceeds c by, which its variance bounds. *)
+From Tempsec Require Import Model Expectation Inequalities Enclosures Logarithms Shortfall.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope ring_scope.
@@ -15,6 +16,11 @@ under [X in _ <= _ * X]eq_bigr do rewrite mulNr mulVf ?gt_eqF //.
 rewrite !sumrN sumr_const /expectation mulf_div ler_pdivl_mulr ?mulr_gt0 ?ltr0n //.
 by rewrite -[#|predT|]/#|T| -[#|xpredT|]/#|T|; lra.
 Qed.
+
+(** The share [kept] is at least 1/(1 + 1/c + d/2·√((1 - t)/c)). *)
+Definition is_kept_by_variance (t c : rational) (d : nat) (kept : rational) :=
+  exists excess,
+  [/\ 0 <= excess, 4 * excess ^+ 2 * c <= d%:R ^+ 2 * (1 - t) & 1 <= kept * (1 + c^-1 + excess)].
 
 Section Peak.
 Variables (I T : finType) (Row : eqType) (rows : seq Row) (a : Row -> I -> rational).
@@ -34,8 +40,65 @@ Hypothesis T_gt0 : (0 < #|T|)%N.
 Hypothesis a_in : {in rows, forall r i, 0 <= a r i <= 1}.
 Hypothesis means : {in rows, forall r, (\sum_i a r i) * (\E_(x : T) (event x)%:R) <= c}.
 Hypotheses (c_gt0 : 0 < c) (few_rows : (size rows <= d)%N) (d_gt0 : (0 < d)%N).
-Hypothesis log_d : log_at_most d.+1%:R L.
 
+Let above w : c < 1 + peak w. Proof. by have [? _] := peakP w; lra. Qed.
+Let positive w := lt_trans c_gt0 (above w).
+
+Lemma mean_kept_ge : c <= (\E_(w : Draws) (c / (1 + peak w))) * (1 + expectation peak).
+Proof.
+have := reciprocal_of_mean_le (draws_gt0 I T_gt0) positive.
+by rewrite expectationMl -mulrA ler_pmulr // expectationD expectation_const ?draws_gt0.
+Qed.
+
+Section Variance.
+Let u := \E_(x : T) (event x)%:R.
+Let u_le1 : u <= 1.
+Proof.
+by rewrite -[leRHS](expectation_const _ T_gt0) ler_expectation // => x; rewrite lern1 leq_b1.
+Qed.
+Let excess r := \E_(w : Draws) positive_part (sampled_load r w - u * \sum_i a r i).
+
+Lemma excess_of_row r : r \in rows -> 4 * excess r ^+ 2 <= c * (1 - u).
+Proof.
+move=> listed; pose f w := sampled_load r w - u * \sum_i a r i.
+have /(positive_part_by_moments 0 (draws_gt0 I T_gt0)) : expectation f = 0.
+  rewrite expectationB expectation_const ?draws_gt0 // expectation_sum mulr_sumr -sumrB.
+  apply: big1 => i _.
+  by rewrite expectationMl (expectation_draw T_gt0 i (fun x => (event x)%:R)) mulrC subrr.
+under eq_expectation do rewrite addr0.
+rewrite subr0 -mulrA (variance_of_sample T_gt0) -/u => /le_trans; apply.
+rewrite mulrAC ler_wpmul2r ?subr_ge0 // mulrC (le_trans _ (means listed)) //.
+by rewrite ler_wpmul2r ?expectation_ge0 ?ler_sum // => i _; have := a_in listed i; nra.
+Qed.
+
+Lemma mean_kept_by_variance : is_kept_by_variance u c d (\E_(w : Draws) (c / (1 + peak w))).
+Proof.
+have part_ge0 x : 0 <= positive_part x by have := positive_partP x; lra.
+pose total := \sum_(r <- rows) excess r; have c_neq0 := lt0r_neq0 c_gt0.
+exists (total / c); split.
+- by rewrite divr_ge0 ?(ltW c_gt0) // sumr_ge0 // => r _; apply: expectation_ge0.
+- have : 4 * total ^+ 2 <= c * (1 - u) *+ size rows *+ size rows.
+    rewrite -count_predT -!iter_addr_0 -!big_const_seq expr2 big_distrlr mulr_sumr !big_seq.
+    apply: ler_sum => r /excess_of_row ?; rewrite mulr_sumr big_seq.
+    by apply: ler_sum => s /excess_of_row ? /=; have := sqr_ge0 (excess r - excess s); lra.
+  rewrite -mulrnA -[leRHS]mulr_natl -{1}(divfK c_neq0 total) => small; rewrite -(ler_pmul2r c_gt0).
+  have /(ler_wpmul2r (mulr_ge0 (ltW c_gt0) _)) : (size rows * size rows)%:R
+    <= d%:R ^+ 2 :> rational.
+    by rewrite -natrX ler_nat leq_mul.
+  by move=> /(_ (1 - u)); have := u_le1; lra.
+rewrite -(ler_pmul2r c_gt0) mul1r -mulrA (le_trans mean_kept_ge) // ler_wpmul2l //.
+  by apply: expectation_ge0 => w; rewrite divr_ge0 ?ltW ?positive.
+rewrite !mulrDl divfK // mulVf // mul1r [c + 1]addrC -addrA ler_add2l /total -expectation_sum.
+rewrite -[c in leRHS](expectation_const _ (draws_gt0 I T_gt0)) -expectationD.
+apply: ler_expectation => w; rewrite /peak [leLHS]big_seq; elim/big_ind: _ => [|x y|r listed].
+- by rewrite ler_addl sumr_ge0.
+- by case: (lerP x y).
+rewrite (big_rem r) //= addrA ler_paddr ?sumr_ge0 //; have := means listed; rewrite -/u.
+by have := positive_partP (sampled_load r w - u * \sum_i a r i); lra.
+Qed.
+End Variance.
+
+Hypothesis log_d : log_at_most d.+1%:R L.
 Let L_large : 2 <= 3 * L. Proof. by apply: log_of_2_ge log_d _; rewrite ler_nat. Qed.
 
 Section Rate.
@@ -118,15 +181,11 @@ End Rate.
 (** If an item is scaled down to fit beside the peak, it loses at most √(2L/c) on average. *)
 Lemma mean_loss_le : (1 - \E_(w : Draws) (c / (1 + peak w))) ^+ 2 * c <= 2 * L.
 Proof.
-have above w : c < 1 + peak w by have [? _] := peakP w; lra.
-have positive w := lt_trans c_gt0 (above w); set kept := expectation _.
+have := mean_kept_ge; set kept := expectation _.
 have kept_le : kept <= 1.
   rewrite -[leRHS](@expectation_const [finType of Draws]) ?draws_gt0 //.
   by apply: ler_expectation => w; rewrite ler_pdivr_mulr // mul1r ltW.
-have kept_ge0 : 0 <= kept by apply: expectation_ge0 => w; rewrite divr_ge0 ?ltW.
-have : c <= kept * (1 + expectation peak).
-  have := reciprocal_of_mean_le (draws_gt0 I T_gt0) positive.
-  by rewrite /kept expectationMl -mulrA ler_pmulr // expectationD expectation_const ?draws_gt0.
+have kept_ge0 : 0 <= kept by apply: expectation_ge0 => w; rewrite divr_ge0 ?ltW ?positive.
 have := @mean_peak_le (1 - kept); rewrite -[kept in c <= kept * _](subKr 1).
 have : 0 <= 1 - kept <= 1 by lra.
 move: (1 - kept) (expectation peak) => loss x range mean_le jensen; clear kept_le kept_ge0.

@@ -1,7 +1,7 @@
 (** The LP of the items seen is worth nearly its share of the whole LP. Take a solution of the whole
     LP, keep the items seen, and scale each down until it fits beside the fullest of its rows. *)
 From Tempsec Require Import Model Expectation Inequalities Enclosures Logarithms.
-From Tempsec Require Import OptionsModel Backward Peak.
+From Tempsec Require Import OptionsModel Backward Peak Kept.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope ring_scope.
@@ -18,11 +18,10 @@ Definition packs (U : {set 'I_n}) (limit : rational) (y : 'I_m -> rational) :=
 
 Definition rows_of j := [seq r <- rows | 0 < demand r j].
 
-Variables (z : 'I_m -> rational) (C : rational) (d : nat) (L : rational).
+Variables (z : 'I_m -> rational) (C : rational) (d : nat).
 Hypothesis demand_shares : {in rows, forall r, shares (demand r)}.
 Hypothesis z_packs : packs setT C z.
 Hypotheses (C_gt0 : 0 < C) (sparse : forall j, (size (rows_of j) <= d)%N) (d_gt0 : (0 < d)%N).
-Hypothesis log_d : log_at_most d.+1%:R L.
 
 Let z_shares : shares z. Proof. by case: z_packs. Qed.
 Let N_gt0 h : (0 < N)%N. Proof. exact: leq_ltn_trans (ltn_ord h). Qed.
@@ -94,35 +93,42 @@ move=> ticks tick; congr (_ / (1 + _)); apply: eq_bigr => r _; apply: eq_bigr =>
 by rewrite /others ffunE; case: eqP; rewrite ?mul0r.
 Qed.
 
-Lemma mean_scale_loss h j : (1 - expectation (scale h j)) ^+ 2 * (time h * C) <= 2 * L.
+Let others_in j : {in rows_of j, forall r i, 0 <= others j r i <= 1}.
 Proof.
-apply: mean_loss_le (sparse j) d_gt0 log_d => //; rewrite ?card_ord ?N_gt0 // => r.
-  rewrite mem_filter => /andP[_ listed] i; rewrite /others.
-  by case: eqP => _; [lra | apply: part_in].
-rewrite mem_filter => /andP[_ listed].
+move=> r; rewrite mem_filter => /andP[_ listed] i; rewrite /others.
+by case: eqP => _; [lra | apply: part_in].
+Qed.
+
+Let others_fit h j : {in rows_of j, forall r,
+  (\sum_i others j r i) * (\E_(tick : 'I_N) (tick <= h)%N%:R) <= time h * C}.
+Proof.
+move=> r; rewrite mem_filter => /andP[_ listed].
 rewrite (@chance_below _ h.+1) // mulrC ler_wpmul2l ?divr_ge0 //.
 have [_ _ _ /(_ r listed)] := z_packs.
 rewrite (partition_big owner predT) //; apply/le_trans/ler_sum => i _.
 by rewrite /others; case: eqP => // _; case/andP: (part_in i listed).
 Qed.
 
-Variables (value : 'I_m -> rational) (x : 'I_N -> {set 'I_n} -> 'I_m -> rational) (s : rational).
+Lemma mean_scale_loss L : log_at_most d.+1%:R L ->
+  forall h j, (1 - expectation (scale h j)) ^+ 2 * (time h * C) <= 2 * L.
+Proof.
+move=> log_d h j; apply: mean_loss_le (@others_in j) (@others_fit h j) _ (sparse j) _ _ => //.
+by rewrite card_ord N_gt0.
+Qed.
+
+Lemma mean_scale_by_variance h j :
+  is_kept_by_variance (time h) (time h * C) d (expectation (scale h j)).
+Proof.
+rewrite {1}/time -chance_below //.
+by apply: mean_kept_by_variance (@others_in j) (@others_fit h j) _ (sparse j);
+  rewrite ?card_ord ?N_gt0.
+Qed.
+
+Variables (value : 'I_m -> rational) (x : 'I_N -> {set 'I_n} -> 'I_m -> rational).
 Hypothesis value_ge0 : forall j, 0 <= value j.
-Hypothesis x_packs : forall h U, packs U (time h * C) (x h U).
+Hypothesis x_seen : forall h (U : {set 'I_n}) j, owner j \notin U -> x h U j = 0.
 Hypothesis x_best : forall h U y,
   packs U (time h * C) y -> \sum_j y j * value j <= \sum_j x h U j * value j.
-Hypotheses (s_ge0 : 0 <= s) (s_large : 2 * L / C <= s ^+ 2).
-
-Lemma total_scale_ge j : (1 - 2 * s) * N%:R <= \sum_h expectation (scale h j).
-Proof.
-pose loss (k : nat) := if insub k is Some h then 1 - expectation (scale h j) else 0.
-have : \sum_(h < N) loss h <= 2 * (s * N%:R).
-  apply: (@sum_inverse_roots _ _ (s ^+ 2 * N%:R)); rewrite ?mulr_ge0 //; first lra.
-  move=> k k_lt; rewrite /loss insubT -ler_pdivr_mulr ?ltr0n ?(leq_ltn_trans _ k_lt) //.
-  by apply: le_trans s_large; rewrite ler_pdivl_mulr // -2!mulrA (mulrA _ _ C) mean_scale_loss.
-rewrite (eq_bigr (fun h => 1 - expectation (scale h j))) => [|h _]; last by rewrite /loss valK.
-by rewrite sumrB sumr_const card_ord; lra.
-Qed.
 
 Lemma value_at_tick h :
   \sum_j expectation (scale h j) / N%:R * (z j * value j)
@@ -135,19 +141,20 @@ congr (_ <= _); apply: eq_bigr => j _; rewrite expectationMr.
   by rewrite -mulrS !pnatr_eq0 -lt0n N_gt0.
 rewrite expectation_at_tick => [|? ? agree]; last by rewrite (agree_seen agree).
 rewrite mulrAC; congr (_ / _ * _); apply: eq_expectation => ticks.
-have [_ _ /(_ j) + _] := x_packs h (seen ticks h); rewrite inE.
+have := @x_seen h (seen ticks h) j; rewrite inE.
 by case: leqP => _ => [_ | ->] //; rewrite ?mulr1 ?mulr0.
 Qed.
 
-Lemma tentative_value_ge : (0 < N)%N ->
-  (1 - 2 * s) * (\sum_j z j * value j)
+Lemma tentative_value_ge kept : (0 < N)%N -> keeps_on_average N C d kept ->
+  kept * (\sum_j z j * value j)
   <= \sum_j (\E_(ticks : Ticks) x (ticks (owner j)) (seen ticks (ticks (owner j))) j) * value j.
 Proof.
-move=> N_pos.
+move=> N_pos keeps.
 under [leRHS]eq_bigr => j _ do
   rewrite (expectation_by_tick (owner j) (fun ticks h => x h (seen ticks h) j)) mulr_suml.
 rewrite exchange_big; apply: le_trans (ler_sum _ (fun h _ => value_at_tick h)).
 rewrite exchange_big mulr_sumr; apply: ler_sum => j _; have /andP[? _] := z_shares j.
-by rewrite -2!mulr_suml ler_wpmul2r ?mulr_ge0 // ler_pdivl_mulr ?ltr0n // total_scale_ge.
+rewrite -2!mulr_suml ler_wpmul2r ?mulr_ge0 // ler_pdivl_mulr ?ltr0n //.
+by apply: keeps => [L /mean_scale_loss + h | h]; [apply | apply: mean_scale_by_variance].
 Qed.
 End Thinning.
