@@ -9,7 +9,10 @@ from tempsec_ref.guarantees.bounds import BoundsTable, bounds
 from tempsec_ref.model.arrival_curve import ArrivalCdf
 from tempsec_ref.model.instances import IdenticalInstance
 
-_MODULES = "Model CurveModel FreeSlotBounds ErlangBounds QuantileBounds CeilingBounds PackingBounds"
+_MODULES = (
+    "Model CurveModel HalfOpenModel FreeSlotBounds ErlangBounds CellBounds QuantileBounds "
+    "CeilingBounds PackingBounds"
+)
 _CURVES: Sequence[Sequence[tuple[int | str, int | str]]] = (
     [(0, 0), ("1/2", "2/5"), (1, 1)],
     [(0, 0), ("4/5", "1/5"), (1, 1)],
@@ -34,6 +37,12 @@ def _cases() -> Iterator[BoundsTable]:
     yield bounds("1/4", 144)
     yield bounds("1/50", 10, alpha=1, epsilon="1/2")  # the manual's example
     yield bounds("1/50", 30, epsilon="2/5")
+    for gamma, capacity in (("1/5", 1), ("1/4", 4), ("1", 3)):
+        yield bounds(gamma, capacity, epsilon="3/5")
+    yield bounds("1/50", 10, epsilon="2/5")
+    yield bounds("1/10", 100, epsilon="1/10")
+    for gamma in ("1/4", "3/10"):
+        yield bounds(gamma, 4, epsilon="3/5", interval="half_open")
 
 
 def check_guarantees(build: Build, cases: Sequence[BoundsTable] = ()) -> int:
@@ -62,19 +71,22 @@ def _comparisons(table: BoundsTable) -> Iterator[str]:
     """Yield a test for each figure. Coq works out for itself all that follows from the curve."""
     gamma, proved = rational(table.gamma), table.proved
     slots = f"{gamma} {table.capacity}"
-    identical, peak, rush = f"Num.max (free_slot_ratio {slots}) (erlang_ratio {slots})", "1", "1"
+    identical = f"Num.max (free_slot_ratio {slots}) (erlang_ratio {slots})"
+    identical, peak, rush = f"Num.max ({identical}) (cell_ratio {slots})", "1", "1"
+    factor = f" * half_open_factor {gamma}" if table.interval == "half_open" else ""
     if table.arrival_cdf is not None:
         curve = _curve(table.arrival_cdf)
         identical, peak = f"quantile_ratio {curve} {slots}", f"(steepest_slope {curve})"
         rush = f"(window_mass {curve} {gamma} / {gamma})"
     if proved.identical is not None:
-        yield f"{rational(proved.identical)} <= {identical}"
+        yield f"{rational(proved.identical)} <= {identical}{factor}"
     if table.ceiling.identical is not None:
-        yield f"erlang_ceiling {slots} <= {rational(table.ceiling.identical)}"
+        ceiling = f"Num.min (erlang_ceiling {slots}) (counted_ceiling {slots})"
+        yield f"{ceiling} <= {rational(table.ceiling.identical)}"
     if proved.lengths is not None:
         yield f"{rational(proved.lengths)} <= lengths_ratio {slots} {rational(table.alpha)} {peak}"
     if proved.packing is not None:
-        yield f"{rational(proved.packing)} <= {_packing_ratio(table, rush)}"
+        yield f"{rational(proved.packing)} <= {_packing_ratio(table, rush)}{factor}"
 
 
 def _packing_ratio(table: BoundsTable, rush: str) -> str:

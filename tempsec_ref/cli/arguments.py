@@ -47,7 +47,11 @@ Certificates = Annotated[
     bool, switch("--certificates", "Add proofs that `verify` checks with no solver. Implies JSON.")
 ]
 ALPHA = "The share of the slots' time that Algorithm 3 plans to fill (α), such as 1/2."
-EPSILON = "The share of each resource that Algorithm 2 keeps in reserve (ε), such as 1/4."
+SMALL_EPSILON = "With ε below 1/B, many tiny items can shut out a valuable large one."
+EPSILON = (
+    "The share of each resource that Algorithm 2 keeps in reserve (ε), such as 1/4. "
+    f"{SMALL_EPSILON}"
+)
 Alpha = Annotated[str | None, flag(ALPHA, "A")]
 Epsilon = Annotated[str | None, flag(EPSILON, "E")]
 GAMMA = "The longest that an item lasts, as a share of all time (γ), such as 1/50."

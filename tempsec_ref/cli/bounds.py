@@ -1,10 +1,21 @@
 """`tempsec bounds`."""
 
+from math import ceil
 from textwrap import fill
 from typing import Annotated, cast
 
 from tempsec_ref import bounds
-from tempsec_ref.cli.arguments import GAMMA, Alpha, AsJson, CurveJson, Epsilon, flag, switch
+from tempsec_ref.cli.arguments import (
+    GAMMA,
+    INTERVAL,
+    SMALL_EPSILON,
+    Alpha,
+    AsJson,
+    CurveJson,
+    Epsilon,
+    flag,
+    switch,
+)
 from tempsec_ref.cli.output import emit, say, say_table
 from tempsec_ref.cli.summaries import premise, show_guarantee, show_ratio
 from tempsec_ref.formats.json_text import parse_json
@@ -17,6 +28,7 @@ from tempsec_ref.guarantees.proved import (
     FORMULAS,
     best_epsilon,
 )
+from tempsec_ref.model.instances import Interval
 
 
 def bounds_command(
@@ -30,6 +42,7 @@ def bounds_command(
     alpha: Alpha = None,
     epsilon: Epsilon = None,
     arrival_cdf: CurveJson = None,
+    interval: Annotated[Interval, flag(INTERVAL)] = "closed",
     formulas: Annotated[bool, switch("--formulas", "Also show each formula.")] = False,
     as_json: AsJson = False,
 ) -> None:
@@ -46,11 +59,13 @@ def bounds_command(
         epsilon=epsilon,
         budget=budget,
         arrival_cdf=cast(list[list[str]] | None, curve),  # `bounds` checks its shape
+        interval=interval,
     )
     if as_json:
         emit(table.model_dump(mode="json"))
         return
     _say_proved(table)
+    _say_caveats(table)
     _paragraph("The paper states, for uniform arrivals, no budget, α = 1/2 and the default ε:")
     say()
     rows = [(str(each.theorem), each.problem, show_guarantee(each)) for each in table.guarantees]
@@ -78,7 +93,9 @@ def _say_proved(table: BoundsTable) -> None:
         (settings[problem], show_ratio(ratio) if ratio else "none", ceilings.get(problem, ""))
         for problem, ratio in table.proved
     ]
-    say(f"Proved shares of OPT*, for γ = {show(table.gamma)} and B = {show(table.capacity)}:\n")
+    sizes = f"γ = {show(table.gamma)} and B = {show(table.capacity)}"
+    ends = ", with half-open intervals" if table.interval == "half_open" else ""
+    say(f"Proved shares of OPT*, for {sizes}{ends}:\n")
     say_table(("problem", "at least", "ceiling" if ceilings else ""), rows)
     _paragraph(
         "OPT* is never below OPT, the value of the best schedule in hindsight. Each figure bounds "
@@ -86,11 +103,26 @@ def _say_proved(table: BoundsTable) -> None:
         "can earn less, and nothing is promised for a real log."
         + (" On the worst items, no schedule's mean is above the ceiling." if ceilings else "")
     )
+
+
+def _say_caveats(table: BoundsTable) -> None:
     if table.proved.packing is None:
         better = best_epsilon(table)
         advice = f"Try --epsilon {show(better)}." if better else "Try a larger B."
-        _paragraph(f"Nothing is proved for packing with this ε. {advice}")
-    if table.upper_bound is not None:
+        is_small = table.epsilon is not None and table.epsilon * table.capacity_ratio < 1
+        risk = f" {SMALL_EPSILON}" if is_small else ""
+        _paragraph(f"Nothing is proved for packing with this ε.{risk} {advice}")
+    else:
+        _paragraph(
+            "The packing figure assumes that each linear program is solved exactly. Each answer is "
+            "checked, but no solver is proved to find one that passes for every program."
+        )
+    gamma, slots = table.gamma, table.capacity
+    if table.ceiling.identical and slots * (1 + gamma) >= 1 + slots * gamma * ceil(1 / gamma):
+        _paragraph(
+            "Our ceiling on an online algorithm's share of OPT says nothing here, as Bγ ≥ 1."
+        )
+    elif table.upper_bound is not None:
         _paragraph(
             "With one slot, no online algorithm that is not told the number of items can "
             f"guarantee more than (1 + γ)/2 = {show(table.upper_bound)} of OPT."

@@ -10,7 +10,7 @@ from typing import Annotated, get_args
 from typer import Argument, Context
 
 from tempsec_ref import InputError, LogOptions, PackingInstance, import_log
-from tempsec_ref.cli.arguments import INTERVAL, OUTPUT, Repeated, flag, switch
+from tempsec_ref.cli.arguments import INTERVAL, OUTPUT, SMALL_EPSILON, Repeated, flag, switch
 from tempsec_ref.cli.output import emit, note, progress
 from tempsec_ref.cli.overwriting import refuse_overwriting
 from tempsec_ref.cli.summaries import heading
@@ -98,6 +98,7 @@ def _note_missing_epsilon(instance: PackingInstance, path: str) -> None:
         typed = shlex.quote(f"./{path}" if path.startswith("-") and path != "-" else path)
         command = f"tempsec run {printable(typed)} --epsilon 0"
         note(f"There is too little room for the paper's default ε, so run it with: {command}")
+        note(f"{SMALL_EPSILON} If sizes differ much, also try a larger ε, such as 1/4.")
 
 
 def _once(name: str, given: list[str] | None) -> str | None:

@@ -16,7 +16,7 @@ from tempsec_ref.guarantees.proved import Ceiling, Proved, ceiling_for, proved_r
 from tempsec_ref.model.enclosures import log_between, sqrt_above
 from tempsec_ref.model.epsilon import formula_epsilon
 from tempsec_ref.model.frozen import Frozen
-from tempsec_ref.model.instances import Problem
+from tempsec_ref.model.instances import Interval, Problem
 from tempsec_ref.model.numbers import Computed, NumberLike
 from tempsec_ref.proved.contracts import Number
 
@@ -58,6 +58,7 @@ def bounds(
     epsilon: NumberLike | None = None,
     budget: NumberLike | None = None,
     arrival_cdf: Iterable[Iterable[NumberLike]] | None = None,
+    interval: Interval = "closed",
 ) -> BoundsTable:
     """Evaluate the proved ratios and ceiling, and the paper's Theorems 2, 4, 6 and 8.
 
@@ -78,14 +79,15 @@ def bounds(
         epsilon=epsilon,
         budget=budget,
         arrival_cdf=arrival_cdf,
+        interval=interval,
     )
     as_in_paper = given.model_copy(update={"budget": None, "arrival_cdf": None})
     return BoundsTable(
         **dict(given),
         proved={problem: proved_ratio(problem, given) for problem in THEOREMS},
-        ceiling=ceiling_for(given),
+        ceiling=(ceiling := ceiling_for(given)),
         guarantees=[theorem(as_in_paper) for each in THEOREMS.values() for theorem in each],
-        upper_bound=(1 + given.gamma) / 2 if given.capacity == 1 and arrival_cdf is None else None,
+        upper_bound=(1 + given.gamma) / 2 if given.capacity == 1 and ceiling.identical else None,
     )
 
 

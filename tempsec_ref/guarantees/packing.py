@@ -7,7 +7,9 @@ from fractions import Fraction
 from math import ceil
 
 from tempsec_ref.guarantees.curves import rush_of
+from tempsec_ref.guarantees.lengths import log_by_roots
 from tempsec_ref.guarantees.parameters import Parameters
+from tempsec_ref.guarantees.poisson import poisson_overflow
 from tempsec_ref.model.enclosures import sqrt_above
 
 _LOG_2_ABOVE = Fraction(7, 10)
@@ -17,16 +19,19 @@ def packing_ratio(given: Parameters, epsilon: Fraction) -> Fraction:
     """Return Algorithm 2's ratio, which may be 0 or less.
 
     >>> round(float(packing_ratio(Parameters(gamma="1/50", capacity=30), Fraction(2, 5))), 3)
-    0.509
+    0.567
     """
     load, room = (1 - epsilon) * given.capacity_ratio * _rush(given), given.capacity_ratio - 1
     if load >= room:
         return Fraction(0)
-    bits = given.sparsity.bit_length()
+    bits, plan = given.sparsity.bit_length(), (1 - epsilon) * given.supply
     odds = _exp_below((room - load) ** 2 / (room + load), most_doublings=bits + 40)
-    fits = max(Fraction(0), 1 - given.sparsity / odds)
-    noise = sqrt_above(2 * bits * _LOG_2_ABOVE / ((1 - epsilon) * given.supply), 12)
-    return (1 - epsilon) / (given.gamma * ceil(1 / given.gamma)) * fits * (1 - 2 * noise)
+    fits = max(Fraction(0), 1 - given.sparsity * min(1 / odds, poisson_overflow(load, room)))
+    lost = min(
+        2 * sqrt_above(2 * bits * _LOG_2_ABOVE / plan, 12),
+        (1 + log_by_roots(plan)) / plan + 4 * given.sparsity * sqrt_above(1 / plan, 12) / 5,
+    )
+    return (1 - epsilon) / (given.gamma * ceil(1 / given.gamma)) * fits * (1 - lost)
 
 
 def _rush(given: Parameters) -> Fraction:

@@ -5,7 +5,7 @@ from fractions import Fraction
 from tempsec_ref.model.arrival_curve import ArrivalCdf
 from tempsec_ref.model.epsilon import formula_epsilon, sparsity_and_ratio
 from tempsec_ref.model.frozen import Frozen
-from tempsec_ref.model.instances import Instance, LengthsInstance, PackingInstance
+from tempsec_ref.model.instances import Instance, Interval, LengthsInstance, PackingInstance
 from tempsec_ref.model.numbers import BelowOne, Count, Positive, PositiveToOne
 
 
@@ -22,6 +22,7 @@ class Parameters(Frozen):
     epsilon: BelowOne | None = None
     budget: Positive | None = None
     arrival_cdf: ArrivalCdf | None = None
+    interval: Interval = "closed"
 
     @property
     def capacity_ratio(self) -> Fraction:
@@ -44,13 +45,12 @@ class Parameters(Frozen):
 
 def parameters_of(instance: Instance) -> Parameters | None:
     """Return an instance's parameters, or None for a packing instance that demands nothing."""
-    gamma, curve = instance.gamma, instance.arrival_cdf
-    if isinstance(instance, LengthsInstance):
-        return Parameters(
-            gamma=gamma, capacity=instance.capacity, alpha=instance.alpha, arrival_cdf=curve
-        )
+    gamma, curve, ends = instance.gamma, instance.arrival_cdf, instance.interval
     if not isinstance(instance, PackingInstance):
-        return Parameters(gamma=gamma, capacity=instance.capacity, arrival_cdf=curve)
+        alpha = instance.alpha if isinstance(instance, LengthsInstance) else Fraction(1, 2)
+        return Parameters(
+            gamma=gamma, capacity=instance.capacity, alpha=alpha, arrival_cdf=curve, interval=ends
+        )
     if (found := sparsity_and_ratio(instance)) is None:
         return None
     sparsity, ratio = found
@@ -62,6 +62,7 @@ def parameters_of(instance: Instance) -> Parameters | None:
         epsilon=instance.epsilon,
         budget=_least_budget(instance, unused=ratio / gamma) if instance.budgets else None,
         arrival_cdf=curve,
+        interval=ends,
     )
 
 

@@ -9,7 +9,7 @@ from tempsec_ref.guarantees.proved import proved_ratio
 from tempsec_ref.model.epsilon import formula_epsilon
 from tempsec_ref.model.instances import Instance, LengthsInstance, PackingInstance, extensions_of
 
-_PROVED_EXTENSIONS = {"budgets", "options", "arrival_cdf"}
+_PROVED_EXTENSIONS = {"budgets", "options", "arrival_cdf", "half_open"}
 
 
 def proved_for(instance: Instance) -> Fraction | None:

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Literal
 
 from tempsec_ref.experiments.experiment import Estimate, Simulation
-from tempsec_ref.guarantees.identical import erlang_ceiling, erlang_ratio
+from tempsec_ref.guarantees.identical import ceiling_of, erlang_ratio
 from tempsec_ref.guarantees.proved import CEILING_FORMULA, CURVE_FORMULAS, FORMULAS
 from tempsec_ref.report.studies import Study
 
@@ -98,9 +98,7 @@ def _promised(study: Study, rows: Mapping[str, _Series]) -> Iterator[Line]:
         points = [Point(x, float(cell.proved), cell) for x, cell in row if cell.proved]
         yield Line(f"{label}, proved".lstrip(", "), "proved", formula, group, points)
     if problem == "identical" and study.section == "theorems":
-        points = [
-            Point(x, float(erlang_ceiling(cell.gamma, _slots(cell))), cell) for x, cell in first
-        ]
+        points = [Point(x, float(ceiling_of(cell.gamma, _slots(cell))), cell) for x, cell in first]
         yield Line("ceiling on top items", "ceiling", CEILING_FORMULA, 0, points)
     for theorem in study.theorems:
         stated = [

@@ -92,11 +92,7 @@ def findings(charts: Sequence[Chart]) -> Iterator[str]:
         f"{_span(row.measured.y for row in rows)}.{_sharpness(rows)}"
     )
     yield _verdict(charts)
-    true, relaxed = (named["optimum-identical"].of(kind)[0] for kind in ("against OPT", "measured"))
-    yield (
-        f"OPT* is a hard benchmark. On items where Algorithm 1 earns {_range(relaxed)} of OPT*, "
-        f"it earns {_range(true)} of the true OPT."
-    )
+    yield _against_optimum(charts)
     line = named["alpha"].of("measured")[0]
     best, usual = _peak(line), min(line.points, key=lambda point: abs(point.x - Fraction(1, 2)))
     yield (
@@ -114,6 +110,20 @@ def findings(charts: Sequence[Chart]) -> Iterator[str]:
         f"To take whatever fits ({_FIRST_COME}) earns {theirs[0]} under the heaviest load tried if "
         f"all values are equal, and {theirs[1]} if a few are large. Algorithm 1 earns {ours[0]} "
         f"and {ours[1]}."
+    )
+
+
+def _against_optimum(charts: Sequence[Chart]) -> str:
+    """Give the family on which Algorithm 1 earns least of OPT, and that on which it earns most."""
+    lines = [line for chart in charts for line in chart.of("against OPT")]
+    ours = [line.points for line in lines if line.points[0].cell.problem == "identical"]
+    worst = min((point for points in ours for point in points), key=lambda point: point.y)
+    best = max(ours, key=lambda points: min(point.y for point in points))
+    relaxed = _span(point.cell.ratio_to_relaxation.estimate for point in best)
+    return (
+        f"On the worst family that we measure against the true OPT, {worst.cell.family} items, "
+        f"Algorithm 1 earns as little as {worst.y:.0%} of it. On {best[0].cell.family} items it "
+        f"earns {_span(point.y for point in best)} of OPT, though only {relaxed} of OPT*."
     )
 
 

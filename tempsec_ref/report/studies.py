@@ -170,10 +170,19 @@ class _StudyMaker:
                 problem, family, "1/40", size, load=Fraction(4), optimum=True
             )
 
+        def loads(load: Fraction) -> Experiment:
+            return self.run("identical", "equal", "1/20", 1, load=load, optimum=True)
+
         yield Study(
             "optimum-identical", "optimum", "Algorithm 1 against OPT, γ = 1/40",
             "All items that have a value are alike, so OPT can only avoid clashes.", "B",
             _points("1 2 4 8"), {"top": capacities("identical", "top")},
+        )  # fmt: skip
+        yield Study(
+            "optimum-equal", "optimum", "Algorithm 1 against OPT under load, B = 1, γ = 1/20",
+            "With many items of one value, OPT keeps the slot busy and nears OPT*. The algorithm "
+            "still waits for those that win its tiebreak.", "load", _points("1 2 4 16 50"),
+            {"equal": loads},
         )  # fmt: skip
         yield Study(
             "optimum-lengths", "optimum", "Algorithm 3 against OPT, γ = 1/40",
@@ -198,7 +207,8 @@ class _StudyMaker:
         )  # fmt: skip
         yield Study(
             "epsilon", "parameters", "Algorithm 2 as ε grows, top items, γ = 1/10",
-            "A proof needs ε to show that a tentative item fits. A run need not.", "ε",
+            "These items have one size, and need no reserve. Where sizes differ, an ε below 1/B "
+            "lets many tiny items shut out a valuable large one.", "ε",
             _points("0 0.1 0.2 0.4 0.6 0.8"), {f"B = {size}": epsilons(size) for size in (5, 30)},
         )  # fmt: skip
 

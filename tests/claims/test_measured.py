@@ -109,6 +109,76 @@ def test_no_proved_ratio_is_above_the_measured_one(instance, items):
     assert least / 3 < found[0].proved < least
 
 
+def everyday(claim, scope, instance, *counts):
+    return pytest.param(instance, counts, marks=measured(claim, scope), id=f"{claim}: {scope}")
+
+
+def one_resource(gamma, capacity, epsilon, **fields):
+    return PackingInstance(gamma=gamma, capacities={"cpu": capacity}, epsilon=epsilon, **fields)
+
+
+FEW = "from as many items as OPT* takes to 2,000; top, equal and geometric"
+
+
+@pytest.mark.parametrize(
+    ("instance", "counts"),
+    [
+        everyday(
+            "erlang", f"γ = 1/5, B = 1; {FEW}", IdenticalInstance(gamma="1/5", capacity=1), 5, 2_000
+        ),
+        everyday(
+            "erlang", f"γ = 1/4, B = 4; {FEW}", IdenticalInstance(gamma="1/4", capacity=4),
+            16, 2_000,
+        ),
+        everyday(
+            "many-slots", f"γ = 1/50, B = 10; {FEW}", LengthsInstance(gamma="1/50", capacity=10),
+            510, 2_000,
+        ),
+        everyday(
+            "packing", "γ = 1/50, B = 10, ε = 2/5; 600 items; top", one_resource("1/50", 10, "2/5"),
+            600,
+        ),
+        everyday(
+            "packing", "γ = 1/10, B = 100, ε = 1/10; 1,200 items; top",
+            one_resource("1/10", 100, "1/10"), 1_200,
+        ),
+        everyday(
+            "half-open", f"identical, γ = 1/5, B = 1; {FEW}",
+            IdenticalInstance(gamma="1/5", capacity=1, interval="half_open"), 6, 2_000,
+        ),
+        everyday(
+            "half-open", f"lengths, γ = 1/50, B = 10; {FEW}",
+            LengthsInstance(gamma="1/50", capacity=10, interval="half_open"), 510, 2_000,
+        ),
+        everyday(
+            "half-open", "packing, γ = 1/10, B = 30, ε = 2/5; 400 items; top",
+            one_resource("1/10", 30, "2/5", interval="half_open"), 400,
+        ),
+    ],
+)  # fmt: skip
+def test_shares_at_everyday_sizes_are_below_every_measured_interval(instance, counts):
+    is_packing = instance.problem == "packing"
+    found = [
+        simulate(plan(instance, items, family, 8 if is_packing else 1_000))
+        for family in (["top"] if is_packing else ["top", "equal", "geometric"])
+        for items in counts
+    ]
+    least = min(each.ratio_to_relaxation.lower for each in found)
+    assert least / 2 < found[0].proved < least
+
+
+def test_below_one_over_the_capacity_tiny_items_shut_out_a_large_one():
+    tiny = [{"id": str(k), "value": 1, "demand": {"cpu": "1/20"}} for k in range(2_400)]
+    large = {"id": "large", "value": 10**7, "demand": {"cpu": 1}}
+    items = [{"arrival": 0, **item} for item in (*tiny, large)]
+    without, with_reserve = (
+        simulate(Experiment(instance=one_resource("1/10", 10, epsilon, items=items), trials=20))
+        for epsilon in (0, "1/4")
+    )
+    assert without.ratio_to_relaxation.estimate < 0.5
+    assert with_reserve.ratio_to_relaxation.estimate > 0.9
+
+
 RUSH = [[0, 0], ["0.8", "0.2"], [1, 1]]
 MILD = [[0, 0], ["0.5", "0.4"], [1, 1]]
 
@@ -173,6 +243,13 @@ def test_the_best_schedule_lies_just_below_the_ceiling():
     """With items that are all alike, to take whatever fits is optimal."""
     found = simulate(plan(IdenticalInstance(gamma="1e-3", capacity=10), 10_000, "equal"))
     assert 0 < bounds("1e-3", 10).ceiling.identical - found.first_come_to_relaxation.upper < 0.01
+
+
+@measured("ceiling", "γ = 1/10, B = 1, 10 items of one value; first come, first served")
+def test_the_ceiling_for_few_items_is_what_the_best_schedule_earns():
+    found = simulate(plan(IdenticalInstance(gamma="1/10", capacity=1), 10, "equal", 4_000))
+    best = found.first_come_to_relaxation
+    assert best.lower < bounds("1/10", 1).ceiling.identical < best.upper + 0.001
 
 
 def share_at_half_time(population, choose):

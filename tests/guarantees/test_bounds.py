@@ -65,6 +65,66 @@ def test_ratios_for_many_slots_curves_and_budgets(problem, flags, least, earned)
     assert Fraction(least) <= Fraction(found) < Fraction(earned)
 
 
+@pytest.mark.parametrize(
+    ("problem", "flags", "least", "earned"),
+    [
+        ("identical", "--gamma 1/5", "0.30", "0.34"),
+        ("identical", "--gamma 1/4 --capacity 4", "0.51", "0.58"),
+        ("packing", "--gamma 1/50 --capacity 10 --epsilon 2/5", "0.39", "0.57"),
+        ("packing", "--gamma 1/10 --capacity 100 --epsilon 1/10", "0.50", "0.87"),
+        ("lengths", "--gamma 1/50 --capacity 10", "0.40", "0.48"),
+    ],
+)
+def test_ratios_at_everyday_sizes(problem, flags, least, earned):
+    found = tempsec_json("bounds", *flags.split())["proved"][problem]
+    assert Fraction(least) <= Fraction(found) < Fraction(earned)
+
+
+def test_the_ceiling_for_few_items_is_near_one_half():
+    assert Fraction("0.52") < bounds("1/10", 1).ceiling.identical <= Fraction("0.53")
+
+
+@pytest.mark.parametrize("gamma", ["1", "9999/10000", "1/2", "2/5", "1/7", "1/64", "1/65"])
+@pytest.mark.parametrize("capacity", [1, 2, 9, 64, 256])
+def test_no_share_is_above_its_ceiling(gamma, capacity):
+    table = bounds(gamma, capacity)
+    assert (table.proved.identical or 0) < table.ceiling.identical <= 1
+
+
+@pytest.mark.parametrize(("gamma", "factor"), [("1/10", Fraction(10, 11)), ("2/21", 1)])
+def test_half_open_intervals_cost_the_turn_that_they_add_to_the_benchmark(gamma, factor):
+    given = {"gamma": gamma, "capacity": 10}
+    closed = bounds(**given, epsilon="1/2").proved
+    table = bounds(**given, epsilon="1/2", interval="half_open")
+    expected = (closed.identical * factor, closed.lengths, closed.packing * factor)
+    assert [ratio for _, ratio in table.proved] == pytest.approx(expected, abs=2e-9)
+    assert run(identical(**given, interval="half_open")).proved == table.proved.identical
+    sizes = {"capacities": {"cpu": 10}, "epsilon": "1/2", "interval": "half_open"}
+    assert run(packing((1, 0, {"cpu": 1}), gamma=gamma, **sizes)).proved == table.proved.packing
+
+
+def test_half_open_intervals_have_no_ceiling():
+    found = tempsec_json("bounds", "--gamma", "1/10", "--interval", "half_open")
+    assert found["ceiling"]["identical"] is found["upper_bound"] is None
+    assert found["proved"]["identical"]
+
+
+@pytest.mark.parametrize(
+    ("words", "said", "unsaid"),
+    [
+        ("says nothing here", "--gamma 1/10 --capacity 10", "--gamma 1/10 --capacity 9"),
+        ("says nothing here", "--gamma 3/10 --capacity 10", "--gamma 3/10 --capacity 4"),
+        ("(1 + γ)/2", "--gamma 1/2", "--gamma 1"),
+        ("no solver is proved", "--gamma 1/10 --capacity 144", "--gamma 1/10"),
+        ("shut out", "--gamma 1/10 --capacity 10 --epsilon 0.09", "--gamma 1/10 --capacity 10"),
+        ("shut out", "--gamma 1/10 --epsilon 0.1", "--gamma 1/10 --capacity 10 --epsilon 0.1"),
+    ],
+)
+def test_each_caveat_is_given_where_it_applies(words, said, unsaid):
+    texts = (" ".join(tempsec("bounds", *each.split()).stdout.split()) for each in (said, unsaid))
+    assert [words in text for text in texts] == [True, False]
+
+
 def test_the_ceiling_is_rounded_up_and_needs_uniform_arrivals_and_whole_slots():
     found = tempsec_json("bounds", "--gamma", "1/1000", "--capacity", 10)["ceiling"]["identical"]
     assert erlang_ceiling(Fraction(1, 1000), 10) <= Fraction(found) <= Fraction("0.80")
@@ -94,7 +154,7 @@ def test_a_run_takes_the_theorem_for_its_curve():
     table = bounds(**given)
     assert run(identical(**given)).proved == table.proved.identical < Fraction("0.39")
     assert run(lengths(**given)).proved == table.proved.lengths < Fraction("0.17")
-    assert run(lengths(**given, interval="half_open")).proved is None
+    assert run(lengths(**given, interval="half_open")).proved == table.proved.lengths
 
 
 @pytest.mark.parametrize(
@@ -130,7 +190,6 @@ def test_nothing_is_proved_outside_the_premises():
     assert [problem for problem, ratio in bounds("1/100", "289/2").proved if ratio] == ["packing"]
     assert bounds("1/100", 144, epsilon=0).proved.packing is None
     assert run(identical(gamma="1/100")).proved == bounds("1/100", 1).proved.identical > 0
-    assert run(identical(gamma="1/100", interval="half_open")).proved is None
     assert run(lengths(gamma="1/100", alpha=2)).proved == bounds("1/100", 1, alpha=2).proved.lengths
 
 

@@ -3,6 +3,7 @@ from math import ceil, inf, log, sqrt
 
 import pytest
 from scipy.optimize import brentq
+from scipy.stats import poisson
 
 from tempsec_ref import bounds
 from tempsec_ref.guarantees.lengths import free_slot_ratio, lengths_ratio
@@ -12,7 +13,7 @@ GAMMAS = [Fraction(1), Fraction(3, 10), Fraction(1, 100), Fraction(7, 3001), Fra
 ALPHAS = [Fraction(1, 10), HALF, Fraction(1), Fraction(2), Fraction(50)]
 
 
-@pytest.mark.parametrize(("alpha", "at_least"), [(HALF, "0.214"), (Fraction(1), "0.303")])
+@pytest.mark.parametrize(("alpha", "at_least"), [(HALF, "0.252"), (Fraction(1), "0.303")])
 def test_one_slot_has_a_guarantee_where_the_paper_has_none(alpha, at_least):
     assert lengths_ratio(Fraction(1, 100), 1, alpha) >= Fraction(at_least)
 
@@ -31,6 +32,17 @@ def least_full_share(gamma, capacity, alpha):
     return brentq(slack, 0, 1, xtol=1e-14) if slack(1) > 0 else inf
 
 
+def integral(gamma, capacity, alpha):
+    """Sum the 64 steps in floats, with Poisson's own tails."""
+    total = 0
+    for step in range(64):
+        if (t := (step / 64) ** 2) > gamma:
+            free = poisson.cdf(capacity - 1, capacity * (alpha * t + gamma) / (t - gamma))
+            sample = t * capacity * (1 + gamma) / gamma
+            total += (2 * step + 1) / 64**2 * free / (1 + 1 / sample + sqrt((1 - t) / sample) / 2)
+    return total
+
+
 @pytest.mark.parametrize("gamma", GAMMAS)
 @pytest.mark.parametrize("capacity", [1, 7, 3000])
 def test_ratios_lie_just_below_their_formulas_in_real_numbers(gamma, capacity):
@@ -44,8 +56,11 @@ def test_ratios_lie_just_below_their_formulas_in_real_numbers(gamma, capacity):
         free = max(
             free, 1 - least_full_share(*map(float, (gamma, capacity, alpha))) - gamma - share
         )
-        real = min(1, alpha / (1 + gamma)) * (free - 0.8 * sqrt(share / alpha))
-        assert -1e-12 < real - lengths_ratio(gamma, capacity, alpha) < 2e-3
+        stepwise = integral(float(gamma), capacity, float(alpha))
+        real = min(1, alpha / (1 + gamma)) * max(stepwise, free - 0.8 * sqrt(share / alpha))
+        # With many slots, the terms that are left out of a tail matter a little.
+        slack = 2e-3 if capacity < 32 else 0.02
+        assert -1e-12 < real - lengths_ratio(gamma, capacity, alpha) < slack
 
 
 @pytest.mark.parametrize("alpha", [Fraction(1, 10**999), *ALPHAS, Fraction(10**999)])

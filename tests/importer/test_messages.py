@@ -115,5 +115,6 @@ def test_a_log_with_little_room_gets_a_command_that_works(tmp_path, monkeypatch,
     outcome = tempsec("import", "-", *flags, stdin=JOBS)
     command = shlex.split(re.search("with: tempsec (.*)", outcome.stderr)[1])
     assert tempsec(*command, stdin=outcome.stdout).exit_code == 0
+    assert "With ε below 1/B" in outcome.stderr
     assert tempsec(*command[:2], stdin=outcome.stdout).exit_code == 2
     assert "--epsilon" not in tempsec("import", "-", "--demand", "gpus=800", stdin=JOBS).stderr

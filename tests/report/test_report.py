@@ -126,6 +126,19 @@ def test_the_words_follow_the_numbers(studies, cells):
     assert "leads most" not in level
 
 
+def test_the_worst_family_against_the_true_optimum_is_named(studies, cells):
+    def said(family):
+        low = {"ratio_to_optimum": Estimate(estimate=0.07, lower=0.06, upper=0.08)}
+        changed = {
+            key: cell.model_copy(update=low) if cell.family == family else cell
+            for key, cell in cells.items()
+        }
+        return " ".join(findings([chart_of(study, changed) for study in studies]))
+
+    for family in ("equal", "top"):
+        assert f"true OPT, {family} items, Algorithm 1 earns as little as 7%" in said(family)
+
+
 def test_a_bound_is_rounded_down():
     assert [decimals(x) for x in (0.1239, -0.0001, 0.29)] == ["0.123", "-0.001", "0.290"]
 
