@@ -1,5 +1,5 @@
 (** Items of the one duration γ. A schedule of them is feasible if at most B run at a time. *)
-From Tempsec Require Import Model Feasibility Order.
+From Tempsec Require Import Model Wholes Feasibility Order.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope ring_scope.
@@ -51,6 +51,20 @@ Lemma arrivals_are_identical n (item : 'I_n -> Contract) gamma T N (ticks : {ffu
     listed : valid item (identical_item gamma) ->
   all (identical_item gamma) (map (arrived_under item T ticks) listed).
 Proof. by case=> _ items; apply/allP => _ /mapP[j _ ->]; rewrite arrivedE; apply: items. Qed.
+
+(** With uniform arrivals, the items of any ⌊γN⌋ + 1 ticks in a row all run at the last of them. *)
+Lemma feasible_fits_windows n (item : 'I_n -> Contract) gamma B N (ticks : {ffun 'I_n -> 'I_N})
+    listed start : 0 < gamma -> valid item (identical_item gamma) ->
+  is_feasible (map (arrived item ticks) listed) (slots gamma B) ->
+  (count (fun j => start <= ticks j <= start + whole (gamma * N%:R)) listed <= B)%N.
+Proof.
+move=> gamma_gt0 items /(is_feasible_in_slots id _ (arrivals_are_identical _ _ _ items)) few.
+have := whole_bounds (mulr_ge0 (ltW gamma_gt0) (ler0n _ N)); move: (whole _) => w w_bounds.
+apply: leq_trans (few ((start + w).+1%:R / N%:R)); rewrite count_map; apply: sub_count => j /andP[].
+have N_gt0 : 0 < N%:R :> rational by rewrite ltr0n (leq_ltn_trans _ (ltn_ord (ticks j))).
+rewrite /= /is_running arrivedE /= -!(ler_nat rational_numDomainType) ler_pmul2r ?invr_gt0 //.
+by rewrite ler_pdivr_mulr // [(_ + gamma) * _]mulrDl divfK ?gt_eqF // !mulrSr !natrD; lra.
+Qed.
 
 Lemma is_feasible_choice n (item : 'I_n -> Contract) gamma T F B N (ticks : {ffun 'I_n -> 'I_N})
     (taken : {set 'I_n}) : valid item (identical_item gamma) ->

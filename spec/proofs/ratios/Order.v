@@ -49,6 +49,16 @@ move/andP: (conj weak distinct); rewrite -pairwise_relI.
 by apply: sub_pairwise => i j /andP[/negPf no /before_total]; rewrite no orbF.
 Qed.
 
+Lemma first_rounds_are_a_prefix rounds :
+  exists rest, order ticks = [seq j <- order ticks | ticks j < rounds]%N ++ rest.
+Proof.
+elim: (order ticks) order_is_sorted => [|j later IH] /=; first by exists [::].
+case/andP=> /allP after /IH[rest split_up]; case: ltnP => [_ | late].
+  by exists rest; rewrite /= -split_up.
+exists (j :: later); rewrite (@eq_in_filter _ _ pred0) ?filter_pred0 // => i /after.
+by rewrite /before -val_eqE /=; move: (ticks i) (ticks j) late => a b; lia.
+Qed.
+
 (** The items that come before [j], in their order. *)
 Definition earlier j := filter (before ticks ^~ j) (order ticks).
 

@@ -60,6 +60,17 @@ exists (fun ticks => is_scheduled ticks item T setting run (came ticks) (tentati
 by congr (_ / _); apply: eq_bigr => ticks _; rewrite (value_of_run steps (proposes ticks)).
 Qed.
 
+Lemma most_valuable_are_among_best ticks j : 0 < gamma ->
+  (came ticks j \in most_valuable setting (earlier_items ticks j) (came ticks j)) =
+  is_among_best B gamma (fun i j => is_more_valuable (item i) (item j)) ticks j.
+Proof.
+move=> gamma_gt0; rewrite newest_is_most_valuable ?seen_are_rankable // pace_of_slots big_map.
+rewrite big_earlier (eq_bigl [pred i | before ticks i j && is_more_valuable (item i) (item j)]).
+  rewrite sumr_const nat_lt_floor ?ler_pdivl_mulr // mul0r.
+  by rewrite mulr_ge0 ?ler0n // ltW // time_gt0.
+by move=> i; rewrite !arrivedE.
+Qed.
+
 Lemma scale_identical_follows_the_rules : 0 < gamma ->
   exists better (accepted : Ticks -> pred 'I_n), [/\ ranks_by value better,
     admits_under B T duration (is_among_best B gamma better) accepted
@@ -68,13 +79,21 @@ Proof.
 move=> gamma_gt0; pose better i j := is_more_valuable (item i) (item j).
 have [|accepted ? ?] :=
   @slot_run_admits _ _ (is_among_best B gamma better) (scale_identical_proceeds _).
-  move=> ticks j; rewrite newest_is_most_valuable ?seen_are_rankable // pace_of_slots big_map.
-  rewrite big_earlier (eq_bigl [pred i | before ticks i j && better i j]) => [|i]; last first.
-    by rewrite !arrivedE.
-  rewrite sumr_const nat_lt_floor ?ler_pdivl_mulr // mul0r.
-  by rewrite mulr_ge0 ?ler0n // ltW // time_gt0.
+  by move=> ticks j; apply: most_valuable_are_among_best.
 exists better, accepted; split=> //.
 by apply: ranks_items is_more_valuable_is_ranking _ => i j; apply: is_more_valuable_by_value.
+Qed.
+
+Lemma ranks_by_density :
+  ranks_by (fun j => value j / duration j) (fun i j => is_denser (item i) (item j)).
+Proof. by apply: ranks_items is_denser_is_ranking _ => i j; apply: is_denser_by_density. Qed.
+
+Lemma densest_is_prefix alpha ticks j :
+  (came ticks j \in densest setting alpha (earlier_items ticks j) (came ticks j)) =
+  is_in_prefix B alpha duration (fun i j => is_denser (item i) (item j)) ticks j.
+Proof.
+rewrite newest_is_densest ?seen_are_rankable // pace_of_slots big_map big_earlier.
+by rewrite mulrA; congr (_ < _); apply: eq_big => [i | i _]; rewrite !arrivedE.
 Qed.
 
 Lemma scale_lengths_follows_the_rules alpha :
@@ -84,12 +103,7 @@ Lemma scale_lengths_follows_the_rules alpha :
     & expected_value_under item T (fun arrivals => scale_lengths arrivals setting alpha) N =
       expected_worth value accepted].
 Proof.
-pose better i j := is_denser (item i) (item j).
-have [|accepted ? ?] :=
-  @slot_run_admits _ _ (is_in_prefix B alpha duration better) (scale_lengths_proceeds _ alpha).
-  move=> ticks j; rewrite newest_is_densest ?seen_are_rankable // pace_of_slots big_map big_earlier.
-  by rewrite mulrA; congr (_ < _); apply: eq_big => [i | i _]; rewrite !arrivedE.
-exists better, accepted; split=> //.
-by apply: ranks_items is_denser_is_ranking _ => i j; apply: is_denser_by_density.
+have [accepted ? ?] := slot_run_admits (scale_lengths_proceeds _ alpha) (densest_is_prefix alpha).
+by exists (fun i j => is_denser (item i) (item j)), accepted; split=> //; apply: ranks_by_density.
 Qed.
 End SlotRuns.

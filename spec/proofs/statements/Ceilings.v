@@ -1,7 +1,7 @@
 (** What cannot be earned, with items of one duration. The paper quotes the bound for one slot from
     Fiat et al.; the others go beyond it. *)
 From Tempsec Require Import Model CurveModel ErlangBounds CeilingModel CeilingBounds.
-From Tempsec Require ErlangCeiling OnlineAlgorithms OnlineCeiling EarlyRush.
+From Tempsec Require ErlangCeiling CountedCeiling OnlineAlgorithms OnlineCeiling EarlyRush.
 Local Open Scope ring_scope.
 
 Section Ceilings.
@@ -36,6 +36,13 @@ Theorem no_schedule_beats_the_computed_ceiling n (item : 'I_n -> Contract) ratio
   competitive item ratio (identical_relaxation gamma B) (expected_optimum item setting) ->
   ratio <= erlang_ceiling gamma B.
 Proof. by move=> alike nE; apply: ErlangCeiling.no_schedule_beats_the_ceiling. Qed.
+
+(** The sharper ceiling while OPT* takes few items. *)
+Theorem no_schedule_beats_the_counted_ceiling n (item : 'I_n -> Contract) ratio :
+  are_alike item gamma -> n%:R = B%:R * ceil (1 / gamma) ->
+  competitive item ratio (identical_relaxation gamma B) (expected_optimum item setting) ->
+  ratio <= counted_ceiling gamma B.
+Proof. by move=> alike nE; apply: CountedCeiling.no_schedule_beats_the_counted_ceiling. Qed.
 
 (** * No online algorithm beats [online_ceiling] of E[OPT]
 

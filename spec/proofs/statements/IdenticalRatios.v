@@ -2,8 +2,8 @@
 
     [earned N] is the expected value on a grid of N ticks. It is compared with every solution [x]
     of the relaxation, and so with OPT*. A root or a logarithm is any rational above it. *)
-From Tempsec Require Import Model FreeSlotBounds ErlangBounds.
-From Tempsec Require Order Optimum FreeSlotValue FreeSlotLimits ErlangRatios.
+From Tempsec Require Import Model FreeSlotBounds ErlangBounds CellBounds.
+From Tempsec Require Order Optimum FreeSlotValue FreeSlotLimits ErlangRatios CellRatio.
 Local Open Scope ring_scope.
 
 Section Algorithm1.
@@ -46,6 +46,10 @@ Proof.
 case: leP => _; first exact: ErlangRatios.erlang_ratio_is_competitive.
 exact: FreeSlotLimits.free_slot_ratio_is_earned.
 Qed.
+
+(** The sharper share while OPT* takes few items. *)
+Theorem algorithm_1_earns_the_cell_ratio : earns (cell_ratio gamma B).
+Proof. exact: CellRatio.cell_ratio_is_competitive. Qed.
 End Algorithm1.
 
 Theorem algorithm_1_tends_to_erlangs_limit (B : nat) (loss : rational) : (0 < B)%N -> 0 < loss ->

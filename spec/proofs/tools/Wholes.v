@@ -40,6 +40,9 @@ case: k => [-> // | k x_ge0].
 by rewrite -(ltr_nat rational_numDomainType) wholeE // nat_lt_floor.
 Qed.
 
+Lemma wholeK k : whole k%:R = k.
+Proof. by apply/eqP; rewrite eqn_leq leqNgt !leq_whole ?ler0n // !ler_nat ltnn leqnn. Qed.
+
 Lemma whole_bounds x : 0 <= x -> (whole x)%:R <= x < (whole x)%:R + 1.
 Proof. by move=> x_ge0; rewrite -mulrSr ltNge -!leq_whole // leqnn ltnn. Qed.
 

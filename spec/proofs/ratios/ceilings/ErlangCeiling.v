@@ -102,13 +102,13 @@ rewrite ler_pmul ?addr_ge0 ?ler0n ?(mulr_ge0 _ low) ?(ltW rate_gt0) // ler_add2l
 by rewrite (le_trans _ rate_le) // ger_pmulr.
 Qed.
 
-Lemma ratio_le_share ratio share error :
+Lemma ratio_le_share ratio share error least :
   competitive item ratio (identical_relaxation gamma B) best ->
-  (forall N, (n < N)%N -> best N <= (share + error / N%:R) * n%:R) -> ratio <= share.
+  (forall N, (least < N)%N -> best N <= (share + error / N%:R) * n%:R) -> ratio <= share.
 Proof.
 move=> earns bounded; case: lerP => // above.
 have [|N0 fine] := earns ((ratio - share) / 2); first lra.
-have [N1] := archimedean (error / ((ratio - share) / 2)); pose N := (N0 + N1 + n.+1)%N.
+have [N1] := archimedean (error / ((ratio - share) / 2)); pose N := (N0 + N1 + least.+1)%N.
 move/lt_le_trans=> /(_ N%:R); rewrite ler_nat /N addnAC leq_addl addnAC -/N => /(_ isT).
 have N_pos : 0 < N%:R :> rational by rewrite ltr0n /N addnS.
 rewrite ltr_pdivr_mulr; last lra.
@@ -133,7 +133,7 @@ Theorem no_schedule_beats_the_ceiling ratio :
   competitive item ratio (identical_relaxation gamma B) best -> ratio <= erlang_ceiling gamma B.
 Proof.
 move=> earns; rewrite le_minr; apply/andP; split.
-  apply: (ratio_le_share (error := 0) earns) => N large; rewrite mul0r addr0 mul1r.
+  apply: (ratio_le_share (error := 0) (least := n) earns) => N large; rewrite mul0r addr0 mul1r.
   rewrite -[leRHS](@expectation_const [finType of {ffun 'I_n -> 'I_N}]).
     apply: ler_expectation => ticks.
     have [chosen _ ->] := optimumP (slots gamma B) (arrived item ticks).

@@ -33,6 +33,16 @@ move=> earns; apply: le_trans (@no_schedule_beats_the_computed_ceiling _ 10 gamm
 by rewrite natrM; apply/eqP; vm_compute.
 Qed.
 
+Example one_slot_and_ten_items_allow_53_percent ratio (item := alike 10 (1 / 10)) :
+  competitive item ratio (identical_relaxation (1 / 10) 1)
+    (expected_optimum item (slots (1 / 10) 1)) -> ratio <= 53 / 100.
+Proof.
+have gamma_gt0 : 0 < 1 / 10 :> rational by vm_compute.
+move=> earns; apply: le_trans (@no_schedule_beats_the_counted_ceiling _ 1 gamma_gt0 isT _ _ _
+  (alike_items_exist _ gamma_gt0) _ earns) _; last by vm_compute.
+by apply/eqP; vm_compute.
+Qed.
+
 Example one_slot_stays_near_a_half : exists gamma n (item : 'I_n -> Contract),
   valid item (identical_item gamma) /\ forall ratio,
   competitive item ratio (identical_relaxation gamma 1) (expected_optimum item (slots gamma 1)) ->

@@ -1,15 +1,20 @@
 (** Admission, tick by tick. A list of bits says at which ticks an item is offered, or at which a
     plan takes it. [holds i l] says that an item of tick [i] still holds at tick [l]. Taking each
     item that fits takes as many as any plan. *)
-From Tempsec Require Import Model.
+From Tempsec Require Import Model Wholes.
+From Tempsec Require Export TossModel.
 Set Implicit Arguments.
 Unset Strict Implicit.
-
-Notation bit := (nth false).
 
 (** An item that holds over some ticks would also hold over a part of them. *)
 Definition is_nested N (holds : rel nat) :=
   forall i j k l, i <= j <= k -> k <= l < N -> holds i l -> holds j k.
+
+Lemma count_window N start length : \sum_(l < N) (start <= l < start + length) <= length.
+Proof.
+suff -> : \sum_(l < N) (start <= l < start + length) = minn N (start + length) - start by lia.
+by elim: N => [|m IH]; rewrite ?big_ord0 ?big_ord_recr /= ?IH; lia.
+Qed.
 
 Section Admission.
 Variables (N : nat) (holds : rel nat) (B : nat).
@@ -52,14 +57,14 @@ rewrite addn1 (leq_ltn_trans _ (room l below planned)) // /held [leqRHS]big_mkco
 by apply: leq_sum => i _; case: ifP => // Pi; rewrite overlap ?ltn_ord.
 Qed.
 
-Lemma greedy_takes_most offers accepted : is_nested N holds ->
-  (forall l, l < N -> bit offers l -> bit accepted l \/ B <= held accepted l) ->
-  most_taken offers <= \sum_(l < N) bit accepted l.
+Lemma greedy_takes_most offers (accepted : nat -> nat) : is_nested N holds ->
+  (forall l, l < N -> bit offers l -> 0 < accepted l \/ B <= \sum_(i < l | holds i l) accepted i) ->
+  most_taken offers <= \sum_(l < N) accepted l.
 Proof.
 move=> nested greedy; have [plan room ->] := most_takenP offers; rewrite /taken.
 elim/ltn_ind: {-2}N (leqnn N) => -[|l] IH below; first by rewrite big_ord0.
 have so_far := IH l (ltnSn l) (ltnW below); rewrite !big_ord_recr /=.
-case: andP => [[/(room l below) few /(greedy l below)[-> | full]] | _]; try exact: leq_add.
+case: andP => [[/(room l below) few /(greedy l below)[some | full]] | _]; try exact: leq_add.
 have [|from holding least] := @ex_minnP (fun i => (i == l) || holds i l).
   by exists l; rewrite eqxx.
 have from_le : from <= l by rewrite least ?eqxx.
@@ -69,7 +74,7 @@ have split (f : nat -> nat) :
   apply: eq_bigl => i; rewrite ltnNge; congr negb; apply/idP/idP => [yes | later].
     by rewrite least ?yes ?orbT.
   by case/orP: holding => [|/nested->]; have := ltn_ord i; lia.
-rewrite (split (fun i => bit plan i && bit offers i)) (split (fun i => bit accepted i)).
+rewrite (split (fun i => bit plan i && bit offers i)) (split accepted).
 rewrite addn1 -addSn.
 apply/(leq_trans _ (leq_addr _ _))/leq_add; last by rewrite IH // (leq_trans from_le) 1?ltnW.
 apply/(leq_trans _ full)/(leq_ltn_trans _ few)/leq_sum => i _.
@@ -80,14 +85,19 @@ Local Open Scope ring_scope.
 
 Definition least_lost offers : rational := (\sum_(l < N) bit offers l)%:R - (most_taken offers)%:R.
 
+Lemma least_lost_le_unplanned plan offers : fits plan ->
+  least_lost offers <= \sum_(l < N) (bit offers l)%:R * (~~ bit plan l)%:R.
+Proof.
+move/(taken_le_most offers) => planned; under eq_bigr do rewrite -natrM.
+rewrite -natr_sum ler_subl_addr -natrD ler_nat (leq_trans _ (leq_add (leqnn _) planned)) //.
+by rewrite -big_split leq_sum // => l _ /=; case: (bit offers l); case: (bit plan l).
+Qed.
+
 Lemma least_lost_ge0 offers : 0 <= least_lost offers.
 Proof.
 rewrite subr_ge0 ler_nat; have [plan _ ->] := most_takenP offers.
 by apply: leq_sum => l _; case: (bit plan l).
 Qed.
-
-Definition rises (f : seq bool -> rational) :=
-  forall fewer more, subpred (bit fewer) (bit more) -> f fewer <= f more.
 
 Lemma most_taken_rises : rises (fun offers => (most_taken offers)%:R).
 Proof.
@@ -154,6 +164,15 @@ Local Open Scope ring_scope.
 
 Definition holds_under (T : rational -> rational) gamma (N i l : nat) :=
   T (l.+1%:R / N%:R) <= T (i.+1%:R / N%:R) + gamma.
+
+Lemma uniform_holding gamma N i l : 0 <= gamma -> (0 < N)%N ->
+  holds_under id gamma N i l = (l <= i + whole (gamma * N%:R))%N.
+Proof.
+move=> gamma_ge0 N_gt0; have span_ge0 := mulr_ge0 gamma_ge0 (ler0n _ N).
+rewrite /holds_under ler_pdivr_mulr ?ltr0n // mulrDl divfK ?pnatr_eq0 -?lt0n //.
+have := whole_bounds span_ge0; rewrite !mulrSr.
+by case: leqP; rewrite -(ler_nat rational_numDomainType) ?mulrSr natrD => *; apply/idP; lra.
+Qed.
 
 Lemma holding_is_nested T F gamma N : is_quantile T F -> is_nested N (holds_under T gamma N).
 Proof.

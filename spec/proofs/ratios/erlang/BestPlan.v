@@ -31,16 +31,13 @@ apply: ler_sum => j _; case: ifP => [differ | _]; last by rewrite invr_ge0 ler0n
 by rewrite chance_of_tie // card_ord.
 Qed.
 
-Lemma best_taken_of_many n cells missed lost : (K <= n)%N -> rate <= K%:R -> rate < N%:R ->
-  tossed (rate / N%:R) N (least_lost N holds B) <= lost -> misses_at_most cells rate missed ->
-  rate * (1 - missed - cells%:R / N%:R) - lost - K%:R * (n%:R ^+ 2 / N%:R)
-  <= \E_(ticks : Ticks n) best_taken ticks.
+Lemma best_taken_ge n found lost : (K <= n)%N ->
+  found <= \E_(ticks : Ticks n) (\sum_(j < n | j < K) candidate rate ticks j)%N%:R ->
+  \E_(ticks : Ticks n) least_lost N holds B (offers rate ticks) <= lost ->
+  found - lost - K%:R * (n%:R ^+ 2 / N%:R) <= \E_(ticks : Ticks n) best_taken ticks.
 Proof.
-move=> many rate_le fine + misses.
-move/(le_trans (offers_le_tosses n N_gt0 rate_gt0 fine (@least_lost_rises N holds B))) => little.
-have found := best_are_candidates N_gt0 rate_gt0 many rate_le misses.
-have tied := ler_wpmul2l (ler0n _ K) (ties_are_rare n).
-have := ler_sub (ler_sub found little) tied.
+move=> many enough little; have tied := ler_wpmul2l (ler0n _ K) (ties_are_rare n).
+have := ler_sub (ler_sub enough little) tied.
 rewrite -expectationMl -!expectationB => /le_trans; apply.
 apply: ler_expectation => ticks; rewrite /best_taken; case: injectiveP => [distinct | _] /=.
   rewrite /least_lost (sum_marks _ distinct xpredT).
@@ -50,6 +47,16 @@ have : (\sum_(j < n | j < K) candidate rate ticks j)%N%:R <= K%:R :> rational.
   rewrite ler_nat -[X in (_ <= X)%N]card_ord -sum1_card (big_ord_widen _ (fun=> 1%N) many).
   by apply: leq_sum => j _; apply: leq_b1.
 by have := least_lost_ge0 N holds B (offers rate ticks); lra.
+Qed.
+
+Lemma best_taken_of_many n cells missed lost : (K <= n)%N -> rate <= K%:R -> rate < N%:R ->
+  tossed (rate / N%:R) N (least_lost N holds B) <= lost -> misses_at_most cells rate missed ->
+  rate * (1 - missed - cells%:R / N%:R) - lost - K%:R * (n%:R ^+ 2 / N%:R)
+  <= \E_(ticks : Ticks n) best_taken ticks.
+Proof.
+move=> many rate_le fine little misses.
+apply: best_taken_ge => //; first exact: best_are_candidates.
+exact: le_trans (offers_le_tosses n N_gt0 rate_gt0 fine (@least_lost_rises N holds B)) little.
 Qed.
 
 Definition without n (j : 'I_n.+1) (ticks : Ticks n.+1) : Ticks n := [ffun i => ticks (lift j i)].

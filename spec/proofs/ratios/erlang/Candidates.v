@@ -2,7 +2,7 @@
     are broken. Given which items came by a tick, and all that comes later, each of them is as
     likely as any other to have come at that very tick. So, from the last tick to the first,
     candidates come no more often than a coin with chance [rate / N] shows heads. *)
-From Tempsec Require Import Model Expectation Order Admission LossSystem Shortfall.
+From Tempsec Require Import Model Expectation Order Admission Tosses LossSystem Shortfall.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope ring_scope.
@@ -70,19 +70,28 @@ Qed.
 Lemma rate_per_tick l : rate * time l = l.+1%:R * (rate / N%:R).
 Proof. exact: mulrCA. Qed.
 
-Lemma offer_is_rare l g : ignores_order_until l g -> (forall ticks, 0 <= g ticks) ->
-  \E_(ticks : Ticks) ((offered ticks l)%:R * g ticks) <= rate / N%:R * expectation g.
+(** The cut-off at a tick, over the number of ticks so far. *)
+Definition offer_chance (tick : nat) := floor (rate * (tick.+1%:R / N%:R)) / tick.+1%:R.
+
+Lemma offer_chance_bounds tick : 0 <= offer_chance tick <= rate / N%:R.
 Proof.
-move=> ignores g_ge0; rewrite -(ler_pmul2l (ltr0Sn _ l)) [X in _ <= X]mulrA -rate_per_tick.
-apply: le_trans (_ :
+have /floorP[k [kE + _]] : 0 <= rate * (tick.+1%:R / N%:R).
+  by rewrite mulr_ge0 ?divr_ge0 ?ler0n ?ltW.
+by rewrite /offer_chance kE divr_ge0 ?ler0n // ler_pdivr_mulr ?ltr0Sn // mulrAC mulrA.
+Qed.
+
+Lemma offer_is_rare l g : ignores_order_until l g -> (forall ticks, 0 <= g ticks) ->
+  \E_(ticks : Ticks) ((offered ticks l)%:R * g ticks) <= offer_chance l * expectation g.
+Proof.
+move=> ignores g_ge0; rewrite -(ler_pmul2l (ltr0Sn _ l)) [X in _ <= X]mulrA.
+rewrite [_ * offer_chance l]mulrC divfK ?pnatr_eq0 //; apply: le_trans (_ :
     \E_(ticks : Ticks) (Num.min (seen ticks l n)%:R (floor (rate * time l)) * g ticks) <= _).
   rewrite -candidates_at_tick // ler_wpmul2l ?ler0n // ler_expectation // => ticks.
   rewrite ler_wpmul2r //; under eq_bigr do rewrite -natrM.
   rewrite -natr_sum ler_nat /offered /is_marked.
   case: existsP => // -[j /andP[at_l is_candidate]].
   by rewrite (bigD1 j) //= -val_eqE at_l is_candidate.
-rewrite -expectationMl ler_expectation // => ticks; rewrite ler_wpmul2r // le_minl orbC.
-by have /andP[/(mulr_gt0 rate_gt0)/ltW/floorP[k [-> -> _]] _] := time_in_unit l.
+by rewrite -expectationMl ler_expectation // => ticks; rewrite ler_wpmul2r // le_minl lexx orbT.
 Qed.
 
 Lemma offered_redraw ticks j (x : 'I_N) tick : (ticks j < tick)%N -> (x < tick)%N ->
@@ -93,30 +102,57 @@ case: (i =P j) => [-> | _]; first by rewrite !ltn_eqF.
 by case: eqP => //= at_tick; rewrite /leads seen_redraw // at_tick !(ltnW was, ltnW now).
 Qed.
 
-Lemma offers_le_tosses f : rate < N%:R -> rises f ->
-  \E_(ticks : Ticks) f (offers ticks) <= tossed (rate / N%:R) N f.
+Lemma offers_le_mixed chance f :
+  are_chances chance -> (forall tick, offer_chance tick <= chance tick) -> rises f ->
+  \E_(ticks : Ticks) f (offers ticks) <= mixed chance N f.
 Proof.
-move=> fine; set p := _ / _; have p_ge0 : 0 <= p by rewrite divr_ge0 ?ler0n ?ltW.
-have p_lt1 : p < 1 by rewrite ltr_pdivr_mulr ?mul1r ?ltr0n.
+move=> unit likelier.
 suff from left tick : (tick + left = N)%N -> rises f ->
-    \E_(ticks : Ticks) f (map (offered ticks) (iota tick left)) <= tossed p left f by exact: from.
+    \E_(ticks : Ticks) f (map (offered ticks) (iota tick left))
+    <= mixed (fun k => chance (tick + k)%N) left f by exact: (from N 0%N).
 elim: left tick f => [|left IH] tick f total f_rises /=.
   by rewrite expectation_const ?draws_gt0.
+rewrite addn0; set p := chance tick; have /andP[p_ge0 p_le1] : 0 <= p <= 1 := unit tick.
+rewrite (eq_mixed (other := fun k => chance (tick.+1 + k)%N) _ (fun _ _ => erefl)) => [|k _];
+  last by rewrite addSnnS.
 apply: le_trans (IH tick.+1 _ _ _); [| by rewrite addSnnS |]; last first.
-  by move=> fewer more within; apply: ler_toss => // b; apply: f_rises => -[|i] //=; apply: within.
+  move=> fewer more within.
+  by rewrite ler_add ?ler_wpmul2l ?subr_ge0 //; apply: f_rises => -[|i] //=; apply: within.
 have below : (tick < N)%N by lia.
 pose given b ticks := f (b :: map (offered ticks) (iota tick.+1 left)).
 pose gain ticks := given true ticks - given false ticks.
+have gain_ge0 ticks : 0 <= gain ticks by rewrite subr_ge0; apply: f_rises => -[].
 have : \E_(ticks : Ticks) ((offered ticks tick)%:R * gain ticks) <= p * expectation gain.
-  apply: (@offer_is_rare (Ordinal below)) => [ticks j x /= was now | ticks].
-    suff same : {in iota tick.+1 left, offered (redraw ticks j x) =1 offered ticks}.
-      by rewrite /gain /given ((eq_in_map _ _ _).1 same).
-    move=> later; rewrite mem_iota => /andP[after _].
-    by apply: offered_redraw; apply: leq_trans after.
-  by rewrite subr_ge0; apply: f_rises => -[].
+  apply: le_trans (ler_wpmul2r (expectation_ge0 gain_ge0) (likelier tick)).
+  apply: (@offer_is_rare (Ordinal below)) => // ticks j x /= was now.
+  suff same : {in iota tick.+1 left, offered (redraw ticks j x) =1 offered ticks}.
+    by rewrite /gain /given ((eq_in_map _ _ _).1 same).
+  move=> later; rewrite mem_iota => /andP[after _].
+  by apply: offered_redraw; apply: leq_trans after.
 rewrite -expectationMl -(ler_add2l (expectation (given false))) -!expectationD.
 congr (_ <= _); apply: eq_expectation => ticks; rewrite /gain /given /toss; last lra.
 by case: offered => /=; lra.
+Qed.
+
+Lemma offers_le_tosses f : rate < N%:R -> rises f ->
+  \E_(ticks : Ticks) f (offers ticks) <= tossed (rate / N%:R) N f.
+Proof.
+move=> fine; rewrite tossedE; apply: offers_le_mixed => tick.
+  by rewrite divr_ge0 ?ler0n ?ler_pdivr_mulr ?mul1r ?ltr0n // ltW.
+by case/andP: (offer_chance_bounds tick).
+Qed.
+
+Lemma mean_candidates m : (m <= n)%N ->
+  \E_(ticks : Ticks) (\sum_(j < n | j < m) candidate ticks j)%N%:R
+  = \sum_l (\E_(ticks : Ticks) Num.min (seen ticks l m)%:R (floor (rate * time l))) / l.+1%:R.
+Proof.
+move=> m_le; rewrite (@eq_expectation _ _ (fun ticks => \sum_l
+    (\sum_(j < n | (j < m)%N) (ticks j == l)%:R * (candidate ticks j)%:R) * 1)) => [|ticks].
+  rewrite expectation_sum; apply: eq_bigr => l _; apply: (canRL (mulfK _)); rewrite ?pnatr_eq0 //.
+  by rewrite mulrC (@candidates_at_tick _ _ (fun=> 1)) // expectationMr mulr1.
+rewrite -mulr_suml mulr1 exchange_big natr_sum; apply: eq_bigr => j _ /=.
+rewrite (bigD1 (ticks j)) //= eqxx mul1r big1 ?addr0 // => l.
+by rewrite eq_sym => /negbTE->; rewrite mul0r.
 Qed.
 
 Lemma best_are_candidates m cells bound :
@@ -130,13 +166,7 @@ have N_pos : 0 < N%:R :> rational by rewrite ltr0n.
 apply: le_trans (_ : \sum_l (1 - share l) * (rate / N%:R) <= _).
   rewrite -mulr_suml sumrB sumr_const card_ord mulrCA ler_pmul2l // ler_pdivl_mulr //.
   by rewrite mulrBl divfK ?gt_eqF // mulrBl mul1r -addrA -opprD ler_sub.
-rewrite (@eq_expectation _ _ (fun ticks => \sum_l
-    (\sum_(j < n | (j < m)%N) (ticks j == l)%:R * (candidate ticks j)%:R) * 1)) => [|ticks].
-  rewrite expectation_sum; apply: ler_sum => l _.
-  rewrite -(ler_pmul2l (ltr0Sn _ l)) (@candidates_at_tick _ _ (fun=> 1)) // mulrCA -rate_per_tick.
-  by rewrite expectationMr mulr1; apply: used.
-rewrite -mulr_suml mulr1 exchange_big natr_sum; apply: eq_bigr => j _ /=.
-rewrite (bigD1 (ticks j)) //= eqxx mul1r big1 ?addr0 // => l.
-by rewrite eq_sym => /negbTE->; rewrite mul0r.
+rewrite mean_candidates //; apply: ler_sum => l _.
+by rewrite ler_pdivl_mulr ?ltr0Sn // mulrC mulrCA -rate_per_tick; apply: used.
 Qed.
 End Candidates.

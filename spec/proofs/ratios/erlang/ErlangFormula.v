@@ -110,6 +110,13 @@ Let inverse_ge1 := inverse_erlang_ge1 load_gt0.
 Lemma erlang_ge0 : 0 <= erlang B.
 Proof. by case/andP: (erlang_in_unit B load_gt0). Qed.
 
+Lemma erlang_le_half : erlang B <= 1 / 2.
+Proof.
+rewrite /erlang erlangE // div1r lef_pinv ?posrE ?ltr0n ?(lt_le_trans ltr01) //.
+rewrite -[X in inverse X](prednK B_gt0) /= prednK // mulrAC mulfV ?gt_eqF //.
+by have := inverse_ge1 B.-1; lra.
+Qed.
+
 Lemma inverse_erlang_bounds k :
   (B%:R - k%:R) * inverse k <= B%:R /\ B%:R <= inverse k * (inverse k + B%:R - k%:R - 1).
 Proof.

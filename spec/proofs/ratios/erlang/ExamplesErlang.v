@@ -1,5 +1,5 @@
 (** For each bound through Erlang's formula, parameters that meet it with a bound above 0. *)
-From Tempsec Require Import Model IdenticalItems ErlangBounds ErlangRatios.
+From Tempsec Require Import Model IdenticalItems ErlangBounds ErlangRatios CellBounds CellRatio.
 From Tempsec Require IdenticalRatios.
 Set Implicit Arguments.
 Unset Strict Implicit.
@@ -51,6 +51,20 @@ Example erlang_ratio_of_ten_slots : let ratio := erlang_ratio (1 / 10) 10 in
 Proof.
 split; first by vm_compute.
 by apply: erlang_ratio_is_competitive (three_items_are_valid _); vm_compute.
+Qed.
+
+Example cell_ratio_of_one_slot : let ratio := cell_ratio (1 / 5) 1 in
+  30 / 100 <= ratio /\ three_items_earn ratio (1 / 5) 1.
+Proof.
+split; first by vm_compute.
+by apply: cell_ratio_is_competitive (three_items_are_valid _); vm_compute.
+Qed.
+
+Example cell_ratio_of_four_slots : let ratio := cell_ratio (1 / 4) 4 in
+  51 / 100 <= ratio /\ three_items_earn ratio (1 / 4) 4.
+Proof.
+split; first by vm_compute.
+by apply: cell_ratio_is_competitive (three_items_are_valid _); vm_compute.
 Qed.
 
 Example theorem_2_of_one_slot :

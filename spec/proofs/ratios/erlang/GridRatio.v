@@ -34,6 +34,30 @@ have [? ?] : 0 <= B%:R :> rational /\ 0 <= n%:R :> rational by rewrite !ler0n.
 nra.
 Qed.
 
+(** It is enough to know what a best plan takes of the K best, among K items or more. *)
+Lemma earned_from_best_taken N K ratio x : (0 < N)%N -> K%:R = B%:R * ceil (1 / gamma) ->
+  (0 < ratio -> forall m, (K <= m <= n + K)%N -> K%:R * ratio
+    <= \E_(ticks : {ffun 'I_m -> 'I_N}) best_taken (holds_under T gamma N) B K rate ticks) ->
+  identical_relaxation gamma B x ->
+  ratio * worth item x <= expected_value_under item T (scale_identical^~ (slots_under F gamma B)) N.
+Proof.
+move=> N_gt0 KE many [unit few]; have value_ge0 := identical_value_ge0 items_valid.
+have [better [accepted [ranks rule ->]]] :=
+  scale_identical_follows_the_rules N B (identical_are_lengths items_valid) quantiles gamma_gt0.
+case: (lerP ratio 0) => [vacuous | /[dup] /many {}many positive].
+  apply: le_trans (mulr_le0_ge0 vacuous _) _.
+    by apply: sumr_ge0 => j _; rewrite mulr_ge0 //; case/andP: (unit j).
+  by apply: expectation_ge0 => ticks; apply: sumr_ge0.
+have K_gt0 : (0 < K)%N.
+  rewrite -(ltr0n rational_numDomainType) KE.
+  by have [? [<- _ _ /(lt_le_trans rate_gt0)]] := most_items.
+rewrite -KE in few.
+apply: (value_from_best_taken gamma_gt0 (identical_duration items_valid) ranks rule
+  (holding_is_nested quantiles) value_ge0 (ltW positive) K_gt0 _ unit few).
+case: leqP => [fewer | /ltnW more]; last by rewrite many // more leq_addr.
+by apply: best_taken_of_few => //; rewrite many // leqnn leq_addl.
+Qed.
+
 (** [total] gathers the errors of the grid: [cells] from the misses, [error] from the losses, and
     [ties]. *)
 Variables (lost error missed total : rational) (cells : nat).
@@ -44,8 +68,8 @@ Notation ratio N := ((1 - lost - missed) / span - total / N%:R).
 
 Lemma best_taken_on_grid N K : (0 < N)%N -> (0 < K)%N -> K%:R = B%:R * ceil (1 / gamma) ->
   rate * span = K%:R -> rate <= K%:R -> 0 < ratio N ->
-  (minn n K)%:R * ratio N
-  <= \E_(ticks : {ffun 'I_n -> 'I_N}) best_taken (holds_under T gamma N) B K rate ticks.
+  forall m, (K <= m <= n + K)%N -> K%:R * ratio N
+  <= \E_(ticks : {ffun 'I_m -> 'I_N}) best_taken (holds_under T gamma N) B K rate ticks.
 Proof.
 move=> N_gt0 K_gt0 KE rateE rate_le positive; have [lost_ge0 error_ge0 little] := loses.
 have N_pos : 0 < N%:R :> rational by rewrite ltr0n.
@@ -55,35 +79,22 @@ move: errors; rewrite -KE => total_ge; have fine : rate < N%:R.
   have : (1 - lost - missed) / span <= 1 by rewrite ler_pdivr_mulr //; lra.
   move: positive; rewrite subr_gt0 => /lt_le_trans/[apply]; rewrite ltr_pdivr_mulr //.
   by move: (ler0n rational_numDomainType cells) total_ge error_ge0 rate_le K_ge1 n_ge0; clear; nra.
-have many m : (K <= m <= n + K)%N -> K%:R * ratio N
-    <= \E_(ticks : {ffun 'I_m -> 'I_N}) best_taken (holds_under T gamma N) B K rate ticks.
-  case/andP=> K_le; rewrite -(ler_nat rational_numDomainType) natrD => m_le.
-  apply: le_trans (best_taken_of_many N_gt0 rate_gt0 K_le rate_le fine (little N fine) misses).
-  have : K%:R * ((1 - lost - missed) / span) = rate * (1 - lost - missed).
-    by rewrite -rateE mulrACA mulfV ?mulr1 ?gt_eqF.
-  suff : rate * (cells%:R + error) + K%:R * m%:R ^+ 2 <= K%:R * total.
-    by rewrite -(@ler_pmul2r _ N%:R^-1) ?invr_gt0 // -/rate; lra.
-  have : m%:R ^+ 2 <= (n%:R + K%:R) ^+ 2 :> rational by rewrite ler_sqr ?nnegrE ?addr_ge0 ?ler0n.
-  move: (m%:R ^+ 2) (_ ^+ 2) (ler0n rational_numDomainType cells) total_ge error_ge0 rate_le K_ge1.
-  by clear; nra.
-case: leqP => [few | /ltnW more]; last by rewrite many // more leq_addr.
-by apply: best_taken_of_few => //; rewrite many // leqnn leq_addl.
+move=> m /andP[K_le]; rewrite -(ler_nat rational_numDomainType) natrD => m_le.
+apply: le_trans (best_taken_of_many N_gt0 rate_gt0 K_le rate_le fine (little N fine) misses).
+have : K%:R * ((1 - lost - missed) / span) = rate * (1 - lost - missed).
+  by rewrite -rateE mulrACA mulfV ?mulr1 ?gt_eqF.
+suff : rate * (cells%:R + error) + K%:R * m%:R ^+ 2 <= K%:R * total.
+  by rewrite -(@ler_pmul2r _ N%:R^-1) ?invr_gt0 // -/rate; lra.
+have : m%:R ^+ 2 <= (n%:R + K%:R) ^+ 2 :> rational by rewrite ler_sqr ?nnegrE ?addr_ge0 ?ler0n.
+move: (m%:R ^+ 2) (_ ^+ 2) (ler0n rational_numDomainType cells) total_ge error_ge0 rate_le K_ge1.
+by clear; nra.
 Qed.
 
 Theorem ratio_on_grid N x : (0 < N)%N -> identical_relaxation gamma B x ->
   ratio N * worth item x
   <= expected_value_under item T (scale_identical^~ (slots_under F gamma B)) N.
 Proof.
-move=> N_gt0 [unit few]; have value_ge0 := identical_value_ge0 items_valid.
-have [better [accepted [ranks rule ->]]] :=
-  scale_identical_follows_the_rules N B (identical_are_lengths items_valid) quantiles gamma_gt0.
-case: (lerP (ratio N) 0) => [vacuous | positive].
-  apply: le_trans (mulr_le0_ge0 vacuous _) _.
-    by apply: sumr_ge0 => j _; rewrite mulr_ge0 //; case/andP: (unit j).
-  by apply: expectation_ge0 => ticks; apply: sumr_ge0.
-have [K [KE /(leq_trans B_gt0) K_gt0 rateE rate_le]] := most_items; rewrite -KE in few.
-apply: (value_from_best_taken gamma_gt0 (identical_duration items_valid) ranks rule
-  (holding_is_nested quantiles) value_ge0 (ltW positive) K_gt0 _ unit few).
-exact: best_taken_on_grid.
+move=> N_gt0; have [K [KE /(leq_trans B_gt0) K_gt0 rateE rate_le]] := most_items.
+by apply: (earned_from_best_taken N_gt0 KE); apply: best_taken_on_grid.
 Qed.
 End GridRatio.

@@ -23,9 +23,9 @@ Lemma run_takes_most ticks : injective ticks ->
   (most_taken N holds B (offers rate ticks) <= \sum_j accepted ticks j)%N.
 Proof.
 move=> distinct; rewrite -(sum_marks _ distinct xpredT).
-apply: greedy_takes_most => // l below /(marksP _ _ below)[j <- yes].
-rewrite marksE // (held_marks _ _ distinct (ltnW (ltn_ord _))) acceptedE // yes.
-by case: ltnP; [left | right].
+apply: (greedy_takes_most (accepted := bit _)) => // l below /(marksP _ _ below)[j <- yes].
+rewrite marksE // -/(held _ _ _) (held_marks _ _ distinct (ltnW (ltn_ord _))) acceptedE // yes.
+by case: (ltnP _ B); [left | right].
 Qed.
 
 Definition chance j := \E_(ticks : Ticks) (injectiveb ticks && accepted ticks j)%:R.

@@ -1,7 +1,8 @@
 (** If each tick has an offer with chance [p], independently, the best plan loses little more
     than Erlang's share of them. The plan that shows it takes what fits from the last tick to the
-    first, and starts among holders that are drawn from its stationary distribution. *)
-From Tempsec Require Import Model ErlangBounds ErlangFormula Admission.
+    first, and starts among holders that are drawn from its stationary distribution.
+    It loses that share at each tick, so the bound holds as well where offers are thinned out. *)
+From Tempsec Require Import Model ErlangBounds ErlangFormula Admission Tosses.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope ring_scope.
@@ -20,18 +21,15 @@ Variable p : rational.
 Hypotheses (p_ge0 : 0 <= p) (p_lt1 : p < 1).
 Implicit Types (f g : seq bool -> rational) (offers later : seq bool).
 
-Definition toss (f : bool -> rational) := (1 - p) * f false + p * f true.
-
-(** The expectation of [f] over [n] tosses of a coin. *)
-Fixpoint tossed n f := if n is m.+1 then tossed m (fun s => toss (fun b => f (b :: s))) else f [::].
+Notation toss := (toss p).
+Notation tossed := (tossed p).
 
 Lemma ler_toss (f g : bool -> rational) : (forall b, f b <= g b) -> toss f <= toss g.
 Proof. by move=> below; rewrite ler_add ?ler_wpmul2l // subr_ge0 ltW. Qed.
 
 Lemma ler_tossed n f g : (forall s, size s = n -> f s <= g s) -> tossed n f <= tossed n g.
 Proof.
-elim: n f g => [|n IH] f g below /=; first exact: below.
-by apply: IH => s size_s; apply: ler_toss => b; rewrite below //= size_s.
+by rewrite !tossedE; apply: ler_mixed => _; rewrite p_ge0 ltW.
 Qed.
 
 Lemma eq_tossed n f g : (forall s, size s = n -> f s = g s) -> tossed n f = tossed n g.
@@ -104,24 +102,45 @@ case: start => [|start] //=; case: andP => [[] // | _]; apply: leq_trans (IH 0%N
 by rewrite drop0 -(take_take (leqnSn w)); apply/leq_count_subseq/take_subseq.
 Qed.
 
+(** The same with a weight on each tick. *)
+Definition refused_among (kept : nat -> rational) later offers :=
+  \sum_(l < size offers) kept l * (bit offers l)%:R * (~~ bit (fill later offers) l)%:R.
+
+Lemma refused_among_cons kept later offer rest : refused_among kept later (offer :: rest) =
+  kept 0%N * (offer && ~~ has_room (fill later rest))%:R + refused_among (kept \o succn) later rest.
+Proof.
+rewrite /refused_among big_ord_recl /= -mulrA -natrM; congr (_ * _%:R + _).
+by case: offer; case: has_room.
+Qed.
+
+Lemma refusedE later offers : (refused later offers)%:R = refused_among (fun=> 1) later offers.
+Proof.
+elim: offers => [|offer rest IH]; first by rewrite /refused_among big_ord0.
+by rewrite refused_among_cons /= natrD IH mul1r.
+Qed.
+
 Definition holds_at_most N (holds : rel nat) :=
   forall i l, (i < l < N -> holds i l -> l <= i + w)%N.
 
-Lemma least_lost_le_refused holds later offers :
-  holds_at_most (size offers) holds -> (count id later <= B)%N ->
-  least_lost (size offers) holds B offers <= (refused later offers)%:R.
+Lemma fill_is_a_plan N holds later offers : holds_at_most N holds -> (count id later <= B)%N ->
+  fits N holds B (fill later offers).
 Proof.
-move=> brief few; have room : fits (size offers) holds B (fill later offers).
-  move=> l below planned.
-  apply: leq_trans (@fill_fits _ offers (l - w) (l.+1 - (l - w)) few _); last lia.
-  rewrite -sum_bits big_nat_recr ?leq_subr //= planned addn1 ltnS big_geq_mkord.
-  rewrite /held big_mkcond [leqRHS]big_mkcond leq_sum // => i _; case: ifP => // /brief.
-  by rewrite ltn_ord leq_subLR addnC => ->.
-rewrite ler_subl_addr -natrD ler_nat.
-apply: leq_trans (leq_add (leqnn _) (taken_le_most offers room)); rewrite /taken.
-elim: offers {room brief} => [|offer rest IH]; first by rewrite big_ord0.
-rewrite /= !big_ord_recl /= addnACA leq_add //.
-by case: offer; case: has_room.
+move=> brief few l below planned.
+apply: leq_trans (@fill_fits _ offers (l - w) (l.+1 - (l - w)) few _); last lia.
+rewrite -sum_bits big_nat_recr ?leq_subr //= planned addn1 ltnS big_geq_mkord.
+rewrite /held big_mkcond [leqRHS]big_mkcond leq_sum // => i _; case: ifP => // /brief.
+by rewrite ltn_ord leq_subLR addnC => ->.
+Qed.
+
+Lemma least_lost_le_refused kept holds later offers (N := size offers) :
+  are_chances kept -> holds_at_most N holds -> (count id later <= B)%N ->
+  mixed (fun l => kept l * (bit offers l)%:R) N (least_lost N holds B)
+  <= refused_among kept later offers.
+Proof.
+move=> unit brief few; set chance := fun l => _ * _.
+rewrite -[leRHS](mixed_weighted_count chance); apply: ler_mixed => [l | s _].
+  by rewrite /chance; case: (bit _ l); rewrite ?mulr1 ?mulr0 ?lexx ?ler01.
+exact/least_lost_le_unplanned/fill_is_a_plan.
 Qed.
 
 (** Weighs the holders of [w] ticks by the chance that they fit with one tick more. *)
@@ -147,19 +166,28 @@ rewrite tossed_rcons; apply: eq_tossed => s size_s.
 by rewrite /toss -!cats1 !take_size_cat // !count_cat ![(count id s + _)%N]addnC /= !addn0; lra.
 Qed.
 
-Lemma steady_refused N :
-  steady (fun later => tossed N (fun offers => (refused later offers)%:R))
-  = N%:R * p * ((1 - p) * binomial_weight w B).
+Lemma steady_refused_among N kept :
+  steady (fun later => tossed N (refused_among kept later))
+  = (\sum_(l < N) kept l) * p * ((1 - p) * binomial_weight w B).
 Proof.
 have full : steady (fun s => (B <= count id s)%N%:R) = (1 - p) * binomial_weight w B.
   rewrite -tossedMl; apply: eq_tossed => s _.
   by rewrite /toss /= add0n add1n; case: ltngtP => _ /=; lra.
-elim: N => [|N IH]; first by rewrite !mul0r; apply: tossed0 => s; apply: mulr0.
-rewrite mulrSr !(mulrDl _ 1) mul1r [RHS]mulrDl -IH -full.
+elim: N kept => [|N IH] kept.
+  by rewrite big_ord0 !mul0r; apply: tossed0 => s; rewrite /= /refused_among big_ord0 mulr0.
+rewrite big_ord_recl [(kept _ + _) * _]mulrDl [RHS]mulrDl (esym (IH (kept \o succn))) -full.
 rewrite -[in RHS](steady_is_stationary N (fun s => (_ <= _)%N%:R)).
-rewrite -[X in X + _]mul1r; apply: tossed_linear => later _.
-rewrite mulrCA [p * _]mulrCA -mulrDr; congr (_ * _); apply: (@tossed_linear N) => offers _.
-by rewrite /toss /= !natrD /has_room -leqNgt; lra.
+rewrite -[X in _ + X]mul1r; apply: tossed_linear => later _.
+rewrite mulrCA [1 * _]mulrCA -mulrDr; congr (_ * _); apply: (@tossed_linear N) => offers _.
+by rewrite /toss !refused_among_cons /= /has_room -leqNgt; lra.
+Qed.
+
+Lemma steady_refused N :
+  steady (fun later => tossed N (fun offers => (refused later offers)%:R))
+  = N%:R * p * ((1 - p) * binomial_weight w B).
+Proof.
+rewrite -[N in RHS]card_ord -sumr_const -(steady_refused_among N (fun=> 1)).
+by apply: eq_steady => later _; apply: eq_tossed => offers _; apply: refusedE.
 Qed.
 
 Lemma binomial_weights_until m :
@@ -176,24 +204,36 @@ rewrite big_ord_recl ltr_paddr ?sumr_ge0 // => [k _|]; first exact: binomial_wei
 by elim: (w) => [|v IH] /=; rewrite ?binomial_weightS /=; [exact: ltr01 | nra].
 Qed.
 
-Theorem tossed_loss_le_erlang N holds load :
-  holds_at_most N holds -> 0 < load -> w%:R * p <= load ->
-  tossed N (least_lost N holds B) <= N%:R * p * (erlang_at load B + B%:R * p).
+Theorem thinned_loss_le_erlang N holds load kept :
+  are_chances kept -> holds_at_most N holds -> 0 < load -> w%:R * p <= load ->
+  mixed (fun l => kept l * p) N (least_lost N holds B)
+  <= (\sum_(l < N) kept l) * p * (erlang_at load B + B%:R * p).
 Proof.
-move=> brief load_gt0 light; pose total := \sum_(k < B.+1) binomial_weight w k.
+move=> unit brief load_gt0 light; pose total := \sum_(k < B.+1) binomial_weight w k.
 have total_gt0 : 0 < (1 - p) * total by rewrite mulr_gt0 ?subr_gt0 ?binomial_weights_gt0.
 have last : binomial_weight w B <= (erlang_at load B + B%:R * p) * total.
   apply: last_weight_le_erlang => // [|k|k]; [lra | exact: binomial_weight_ge0 |].
   rewrite binomial_weight_ratio ler_wpmul2r ?binomial_weight_ge0 //.
   by have := mulr_ge0 (ler0n _ k) p_ge0; lra.
-rewrite -(ler_pmul2r total_gt0).
-apply: le_trans (_ : N%:R * p * ((1 - p) * binomial_weight w B) <= _); last first.
-  by rewrite -[X in _ <= X]mulrA ler_wpmul2l ?mulr_ge0 ?ler0n // mulrCA ler_wpmul2l //; lra.
-rewrite -steady_refused /total binomial_weights_until -!tossedMl; apply: ler_tossed => later _.
+rewrite mixed_thinning -(ler_pmul2r total_gt0); set ticks := \sum_(l < N) kept l.
+have ticks_ge0 : 0 <= ticks by apply: sumr_ge0 => l _; case/andP: (unit l).
+apply: le_trans (_ : ticks * p * ((1 - p) * binomial_weight w B) <= _); last first.
+  by rewrite -[X in _ <= X]mulrA ler_wpmul2l ?mulr_ge0 // mulrCA ler_wpmul2l //; lra.
+rewrite -steady_refused_among /total binomial_weights_until -!tossedMl.
+apply: ler_tossed => later _.
 rewrite mulrC -!tossedMl; apply: ler_tossed => offers sizeE.
 rewrite -sizeE /toss ltnS add0n in brief *.
 rewrite [X in _ <= X]mulrDl ler_paddr ?(mulr_ge0 (mulr_ge0 p_ge0 _)) ?ler0n //.
+  by apply: sumr_ge0 => l _; rewrite !mulr_ge0 ?ler0n //; case/andP: (unit l).
 case: (leqP (count id later) B) => [few | _]; last by rewrite mulr0 !mul0r.
 by rewrite ler_wpmul2l ?least_lost_le_refused // mulr1 subr_ge0 ltW.
+Qed.
+
+Theorem tossed_loss_le_erlang N holds load :
+  holds_at_most N holds -> 0 < load -> w%:R * p <= load ->
+  tossed N (least_lost N holds B) <= N%:R * p * (erlang_at load B + B%:R * p).
+Proof.
+have := @thinned_loss_le_erlang N holds load (fun=> 1).
+by rewrite sumr_const card_ord mul1r tossedE; apply=> _; rewrite ler01 lexx.
 Qed.
 End LossSystem.

@@ -95,6 +95,14 @@ Definition flaws ticks coins : nat :=
   \sum_i \sum_(k | k != i) (ticks k == ticks i)
   + \sum_c straddles (high owner (plan ticks (owner c)) c) (coins (owner c)).
 
+Lemma flawless ticks coins : flaws ticks coins = 0%N -> injective ticks /\
+  forall c, ~~ straddles (high owner (plan ticks (owner c)) c) (coins (owner c)).
+Proof.
+move=> /eqP; rewrite addn_eq0 !sum_nat_eq0 => /andP[/forallP /= untied /forallP /= clean].
+split=> [k i same | c]; last by rewrite -eqb0.
+by apply: contraTeq (untied i) => other; rewrite (bigD1 k) //= same eqxx.
+Qed.
+
 Lemma mean_flaws_le :
   \E_(ticks : Ticks) \E_(coins : Coins) (flaws ticks coins)%:R <= n%:R ^+ 2 / N%:R + m%:R / M%:R.
 Proof.
@@ -131,17 +139,13 @@ Lemma packed_without_flaws ticks coins c :
   {in rows_of rows demand c, forall entry, ~~ overflows entry ticks coins c} ->
   packed ticks coins c.
 Proof.
-move=> /eqP; rewrite addn_eq0 !sum_nat_eq0.
-move=> /andP[/forallP /= untied /forallP /= clean] below room.
-have distinct : injective ticks.
-  move=> k i same; apply: contraTeq (untied i) => other.
-  by rewrite (bigD1 k) //= same eqxx.
+case/flawless=> distinct clean below room.
 have pickedE o : is_picked owner coins (solution ticks) o =
     picks owner (plan ticks (owner o)) o (coins (owner o)).
   by rewrite /is_picked /solution seen_without_ties.
 have unstraddled o (p : 'I_m) : owner p = owner o ->
     ~~ straddles (high owner (plan ticks (owner o)) p) (coins (owner o)).
-  by move<-; rewrite -eqb0 clean.
+  by move<-; apply: clean.
 apply: (is_packed_if_room problem quantiles (fun=> x_shares _ _) (solves ticks coins)).
   by rewrite pickedE (without_straddles (unstraddled c)).1.
 move=> entry listed uses.

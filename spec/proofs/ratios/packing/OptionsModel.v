@@ -17,6 +17,16 @@ Definition relaxation_with_options gamma capacities budgets x :=
 Definition offered T N (ticks : {ffun 'I_n -> 'I_N}) :=
   arrived_under offer T [ffun c => ticks (owner c)].
 
+(** OPT is the highest value of any feasible choice that has at most one option of each item. *)
+Definition is_choice setting (came : 'I_m -> Contract) (taken : {set 'I_m}) :=
+  [forall j, #|[set c in taken | owner c == j]| <= 1]%N
+  && is_feasible [seq came c | c in taken] setting.
+
+Definition expected_optimum_with_options T setting N :=
+  expectation (fun ticks : {ffun 'I_n -> 'I_N} =>
+    \big[Num.max/0]_(taken | is_choice setting (offered T ticks) taken)
+      total_value [seq offered T ticks c | c in taken]).
+
 Definition request_with_options T N M (ticks : {ffun 'I_n -> 'I_N})
     (coins : {ffun 'I_n -> 'I_M}) j :=
   let options := [seq offered T ticks c | c <- enum 'I_m & owner c == j] in

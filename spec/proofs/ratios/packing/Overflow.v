@@ -49,6 +49,18 @@ apply: le_trans (ler_wpmul2l _ (ltW full)); last by rewrite mulr_ge0.
 by rewrite le_eqVlt /theta; apply/predU1P; left; field; lra.
 Qed.
 
+Lemma mean_factors_le ticks h :
+  \E_(coins : Coins)
+    \prod_i (if (ticks i < h <= ticks i + w)%N then factor ticks i (coins i) else 1)
+  <= window_product y ticks h w.
+Proof.
+rewrite (expectation_prod
+  (fun i coin => if (ticks i < h <= ticks i + w)%N then factor ticks i coin else 1)).
+rewrite [leRHS]big_mkcond; apply: ler_prod => i _; case: (ticks i < _ <= _)%N; last first.
+  by rewrite expectation_const ?card_ord // ler01 /=.
+by rewrite expectation_ge0 //= expectationD expectationMl expectation_const ?card_ord.
+Qed.
+
 Lemma overflow_given_ticks ticks j (f : 'I_M -> rational) : (forall coin, 0 <= f coin) ->
   (\E_(coins : Coins) (f (coins j) * (room < crowd ticks coins (ticks j))%R%:R)) * (K * D)
   <= expectation f * window_product y ticks (ticks j) w.
@@ -60,10 +72,28 @@ apply: le_trans (_ : \E_(coins : Coins) (f (coins j) * \prod_i g i (coins i)) <=
   by rewrite -mulrA ler_wpmul2l // -big_mkcond overflow_le_product.
 rewrite expectation_independent ?card_ord // => [|coins coin]; last first.
   by apply: eq_bigr => i _; rewrite ffunE; case: eqP => // ->; rewrite /g /recent ltnn.
-rewrite ler_wpmul2l ?expectation_ge0 // expectation_prod [leRHS]big_mkcond; apply: ler_prod => i _.
-rewrite /g /recent; case: (ticks i < _ <= _)%N; last first.
-  by rewrite expectation_const ?card_ord // ler01 /=.
-by rewrite expectation_ge0 //= expectationD expectationMl expectation_const ?card_ord.
+by rewrite ler_wpmul2l ?expectation_ge0 // mean_factors_le.
+Qed.
+
+Lemma mean_window_le h (g : Ticks -> rational) :
+  (h <= N)%N -> (forall ticks, 0 <= g ticks) -> is_known_from h g ->
+  \E_(ticks : Ticks) (g ticks * window_product y ticks h w) <= K * expectation g.
+Proof.
+apply: mean_window_product => [|k U i|k U]; first exact: mulr_ge0.
+  by rewrite mulr_ge0 // expectation_ge0.
+by rewrite -mulr_sumr -mulrA ler_wpmul2l.
+Qed.
+
+Lemma overflow_at_tick h (g : Ticks -> rational) :
+  (h <= N)%N -> (forall ticks, 0 <= g ticks) -> is_known_from h g ->
+  (\E_(ticks : Ticks) \E_(coins : Coins) (g ticks * (room < crowd ticks coins h)%R%:R)) * D
+  <= expectation g.
+Proof.
+move=> inside g_ge0 known; rewrite -(ler_pmul2l K_gt0) mulrCA -expectationMr.
+apply/(le_trans _ (mean_window_le inside g_ge0 known))/ler_expectation => ticks.
+rewrite expectationMl -mulrA ler_wpmul2l // -expectationMr.
+apply/(le_trans _ (mean_factors_le ticks h))/ler_expectation => coins.
+by rewrite -big_mkcond overflow_le_product.
 Qed.
 
 Lemma overflow_is_rare j (event : 'I_N -> {set 'I_n} -> pred 'I_M) :
@@ -80,11 +110,8 @@ apply: le_trans (_ : \E_(ticks : Ticks)
 rewrite (expectation_by_tick j (fun ticks h => chance ticks h * window_product y ticks h w)).
 rewrite (expectation_by_tick j chance) mulr_sumr; apply: ler_sum => h _.
 under eq_expectation do rewrite mulrAC.
-apply: mean_window_product (ltnW (ltn_ord h)) _ _ => [|k U i|k U|ticks|ticks ticks' agree].
-- exact: mulr_ge0.
-- by rewrite mulr_ge0 // expectation_ge0.
-- by rewrite -mulr_sumr -mulrA ler_wpmul2l.
-- by rewrite mulr_ge0 // expectation_ge0.
-- by rewrite /chance (agree_seen agree) // (agree_at j agree).
+apply: mean_window_le (ltnW (ltn_ord h)) _ _ => [ticks | ticks ticks' agree].
+  by rewrite mulr_ge0 // expectation_ge0.
+by rewrite /chance (agree_seen agree) // (agree_at j agree).
 Qed.
 End Overflow.
