@@ -5,7 +5,7 @@ A test becomes a row of the table through its `claim` marker, and a theorem thro
 
 import argparse
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -13,7 +13,16 @@ import pytest
 
 from spec.prove.assumptions import results_in
 from spec.reference import STATEMENT_FILES
-from spec.statements import EVIDENCE, PROVED, STATEMENTS
+from spec.statements import (
+    ERRATA,
+    EVIDENCE,
+    INVARIANTS,
+    OPEN_QUESTIONS,
+    PAPER,
+    PROVED,
+    SHARES,
+    STATEMENTS,
+)
 from tempsec_ref.formats.files import write_text
 
 TABLE = Path(__file__).with_name("claims.md")
@@ -26,6 +35,8 @@ is. The [glossary](../docs/glossary.md) explains the symbols. `python -m spec.cl
 tests that are named here.
 
 """
+_MODEL = """In our proofs, each item draws one of N rounds independently, so two can share a round.
+[Lemmas.v](proofs/statements/Lemmas.v) says what that changes in each lemma."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,13 +70,22 @@ def render(rows: Sequence[Row]) -> str:
     ]:
         raise ValueError(f"{unknown[0]} names a claim or a kind that spec/statements.py lacks")
     lines = [f"- **{kind}**: {meaning}" for kind, meaning in EVIDENCE.items()]
+    lines += ["", "## The paper's results", "", _MODEL, "", *_table(PAPER, rows)]
+    lines += ["", "## The paper's open questions", "", "| Question | Here |", "|---|---|"]
+    lines += [f"| {question} | {answer} |" for question, answer in OPEN_QUESTIONS.items()]
+    lines += ["", "## Further shares and ceilings", "", *_table(SHARES, rows)]
+    lines += ["", "## Invariants", "", *_table(INVARIANTS, rows)]
+    return _HEADING + "\n".join(lines) + "\n"
+
+
+def _table(statements: Mapping[str, str], rows: Sequence[Row]) -> Iterator[str]:
     homes = {
         name: path.relative_to(TABLE.parent).as_posix()
         for path in STATEMENT_FILES
         for name in results_in(path)
     }
-    lines += ["", "| Claim | Evidence | For | Check |", "|---|---|---|---|"]
-    for claim, statement in STATEMENTS.items():
+    yield from ("| Claim | Evidence | For | Check |", "|---|---|---|---|")
+    for claim, statement in statements.items():
         own = sorted(
             (row for row in rows if row.claim == claim),
             key=lambda row: list(EVIDENCE).index(row.evidence),
@@ -80,8 +100,13 @@ def render(rows: Sequence[Row]) -> str:
             for row in own
         ]
         for place, cell in enumerate(cells or ["not checked | |"]):
-            lines.append(f"| {'' if place else statement} | {cell} |")
-    return _HEADING + "\n".join(lines) + "\n"
+            yield f"| {'' if place else statement + _erratum_link(claim)} | {cell} |"
+
+
+def _erratum_link(claim: str) -> str:
+    if claim not in ERRATA:
+        return ""
+    return f" ([Errata](errata.md#{ERRATA[claim].lower().replace(' ', '-')}))"
 
 
 def main() -> int:

@@ -18,12 +18,67 @@ EVIDENCE = {
     "algorithm or an inflated bound fails.",
 }
 
-STATEMENTS = {
-    "few-slots": "**Few slots.** As γ falls, Algorithm 3 earns min(α, 1)/(1 + α) of OPT\\*, and "
-    "Algorithm 1 earns 1/2. At best, these limits are exact only for one slot.",
+PAPER = {
+    "lemma-1": "**Lemma 1.** Algorithm 1's tentative set at time t is worth nearly t·OPT\\*.",
+    "theorem-2": "**Theorem 2.** Algorithm 1 earns at least 1/2 - O(√γ) of OPT.",
+    "independence": "*False:* in the proofs of Theorems 2 and 4, a tentative item's value is "
+    "independent of whether it fits.",
+    "lemma-3": "**Lemma 3.** In a stretch of length √γ, nearly half of the tentative items fit.",
+    "theorem-4": "**Theorem 4.** Algorithm 1 earns at least 1 - O(1/√B) - O(√γ) of OPT.",
+    "lemma-5": "**Lemma 5.** In a stretch of length γ, at most 4√B + O(1) are expected not to fit.",
+    "theorem-6": "**Theorem 6.** Algorithm 2 earns at least 1/(1+γ) - O(ε) of OPT.",
+    "lemma-7": "**Lemma 7.** Tentative items nearly fill a resource with chance at most 1/(dB).",
+    "theorem-8": "**Theorem 8.** Algorithm 3 earns at least 1/4 - Θ(√γ) of OPT.",
+    "lemma-9": "**Lemma 9, repaired.** For α ≤ 1, Algorithm 3's tentative set at time t is worth "
+    "nearly αt·OPT\\*.",
+    "lemma-9-printed": "*False as printed:* the same for every α.",
+    "lemma-10": "**Lemma 10, repaired.** An item at a time t > γ fits with chance at least "
+    "1 - α - 3γ/(t - γ).",
+    "lemma-10-printed": "*False as printed:* the same at every t.",
+    "lemma-11": "**Lemma 11.** Long tentative items are not much likelier a little earlier.",
+    "lemma-12": "**Lemma 12, repaired.** An LP on a random share t of the items keeps "
+    "t(1 - √(2·ln(d + 1)/(tb))) of its value.",
+    "lemma-12-printed": "*False as printed:* it keeps t(1 - 9/√(tb)), for any d.",
+}
+
+# The heading in errata.md for each result that has one.
+ERRATA = {
+    "lemma-1": "Lemma 1",
+    "theorem-2": "Theorems 2 and 4",
+    "lemma-3": "Lemma 3",
+    "theorem-4": "Theorems 2 and 4",
+    "lemma-5": "Lemma 5",
+    "theorem-6": "Theorem 6",
+    "theorem-8": "Theorem 8",
+    "lemma-9": "Lemma 9",
+    "lemma-10": "Lemma 10",
+    "lemma-11": "Lemma 11",
+    "lemma-12": "Lemma 12 is false for large d",
+}
+
+OPEN_QUESTIONS = {
+    "Must every online algorithm lose Ω(1/√B) of OPT, however small γ is?": "**Open.** Erlang's "
+    "loss is of that order, but it is a share of OPT\\*, and on the worst items OPT loses it too. "
+    "Against OPT, we prove a loss of only 1/(B + 1) as γ falls, for algorithms that are not told "
+    "the number of items.",
+    "Do the guarantees extend to other distributions of arrivals, through quantiles?": "**Settled "
+    "for a curve of straight pieces that the algorithm is told.** All three algorithms earn shares "
+    "that depend on its slopes. Algorithm 1 earns no share of OPT that holds for all curves.",
+    "What if arrival times are dependent, or differ in distribution?": "**Open.** Schedules stay "
+    "feasible, but we prove no share.",
+    "What about matroid constraints, or submodular values?": "**Open.** Neither is implemented.",
+    "What if the algorithm chooses when a contract starts, or how long it lasts?": "**Open.** An "
+    "item's options differ only in value and demand.",
+}
+
+SHARES = {
+    "few-slots": "**Few slots.** As γ falls, Algorithm 3 earns at least min(α, 1)/(1 + α) of "
+    "OPT\\*, and Algorithm 1 earns at least 1/2.",
     "many-slots": "**Many slots.** As B grows and γ falls, Algorithm 3 earns α of OPT\\*, for "
     "α ≤ 1.",
     "erlang": "**Erlang's limit.** As γ falls, Algorithm 1 earns 1 - Erlang(B, B) of OPT\\*.",
+    "few-items": "**Few turns.** While B⌈1/γ⌉ ≤ 64, Algorithm 1 earns a share that is summed from "
+    "binomial chances: 0.30 of OPT\\* at γ = 1/5 and B = 1, and 0.51 at γ = 1/4 and B = 4.",
     "packing": "**Large capacities.** As B grows, Algorithm 2 earns (1 - ε)/(γ⌈1/γ⌉) of OPT\\*.",
     "budgets": "**Budgets.** Algorithm 2 earns the same with budgets, as they grow too.",
     "options": "**Options.** Algorithm 2 earns the same if an item offers several contracts.",
@@ -38,28 +93,20 @@ STATEMENTS = {
     "quantiles-optimum": "*False:* the quantile rule earns a fixed share of OPT on every curve.",
     "ceiling": "**Erlang's limit is exact.** On B⌈1/γ⌉ items of one value, no schedule earns more "
     "than 1 - Erlang(B, B) of OPT\\* as γ falls, even in hindsight.",
+    "counted-ceiling": "**A ceiling for few turns.** While B⌈1/γ⌉ ≤ 256, binomial chances bound "
+    "every schedule on those items too: by 0.53 of OPT\\* at γ = 1/10 and B = 1.",
     "online-ceiling": "**No online algorithm** that is not told the number of items earns more "
-    "than B(1 + γ)/(1 + Bγ⌈1/γ⌉) of OPT. For one slot, that is at most (1 + γ)/2.",
-    "lemma-1": "**Lemma 1.** Algorithm 1's tentative set at time t is worth nearly t·OPT\\*.",
-    "theorem-2": "**Theorem 2.** Algorithm 1 earns at least 1/2 - O(√γ) of OPT.",
-    "lemma-3": "**Lemma 3.** In a stretch of length √γ, nearly half of the tentative items fit.",
-    "theorem-4": "**Theorem 4.** Algorithm 1 earns at least 1 - O(1/√B) - O(√γ) of OPT.",
-    "lemma-5": "**Lemma 5.** In a stretch of length γ, at most 4√B + O(1) are expected not to fit.",
-    "theorem-6": "**Theorem 6.** Algorithm 2 earns at least 1/(1+γ) - O(ε) of OPT.",
-    "lemma-7": "**Lemma 7.** Tentative items nearly fill a resource with chance at most 1/(dB).",
-    "theorem-8": "**Theorem 8.** Algorithm 3 earns at least 1/4 - Θ(√γ) of OPT.",
-    "lemma-9": "**Lemma 9.** Algorithm 3's tentative set at time t is worth nearly αt·OPT\\*.",
-    "lemma-10": "**Lemma 10.** An item at time t fits with chance at least 1 - α - 3γ/(t - γ).",
-    "lemma-11": "**Lemma 11.** Long tentative items are not much likelier a little earlier.",
-    "lemma-12": "*False as printed:* **Lemma 12.** An LP on a random share t of the items keeps "
-    "t(1 - 9/√(tb)) of its value, for any d.",
-    "independence": "*False:* in the proofs of Theorems 2 and 4, a tentative item's value is "
-    "independent of whether it fits.",
+    "than B(1 + γ)/(1 + Bγ⌈1/γ⌉) of OPT. For one slot, that is at most (1 + γ)/2. For a whole "
+    "1/γ, it says nothing once Bγ ≥ 1.",
+}
+
+INVARIANTS = {
     "tentative-chance": "Whatever comes later, a round is tentative with chance at most B/(γN).",
     "engine": "The engine decides as the reference does, and reports the true rank or length.",
     "admission": "The engine finds that an item fits just if the schedule stays feasible.",
     "lp-checker": "A certificate that passes gives the LP's one optimum, by rule 8.",
-    "exact-solver": "A solver whose certificates all pass is one that Algorithm 2's ratios allow.",
+    "exact-solver": "A solver whose certificates all pass is one that Algorithm 2's ratios allow. "
+    "No solver, not even ours, is shown to certify every LP.",
     "price-bound": "No feasible schedule is worth more than the bound that prices give for OPT.",
     "feasible": "Every schedule is feasible.",
     "rounding": "The coin picks the option at which the running sum of x passes it.",
@@ -80,6 +127,8 @@ STATEMENTS = {
     "smaller-set": "U' ⊆ U gives G(U, Λ) ∩ U' ⊆ G(U', Λ).",
     "nested": "*False:* the tentative set only grows over time.",
 }
+
+STATEMENTS = PAPER | SHARES | INVARIANTS
 
 
 @dataclass(frozen=True, slots=True)
@@ -119,6 +168,7 @@ PROVED = {
             "algorithm_1_earns_the_computed_ratio",
         )
     ],
+    "few-items": [Proof("uniform arrivals", "algorithm_1_earns_the_cell_ratio")],
     "packing": [
         Proof(
             f"every ε and grid; {_SOLVER}",
@@ -171,12 +221,28 @@ PROVED = {
             "erlangs_limit_is_exact no_online_algorithm_beats_OPT algorithm_1_schedules_online",
         )
     ],
+    "counted-ceiling": [Proof("uniform arrivals", "no_schedule_beats_the_counted_ceiling")],
     "online-ceiling": [
         Proof(
             "every γ and B; randomised algorithms too",
             "no_online_algorithm_beats_the_ceiling one_slot_allows_half_of_OPT",
         )
     ],
+    "lemma-1": [Proof("as printed; every grid", "lemma_1 runs_hold_the_tentative_sets")],
+    "lemma-3": [
+        Proof(
+            "as printed, but for the terms that vanish as N grows; any C̃ that is no likelier "
+            "than the paper's",
+            "lemma_3 tentative_rounds_are_a_coupling",
+        )
+    ],
+    "lemma-5": [Proof("with 2√B, and terms that vanish as N grows; the same C̃", "lemma_5")],
+    "lemma-7": [
+        Proof(f"as printed, but for terms that vanish on fine grids; {_SOLVER}", "lemma_7")
+    ],
+    "lemma-9": [Proof("every t and grid", "lemma_9 runs_hold_the_tentative_sets")],
+    "lemma-11": [Proof("as printed, where H counts a round's items; every grid", "lemma_11")],
+    "lemma-12": [Proof("every t and d; items are sampled independently", "lemma_12")],
     "theorem-2": [Proof("as printed, of E[OPT]", "theorem_2")],
     "theorem-4": [Proof("as printed, with no O(1/B), of E[OPT]", "theorem_4")],
     "theorem-6": [Proof(f"as 1/(1+γ) - 5ε/3, of E[OPT]; {_SOLVER}", "theorem_6")],
@@ -216,6 +282,10 @@ PROVED = {
             "packing with durations; any extensions",
             "optimum_is_at_most_the_relaxation_with_durations",
         ),
+        Proof(
+            "packing with options; any budgets and curve",
+            "optimum_is_at_most_the_relaxation_with_options ratios_with_options_hold_against_OPT",
+        ),
     ],
     "order": [Proof("Algorithms 1 and 3; all extensions", "tentative_set_ignores_order")],
     "strict-order": [
@@ -224,6 +294,7 @@ PROVED = {
             "rankings_are_strict_total_orders rankings_prefer_more_value best_first_sorts",
         )
     ],
+    "comparisons": [Proof("all extensions", "algorithm_1_only_compares_values")],
     "prefix": [Proof("every Λ", "greedy_is_the_minimal_prefix")],
     "overshoot": [Proof("Λ ≥ 0", "greedy_overshoots_by_less_than_gamma")],
     "fractional": [Proof("every Λ", "greedy_beats_the_fractional_knapsack")],

@@ -27,7 +27,7 @@ def decimals(number):
     return f"{float(number):.2f}"
 
 
-@pytest.mark.claim("lemma-12", "example", "128,000 items, d = 2^3999; Lemmas 1 and 9 have d = 1")
+@pytest.mark.claim("lemma-12-printed", "example", "128,000 items, d = 2^3999")
 def test_sampled_program_loses_more_than_lemma_12_allows():
     pairs, block = 4_000, 16
     sample = capacity = pairs * block
@@ -140,6 +140,21 @@ def test_matrix_has_a_row_for_each_constraint():
     instance = packing(*[(1, 0, {"cpu": 1, "ram": 1})] * 3, capacities={"cpu": 1, "ram": 1})
     program = packing_program(instance.offers(), instance.capacities, instance.setting)
     assert (len(program.limits), len(program.columns)) == (2, 3)
+
+
+@pytest.mark.claim("lemma-9-printed", "example", "α = 2, t = B = 1, γ = 1/1,000; one item")
+def test_lemma_9_promises_more_than_there_is_for_a_large_alpha():
+    alpha, gamma = 2, Fraction(1, 1_000)
+    tentative = greedy_round_up([Contract("a", 1, 1, gamma, 0)], alpha)
+    promised = alpha * (1 - 9 * root(gamma)) / (1 + gamma)  # OPT* is the one item
+    assert sum(item.value for item in tentative) == 1 < promised
+    assert decimals(promised) == "1.43"
+
+
+@pytest.mark.claim("lemma-10-printed", "example", "α = γ = 1/2, t = 1/4; any items")
+def test_lemma_10_promises_a_chance_above_one_in_early_rounds():
+    alpha, window, now = Fraction(1, 2), 4, 2  # of 8 rounds
+    assert 1 - alpha - Fraction(3 * window, now - window) == Fraction(13, 2)
 
 
 def test_tentative_length_grows_with_the_capacity():
