@@ -79,9 +79,15 @@ SHARES = {
     "erlang": "**Erlang's limit.** As γ falls, Algorithm 1 earns 1 - Erlang(B, B) of OPT\\*.",
     "few-items": "**Few turns.** While B⌈1/γ⌉ ≤ 64, Algorithm 1 earns a share that is summed from "
     "binomial chances: 0.30 of OPT\\* at γ = 1/5 and B = 1, and 0.51 at γ = 1/4 and B = 4.",
+    "poisson": "**Everyday sizes, Algorithm 3.** Its slots are full about as seldom as a Poisson "
+    "count reaches B. That gives 0.40 of OPT\\* at γ = 1/50, B = 10 and α = 1/2.",
     "packing": "**Large capacities.** As B grows, Algorithm 2 earns (1 - ε)/(γ⌈1/γ⌉) of OPT\\*.",
-    "budgets": "**Budgets.** Algorithm 2 earns the same with budgets, as they grow too.",
+    "poisson-packing": "**Everyday sizes, Algorithm 2.** A resource's tentative load varies no "
+    "more than a Poisson count. That gives 0.39 of OPT\\* at γ = 1/50, B = 10, d = 1 and ε = 2/5.",
+    "budgets": "**Budgets.** Algorithm 2 earns such shares with budgets, as they grow too.",
     "options": "**Options.** Algorithm 2 earns the same if an item offers several contracts.",
+    "half-open": "**Half-open intervals.** Each share of OPT carries over from closed intervals. "
+    "So does each share of OPT\\*, divided by 1 + γ for Algorithms 1 and 2 if 1/γ is whole.",
     "quantiles-identical": "**The quantile rule, Algorithm 1.** If arrivals are drawn from a "
     "curve, then as γ falls it earns 1 - Erlang(B, ρB) of OPT\\*, averaged over the slope ρ at "
     "each arrival.",
@@ -113,7 +119,7 @@ INVARIANTS = {
     "accepted": "Accepted means tentative and feasible.",
     "online": "A decision depends only on earlier arrivals.",
     "cardinality": "A feasible schedule has at most B⌈1/γ⌉ items; B(⌊1/γ⌋ + 1) if half-open.",
-    "half-open": "*False:* B⌈1/γ⌉ also bounds schedules of half-open intervals.",
+    "half-open-cardinality": "*False:* B⌈1/γ⌉ also bounds schedules of half-open intervals.",
     "duration": "A feasible schedule lasts at most B(1 + γ) in all.",
     "benchmarks": "ALG ≤ OPT ≤ OPT\\*.",
     "order": "The tentative set depends on the set seen, not on its order.",
@@ -169,6 +175,27 @@ PROVED = {
         )
     ],
     "few-items": [Proof("uniform arrivals", "algorithm_1_earns_the_cell_ratio")],
+    "poisson": [
+        Proof(
+            "every α > 0, γ, B and grid; any curve",
+            "algorithm_3_fills_its_slots_as_seldom_as_poisson "
+            "algorithm_3_earns_the_computed_ratio",
+        )
+    ],
+    "poisson-packing": [
+        Proof(
+            f"every ε and grid; any budgets and curve; {_SOLVER}",
+            "algorithm_2_earns_the_computed_ratio_on_a_grid algorithm_2_earns_the_computed_ratio",
+        )
+    ],
+    "half-open": [
+        Proof(
+            "as the grid grows; any curve and budgets; Algorithm 2's share of OPT only for B ≥ 1 "
+            "and without options",
+            "algorithm_1_keeps_its_shares_if_half_open algorithm_2_keeps_its_shares_if_half_open "
+            "algorithm_3_keeps_its_shares_if_half_open options_keep_their_shares_if_half_open",
+        )
+    ],
     "packing": [
         Proof(
             f"every ε and grid; {_SOLVER}",
@@ -241,6 +268,7 @@ PROVED = {
         Proof(f"as printed, but for terms that vanish on fine grids; {_SOLVER}", "lemma_7")
     ],
     "lemma-9": [Proof("every t and grid", "lemma_9 runs_hold_the_tentative_sets")],
+    "lemma-10": [Proof("given any set seen; every α ≥ 0 and grid", "lemma_10")],
     "lemma-11": [Proof("as printed, where H counts a round's items; every grid", "lemma_11")],
     "lemma-12": [Proof("every t and d; items are sampled independently", "lemma_12")],
     "theorem-2": [Proof("as printed, of E[OPT]", "theorem_2")],

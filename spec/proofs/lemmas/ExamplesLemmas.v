@@ -96,6 +96,21 @@ split=> [j|]; first by vm_compute.
 by rewrite /= sumr_const card_ord; vm_compute.
 Qed.
 
+(** In the last of a thousand rounds, whichever items came before. *)
+Example lemma_10_at_the_end n U (item := equal n (1 / 100)) (l : 'I_1000 := ord_max) :
+  let algorithm arrivals := scale_lengths arrivals (slots (1 / 100) 1) (1 / 2) in
+  2 / 5 * (\E_(ticks : Ticks n 1000) (came_in l ticks == U)%:R)
+  <= \E_(ticks : Ticks n 1000)
+       ((came_in l ticks == U) && would_fit item (1 / 100) 1 algorithm ticks l)%:R.
+Proof.
+have gamma_gt0 : 0 < 1 / 100 :> rational by vm_compute.
+have items := identical_are_lengths (equal_are_valid n gamma_gt0).
+apply: le_trans (@lemma_10 _ _ _ _ (1 / 2) 1 gamma_gt0 isT items l U _ _).
+- by apply: ler_wpmul2r; [apply: Expectation.expectation_ge0 => ticks; apply: ler0n | vm_compute].
+- by vm_compute.
+by vm_compute.
+Qed.
+
 (** Rounds 50 and 60 of 100. *)
 Example lemma_11_ten_rounds_apart n (item := equal n (1 / 10)) :
   let H l := \E_(ticks : Ticks n 100) (long_tentatives item 1 (1 / 2) 10 ticks l)%:R in

@@ -7,7 +7,7 @@
     √γN to be whole. OPT* is the highest [worth] of a solution [x] of the relaxation. A root or a
     logarithm is any rational above it. *)
 From Tempsec Require Import Model Enclosures PackingModel LemmaModel.
-From Tempsec Require Rounds Samples FailedRounds FullRows LongItems.
+From Tempsec Require Rounds Samples FailedRounds FullRows FreeTick LongItems.
 Local Open Scope ring_scope.
 
 Notation "\E_ ( w : T ) f" := (expectation (fun w : T => f))
@@ -97,6 +97,17 @@ Theorem lemma_9 (l : 'I_N) u x : 0 <= alpha <= 1 ->
   alpha * (1 - 9 * u) * time l / (1 + gamma) * worth item x
   <= \E_(ticks : Ticks) total_value (greedy_set item B alpha ticks l).
 Proof. by move=> unit; apply: Samples.greedy_keeps_its_share. Qed.
+
+(** As printed, on every grid, but only for t > γ. Before that time, the printed bound can exceed 1.
+    Both sides are multiplied by the chance of the set U. *)
+Theorem lemma_10 (l : 'I_N) U : 0 <= alpha -> gamma < time l ->
+  let algorithm arrivals := scale_lengths arrivals (slots gamma B) alpha in
+  (1 - alpha - 3 * gamma / (time l - gamma)) * (\E_(ticks : Ticks) (came_in l ticks == U)%:R)
+  <= \E_(ticks : Ticks) ((came_in l ticks == U) && would_fit item gamma B algorithm ticks l)%:R.
+Proof.
+move=> alpha_ge0; apply: FreeTick.newcomer_is_likely_to_fit => //.
+by rewrite /lengths_item /= gamma_gt0 !lexx eqxx.
+Qed.
 
 (** As printed, on every grid. Tick h is round ℓ - i. H is a count, which is the paper's indicator
     unless the round has several items. *)

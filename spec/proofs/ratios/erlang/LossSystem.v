@@ -3,6 +3,7 @@
     first, and starts among holders that are drawn from its stationary distribution.
     It loses that share at each tick, so the bound holds as well where offers are thinned out. *)
 From Tempsec Require Import Model ErlangBounds ErlangFormula Admission Tosses.
+From Tempsec Require Export TossModel.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope ring_scope.
