@@ -101,6 +101,13 @@ move=> /eqP; rewrite addn_eq0 sum_nat_eq0 => /andP[/forallP /= untied _] k i sam
 by apply: contraTeq (untied i) => other; rewrite (bigD1 k) //= same eqxx.
 Qed.
 
+Lemma flawless ticks coins : flaws ticks coins = 0%N -> injective ticks /\
+  forall c, ~~ straddles (high owner (plan ticks (owner c)) c) (coins (owner c)).
+Proof.
+move=> /[dup] /no_flaws_no_ties distinct /eqP; rewrite addn_eq0 !sum_nat_eq0.
+by case/andP=> _ /forallP /= clean; split=> // c; rewrite -eqb0.
+Qed.
+
 Lemma mean_flaws_le :
   \E_(ticks : Ticks) \E_(coins : Coins) (flaws ticks coins)%:R <= n%:R ^+ 2 / N%:R + m%:R / M%:R.
 Proof.
@@ -137,14 +144,13 @@ Lemma packed_without_flaws ticks coins c :
   {in rows_of rows demand c, forall entry, ~~ overflows entry ticks coins c} ->
   packed ticks coins c.
 Proof.
-move=> /[dup] /no_flaws_no_ties distinct /eqP; rewrite addn_eq0 !sum_nat_eq0.
-move=> /andP[_ /forallP /= clean] below room.
+case/flawless=> distinct clean below room.
 have pickedE o : is_picked owner coins (solution ticks) o =
     picks owner (plan ticks (owner o)) o (coins (owner o)).
   by rewrite /is_picked /solution seen_without_ties.
 have unstraddled o (p : 'I_m) : owner p = owner o ->
     ~~ straddles (high owner (plan ticks (owner o)) p) (coins (owner o)).
-  by move<-; rewrite -eqb0 clean.
+  by move<-; apply: clean.
 apply: (is_packed_if_room problem quantiles (fun=> x_shares _ _) (solves ticks coins)).
   by rewrite pickedE (without_straddles (unstraddled c)).1.
 move=> entry listed uses.
