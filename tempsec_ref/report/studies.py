@@ -180,9 +180,9 @@ class _StudyMaker:
         )  # fmt: skip
         yield Study(
             "optimum-equal", "optimum", "Algorithm 1 against OPT under load, B = 1, γ = 1/20",
-            "With many items of one value, OPT keeps the slot busy and nears OPT*. The algorithm "
-            "still waits for those that win its tiebreak.", "load", _points("1 2 4 16 50"),
-            {"equal": loads},
+            "The load is how many times more items come than OPT* can hold. With many of one "
+            "value, OPT keeps the slot busy, while the algorithm waits for those that win its "
+            "tiebreak.", "load", _points("1 2 4 16 50"), {"equal": loads},
         )  # fmt: skip
         yield Study(
             "optimum-lengths", "optimum", "Algorithm 3 against OPT, γ = 1/40",

@@ -124,22 +124,23 @@ FEW = "from as many items as OPT* takes to 2,000; top, equal and geometric"
     ("instance", "counts"),
     [
         everyday(
-            "erlang", f"γ = 1/5, B = 1; {FEW}", IdenticalInstance(gamma="1/5", capacity=1), 5, 2_000
+            "few-items", f"γ = 1/5, B = 1; {FEW}", IdenticalInstance(gamma="1/5", capacity=1),
+            5, 2_000,
         ),
         everyday(
-            "erlang", f"γ = 1/4, B = 4; {FEW}", IdenticalInstance(gamma="1/4", capacity=4),
+            "few-items", f"γ = 1/4, B = 4; {FEW}", IdenticalInstance(gamma="1/4", capacity=4),
             16, 2_000,
         ),
         everyday(
-            "many-slots", f"γ = 1/50, B = 10; {FEW}", LengthsInstance(gamma="1/50", capacity=10),
+            "poisson", f"γ = 1/50, B = 10; {FEW}", LengthsInstance(gamma="1/50", capacity=10),
             510, 2_000,
         ),
         everyday(
-            "packing", "γ = 1/50, B = 10, ε = 2/5; 600 items; top", one_resource("1/50", 10, "2/5"),
-            600,
+            "poisson-packing", "γ = 1/50, B = 10, ε = 2/5; 600 items; top",
+            one_resource("1/50", 10, "2/5"), 600,
         ),
         everyday(
-            "packing", "γ = 1/10, B = 100, ε = 1/10; 1,200 items; top",
+            "poisson-packing", "γ = 1/10, B = 100, ε = 1/10; 1,200 items; top",
             one_resource("1/10", 100, "1/10"), 1_200,
         ),
         everyday(
@@ -245,7 +246,7 @@ def test_the_best_schedule_lies_just_below_the_ceiling():
     assert 0 < bounds("1e-3", 10).ceiling.identical - found.first_come_to_relaxation.upper < 0.01
 
 
-@measured("ceiling", "γ = 1/10, B = 1, 10 items of one value; first come, first served")
+@measured("counted-ceiling", "γ = 1/10, B = 1, 10 items of one value; first come, first served")
 def test_the_ceiling_for_few_items_is_what_the_best_schedule_earns():
     found = simulate(plan(IdenticalInstance(gamma="1/10", capacity=1), 10, "equal", 4_000))
     best = found.first_come_to_relaxation

@@ -1,20 +1,10 @@
 (** The paper's Lemma 10: whichever items came before a tick, one more is likely to fit there.
     It is Markov's inequality for the count of Holders.v. *)
-From Tempsec Require Import Model Feasibility Runs Tentative Rules Expectation Order SlotRuns.
+From Tempsec Require Import Model Feasibility Runs Rules Expectation Order SlotRuns.
 From Tempsec Require Import Backward PoissonTails TickSums Holders.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope ring_scope.
-
-Lemma order_splits_at n N (ticks : {ffun 'I_n -> 'I_N}) (l : nat) :
-  exists rest, order ticks = [seq j <- order ticks | ticks j < l]%N ++ rest.
-Proof.
-elim: order (order_is_sorted ticks) => [|j later IH] /=; first by exists [::].
-case/andP=> /allP first /IH[rest {IH}split_up]; case: ltnP => [_ | late].
-  by exists rest; rewrite {1}split_up.
-exists (j :: later); rewrite (@eq_in_filter _ _ pred0) ?filter_pred0 // => i /first.
-by rewrite /before -val_eqE /=; move: late; clear; lia.
-Qed.
 
 Section FreeTick.
 Variables (n N B : nat) (item : 'I_n -> Contract) (gamma alpha : rational).
@@ -28,20 +18,7 @@ Let length j := Contract.duration (item j).
 Let length_range j : 0 < length j <= gamma. Proof. by case/and3P: (items.2 j). Qed.
 Let gamma_gt0 : 0 < gamma. Proof. by case/and3P: is_item => _; lra. Qed.
 Let better i j := is_denser (item i) (item j).
-Let ranked : ranks_by (fun j => Contract.value (item j) / length j) better.
-Proof.
-apply: (ranks_items items Ranking.is_denser_is_ranking) => i j.
-by apply: Ranking.is_denser_by_density; [case/andP: (length_range i) | case/andP: (length_range j)].
-Qed.
-Let densest_is_prefix (ticks : Ticks) j :
-  (arrived item ticks j \in
-     densest setting alpha (map (arrived item ticks) (earlier ticks j)) (arrived item ticks j)) =
-  is_in_prefix B alpha length better ticks j.
-Proof.
-rewrite newest_is_densest ?(seen_are_rankable items) // (pace_of_slots _ _ _ uniform_is_quantile).
-rewrite big_map big_earlier.
-by rewrite mulrA; congr (_ < _); apply: eq_big => [i | i _]; rewrite !arrivedE.
-Qed.
+Let ranked := ranks_by_density items.
 Let fits (ticks : Ticks) := is_feasible (rcons (schedule_of
   (scale_lengths [seq arrived item ticks j | j <- order ticks & (ticks j < l)%N] setting alpha))
   newcomer) setting.
@@ -49,9 +26,10 @@ Let fits (ticks : Ticks) := is_feasible (rcons (schedule_of
 Lemma refusal_needs_holders ticks : ~~ fits ticks ->
   (B <= #|[pred j | near 1 length l j (ticks j) && is_in_prefix B alpha length better ticks j]|)%N.
 Proof.
-have steps := scale_lengths_proceeds setting alpha; have [rest split_up] := order_splits_at ticks l.
+have steps := scale_lengths_proceeds setting alpha.
+have [rest split_up] := first_rounds_are_a_prefix ticks l.
 have proposes j := congr1 (fun b => if b : bool then [:: arrived item ticks j] else [::])
-  (densest_is_prefix ticks j).
+  (densest_is_prefix B items uniform_is_quantile alpha ticks j).
 have sooner j : (ticks j < l)%N -> time (ticks j) <= time l.
   by move/ltnW => ?; rewrite ler_wpmul2r ?invr_ge0 ?ler0n ?ler_nat.
 rewrite /fits is_feasible_rcons ?(schedule_is_feasible steps) //;

@@ -1,11 +1,11 @@
 (** Upper bounds on the tail of a Poisson count, which need no exponential.
     tempsec_ref/guarantees/poisson.py mirrors them. *)
-From Tempsec Require Import Arithmetic.
+From Tempsec Require Import Arithmetic Wholes.
 Local Open Scope ring_scope.
 
 (** Numbers are kept short by rounding to multiples of 1/[fine]. *)
 Definition fine : rational := 2 ^+ 30.
-Definition chance_above x := Num.min 1 (ceil (x * fine) / fine).
+Definition chance_above x := Num.min 1 (round_up_to fine x).
 Definition mean_above x := (floor (x * fine) + 1) / fine.
 
 Section Poisson.

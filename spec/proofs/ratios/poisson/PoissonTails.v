@@ -1,7 +1,7 @@
 (** A Poisson count is k + 1 exactly mean/(k + 1) times as often as it is k. A count for which that
     is an upper bound has thinner tails: by induction from above, it goes on from k to k + 1 with no
     higher a chance. *)
-From Tempsec Require Import Model PoissonBounds.
+From Tempsec Require Import Model Wholes PoissonBounds.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope ring_scope.
@@ -13,7 +13,7 @@ Lemma chance_above_le1 x : chance_above x <= 1. Proof. by rewrite le_minl lexx. 
 Lemma le_chance_above x a b : 0 <= x -> 0 <= b -> a <= b -> a <= x * b ->
   0 <= chance_above x /\ a <= chance_above x * b.
 Proof.
-move=> x_ge0 b_ge0 small below; rewrite /chance_above.
+move=> x_ge0 b_ge0 small below; rewrite /chance_above /round_up_to.
 have [k [-> + _]] := ceilP (mulr_ge0 x_ge0 (ltW fine_gt0)).
 by rewrite -ler_pdivl_mulr ?fine_gt0 //; case: (lerP 1); move: (_ / _) => y; nra.
 Qed.
