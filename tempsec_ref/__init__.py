@@ -22,10 +22,12 @@ from tempsec_ref.model.items import IdenticalItem, LengthsItem, Option, PackingI
 from tempsec_ref.model.results import Decision, Result, Schedule
 from tempsec_ref.offline.optimum import optimum
 from tempsec_ref.offline.results import Bounds, Hindsight
-from tempsec_ref.online.scheduler import Scheduler
 from tempsec_ref.runs.explain import explain
 from tempsec_ref.runs.export import write_decisions
 from tempsec_ref.runs.run import Comparison, compare, run
+from tempsec_ref.scheduler import Scheduler
+
+__version__ = "0.3.0"
 
 # These are imported on first use, so that a plain run does not wait for them.
 if TYPE_CHECKING:

@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 import sys
+import tomllib
 
 import pytest
 
@@ -100,7 +101,7 @@ def test_every_public_function_is_named(module, page):
     missing = [
         name
         for name in module.__all__
-        if name.islower() and f"`{name}" not in text_of(f"docs/{page}.md")
+        if name.islower() and f"`{name}`" not in text_of(f"docs/{page}.md")
     ]
     assert missing == []
 
@@ -143,3 +144,7 @@ def test_the_example_test_file_passes(tmp_path):
     command = [sys.executable, "-m", "pytest", "-q"]
     finished = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
     assert "3 passed" in finished.stdout
+
+
+def test_the_version_is_that_of_the_distribution():
+    assert tempsec_ref.__version__ == tomllib.loads(text_of("pyproject.toml"))["project"]["version"]

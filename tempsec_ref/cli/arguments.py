@@ -7,6 +7,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from tempsec_ref.display.summaries import SMALL_EPSILON
 from tempsec_ref.formats.files import name_of
 from tempsec_ref.model.copies import with_fields
 from tempsec_ref.model.errors import InputError
@@ -47,7 +48,6 @@ Certificates = Annotated[
     bool, switch("--certificates", "Add proofs that `verify` checks with no solver. Implies JSON.")
 ]
 ALPHA = "The share of the slots' time that Algorithm 3 plans to fill (α), such as 1/2."
-SMALL_EPSILON = "With ε below 1/B, many tiny items can shut out a valuable large one."
 EPSILON = (
     "The share of each resource that Algorithm 2 keeps in reserve (ε), such as 1/4. "
     f"{SMALL_EPSILON}"

@@ -5,8 +5,9 @@ from typing import Annotated
 
 from tempsec_ref import compare, examples, explain, run, save
 from tempsec_ref.cli.arguments import OUTPUT, AsJson, flag
-from tempsec_ref.cli.output import emit, say, say_table
-from tempsec_ref.cli.summaries import ALGORITHMS, show_bounds
+from tempsec_ref.cli.output import emit, say
+from tempsec_ref.display.summaries import ALGORITHMS, show_bounds
+from tempsec_ref.display.tables import table_text
 from tempsec_ref.formats.files import make_folder
 from tempsec_ref.formats.json_text import to_plain
 from tempsec_ref.formats.wording import show
@@ -41,7 +42,11 @@ def demo_command(
         )
         for name, (instance, result, comparison) in runs.items()
     ]
-    say_table(("example", "problem", "value", "first come", "OPT", "OPT*"), rows, numeric_from=2)
+    say(
+        table_text(
+            ("example", "problem", "value", "first come", "OPT", "OPT*"), rows, numeric_from=2
+        )
+    )
     say("\nFirst come, first served takes whatever fits. OPT is the best schedule in")
     say("hindsight, and OPT* a simpler bound on it that the paper's theorems use.")
     say("The algorithms guard against the worst values, so on mild ones they can lose.\n")

@@ -10,10 +10,10 @@ from typing import Annotated, get_args
 from typer import Argument, Context
 
 from tempsec_ref import InputError, LogOptions, PackingInstance, import_log
-from tempsec_ref.cli.arguments import INTERVAL, OUTPUT, SMALL_EPSILON, Repeated, flag, switch
+from tempsec_ref.cli.arguments import INTERVAL, OUTPUT, Repeated, flag, switch
 from tempsec_ref.cli.output import emit, note, progress
 from tempsec_ref.cli.overwriting import refuse_overwriting
-from tempsec_ref.cli.summaries import heading
+from tempsec_ref.display.summaries import SMALL_EPSILON, heading
 from tempsec_ref.formats.instances import instance_document
 from tempsec_ref.importer.options import DateOrder, DecimalMark, HeaderLayout, RepeatedHour, Unit
 from tempsec_ref.model.epsilon import epsilon_of

@@ -4,9 +4,10 @@ from typing import Annotated
 
 from tempsec_ref import load, optimum
 from tempsec_ref.cli.arguments import INSTANCE, AsJson, Certificates, JsonFile, TimeLimit
-from tempsec_ref.cli.output import emit, note, progress, say, say_table
+from tempsec_ref.cli.output import emit, note, progress, say
 from tempsec_ref.cli.overwriting import refuse_overwriting
-from tempsec_ref.cli.summaries import heading, show_bounds
+from tempsec_ref.display.summaries import heading, show_bounds
+from tempsec_ref.display.tables import table_text
 from tempsec_ref.formats.json_text import to_plain
 from tempsec_ref.formats.wording import show_ids
 from tempsec_ref.offline.optimum import DEFAULT_TIME_LIMIT
@@ -33,7 +34,7 @@ def optimum_command(
             ("OPT (best in hindsight)", show_bounds(best.optimum)),
             ("OPT* (relaxation)", show_bounds(best.relaxation)),
         ]
-        say_table(("", "value"), rows)
+        say(table_text(("", "value"), rows))
         say(f"Best schedule found: {show_ids(best.schedule.accepted) or 'no items'}")
     if not (best.optimum.certified and best.relaxation.certified):
         note(

@@ -2,7 +2,7 @@
 
 import sys
 import threading
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from time import monotonic
@@ -29,29 +29,6 @@ def emit(document: Mapping[str, object], target: Path | None = None) -> None:
         sys.stdout.writelines(json_lines(document))
     else:
         write_text(target, json_lines(document))
-
-
-def say_table(
-    header: Sequence[str], rows: Iterable[Sequence[str]], *, numeric_from: int = 1
-) -> None:
-    """Print a table whose later columns are numbers. No cell is ever cut short."""
-    from rich import box  # like the bar below, loaded only when needed, as it slows the start
-    from rich.console import Console
-    from rich.table import Table
-
-    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
-    for place, title in enumerate(header):
-        table.add_column(
-            title, justify="left" if place < numeric_from else "right", overflow="fold"
-        )
-    for row in rows:
-        table.add_row(*row)
-    console = Console(
-        markup=False, emoji=False, highlight=False, width=None if sys.stdout.isatty() else 200
-    )
-    with console.capture() as captured:
-        console.print(table)
-    sys.stdout.write(captured.get())
 
 
 @contextmanager

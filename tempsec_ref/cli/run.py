@@ -28,10 +28,10 @@ from tempsec_ref.cli.arguments import (
     switch,
     with_parameters,
 )
-from tempsec_ref.cli.output import emit, note, progress, say, say_table
+from tempsec_ref.cli.output import emit, note, progress, say
 from tempsec_ref.cli.overwriting import refuse_overwriting
 from tempsec_ref.cli.policies import Failures, PolicyCommand, PolicyProfile, Timeout, schedule_of
-from tempsec_ref.cli.summaries import (
+from tempsec_ref.display.summaries import (
     ALGORITHMS,
     OUR_THEOREMS,
     heading,
@@ -39,6 +39,7 @@ from tempsec_ref.cli.summaries import (
     show_proved,
     show_share,
 )
+from tempsec_ref.display.tables import table_text
 from tempsec_ref.formats.json_text import to_plain
 from tempsec_ref.formats.wording import show, show_ids, show_trust
 from tempsec_ref.model.errors import excerpt
@@ -173,6 +174,6 @@ def _summarise(
         ]
         rows.append(("OPT (best in hindsight)", show_bounds(comparison.optimum), "", ""))
         rows.append(("OPT* (relaxation)", show_bounds(comparison.relaxation), "", ""))
-        say_table(("", "value", "of OPT", "of OPT*"), rows)
+        say(table_text(("", "value", "of OPT", "of OPT*"), rows))
     if explanation is not None:
         say(f"\n{explanation}")

@@ -26,7 +26,7 @@ from tempsec_ref.cli.arguments import (
     flag,
     switch,
 )
-from tempsec_ref.cli.output import emit, note, progress, say, say_table
+from tempsec_ref.cli.output import emit, note, progress, say
 from tempsec_ref.cli.overwriting import refuse_overwriting
 from tempsec_ref.cli.policies import (
     Failures,
@@ -36,12 +36,12 @@ from tempsec_ref.cli.policies import (
     Timeout,
     reporting_failure,
 )
-from tempsec_ref.cli.summaries import ALGORITHMS, OUR_THEOREMS, show_guarantee, show_proved
-from tempsec_ref.experiments.experiment import Estimate, Family
+from tempsec_ref.display.simulations import simulation_text
+from tempsec_ref.display.summaries import OUR_THEOREMS
+from tempsec_ref.experiments.experiment import Family
 from tempsec_ref.experiments.sweeps import sweep_document
 from tempsec_ref.experiments.table import write_table
 from tempsec_ref.formats.json_text import parse_json
-from tempsec_ref.formats.wording import counted, show
 from tempsec_ref.model.frozen import Frozen
 from tempsec_ref.model.instances import INSTANCE_TYPES, Interval, PackingInstance, Problem
 from tempsec_ref.model.numbers import Positive
@@ -133,7 +133,8 @@ def simulate_command(
         only = cells[0].model_dump(mode="json") if len(cells) == 1 else {}
         emit({**only, **sweep_document(cells)})
     else:
-        _summarise(cells, experiments)
+        for cell in cells:
+            say(f"{simulation_text(cell)}\n")
     note(*dict.fromkeys(text for cell in cells for text in cell.notes))
     if any(cell.proved and not cell.guarantee for cell in cells):
         note(OUR_THEOREMS)
@@ -183,34 +184,3 @@ def _instance(
     if base is None:
         return INSTANCE_TYPES[problem].model_validate(fields)
     return base.model_copy(update=fields)
-
-
-def _summarise(cells: Sequence[Simulation], experiments: Sequence[Experiment]) -> None:
-    for cell, experiment in zip(cells, experiments, strict=True):
-        sizes = {"γ": cell.gamma, "B": cell.capacity, "α": cell.alpha, "ε": cell.epsilon}
-        named = [f"{name} = {show(size)}" for name, size in sizes.items() if size is not None]
-        if isinstance(instance := experiment.instance, PackingInstance):
-            named.append(counted(len(instance.capacities) + len(instance.budgets), "resource"))
-        items = f"{cell.items:,} {cell.family or 'given'} items"
-        say(f"{cell.problem}: {', '.join((items, *named))}; {cell.trials:,} trials")
-        rows = [
-            (ALGORITHMS[cell.problem], cell.ratio_to_relaxation, cell.ratio_to_optimum),
-            ("First come, first served", cell.first_come_to_relaxation, cell.first_come_to_optimum),
-        ]
-        if cell.policy_to_relaxation:
-            rows.append(("The policy", cell.policy_to_relaxation, cell.policy_to_optimum))
-        if gain := cell.policy_minus_algorithm:
-            rows.append((f"The policy less {ALGORITHMS[cell.problem]}", gain, None))
-        header = ["", "of OPT* (95% interval)", *(["of OPT"] if cell.ratio_to_optimum else [])]
-        say_table(header, [(name, *map(_show, filter(None, found))) for name, *found in rows])
-        if cell.proved is not None:
-            # The trials draw their own times, also for the items of a log.
-            drawn = experiment.instance.model_copy(update={"clock": None, "items": ()})
-            say(show_proved(cell.proved, drawn))
-        for theorem in cell.theorems:
-            say(f"Theorem {theorem.theorem}: {show_guarantee(theorem)}")
-        say()
-
-
-def _show(found: Estimate) -> str:
-    return f"{found.estimate:.4f} ({found.lower:.4f} to {found.upper:.4f})"

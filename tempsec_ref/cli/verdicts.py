@@ -10,7 +10,7 @@ from tempsec_ref import Conformance, Selection, Verdict
 from tempsec_ref.cli.counterexamples import SCREENFUL, say_counterexample
 from tempsec_ref.cli.exits import CHECK_FAILED, UNFINISHED
 from tempsec_ref.cli.output import emit, note, say
-from tempsec_ref.cli.summaries import show_bounds, show_share
+from tempsec_ref.display.summaries import show_bounds, show_share
 from tempsec_ref.formats.json_text import to_plain
 from tempsec_ref.formats.wording import counted, show, show_trust
 from tempsec_ref.model.instances import Problem

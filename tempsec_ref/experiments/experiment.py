@@ -10,9 +10,11 @@ from pydantic import Field, StrictInt, StrictStr, model_validator
 
 from tempsec_ref.formats.limits import MAX_ITEMS, MAX_SIMULATED_ITEMS, MAX_TRIALS
 from tempsec_ref.guarantees.bounds import Guarantee
+from tempsec_ref.model.errors import expect
 from tempsec_ref.model.frozen import Flag, Frozen, FrozenMap
 from tempsec_ref.model.instances import Instance, PackingInstance, Problem
 from tempsec_ref.model.numbers import Computed, Count, Natural, NumberLike
+from tempsec_ref.model.reprs import Printer
 from tempsec_ref.oracle.protocol import Profile
 
 Family = Literal[
@@ -96,6 +98,11 @@ class Experiment(Frozen):
             yield short_hash(f"{marked}{asked}{policy.digest if policy else ''}")
 
 
+def expect_experiment(given: object) -> None:
+    """Refuse what is no experiment, such as its instance."""
+    expect("experiment", given, Experiment, "Pass Experiment(instance=..., trials=...)")
+
+
 def short_hash(text: str) -> str:
     """Return 128 bits that stand for a text."""
     return sha256(text.encode()).hexdigest()[:32]
@@ -168,3 +175,14 @@ class Simulation(Frozen):
     items_digest: StrictStr | None = None
     optimum: Flag | None = None
     ignore_cdf: Flag | None = None
+
+    def row(self) -> dict[str, str | float]:
+        """Return the cell as a flat record with floats. What is missing is NaN, or empty text."""
+        from tempsec_ref.experiments.table import float_row  # which imports this module
+
+        return float_row(self)
+
+    def _repr_pretty_(self, printer: Printer, _cycle: bool) -> None:
+        from tempsec_ref.display.simulations import simulation_text
+
+        printer.text(simulation_text(self))

@@ -7,7 +7,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from hashlib import sha256
 from pathlib import Path
 
-from tempsec_ref.formats.files import Source
+from tempsec_ref.formats.files import Source, path_of
 
 
 @contextmanager
@@ -17,7 +17,7 @@ def locked(target: Source) -> Iterator[None]:
     The lock is on a second file beside it, since on an SMB share a locked file can be neither read
     through another descriptor nor replaced. A lock file that a killed writer left blocks nobody.
     """
-    path = Path(os.path.realpath(target))
+    path = Path(os.path.realpath(path_of(target)))
     name = sha256(os.fsencode(path.name.casefold())).hexdigest()[:16]
     with ExitStack() as held:
         # Writing will explain a bad path, and a file system without locks must still be usable.

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from tempsec_ref.experiments.experiment import Experiment, Simulation
+from tempsec_ref.experiments.experiment import Experiment, Simulation, expect_experiment
 from tempsec_ref.experiments.policies.interface import PolicyLike
 from tempsec_ref.experiments.policies.runner import PolicyRunner, runner_for
 from tempsec_ref.formats.files import Source
@@ -40,6 +40,7 @@ def simulate(
     A `policy` is played on the same trials; see `run_policy` for it and its options.
     `policy_version` is recorded with the result; `sweep` resumes by it.
     """
+    expect_experiment(experiment)
     runner = runner_for(policy, profile, timeout, folder, policy_version)
     return measure(experiment, runner, jobs, scheduler, progress)
 

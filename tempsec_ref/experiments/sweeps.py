@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Literal
 
-from tempsec_ref.experiments.experiment import Experiment, Simulation
+from tempsec_ref.experiments.experiment import Experiment, Simulation, expect_experiment
 from tempsec_ref.experiments.locks import locked
 from tempsec_ref.experiments.policies.interface import PolicyLike
 from tempsec_ref.experiments.policies.runner import PolicyRunner, runner_for
@@ -12,6 +12,7 @@ from tempsec_ref.experiments.simulate import measure
 from tempsec_ref.formats.files import Source, name_of, write_text
 from tempsec_ref.formats.json_text import json_lines, read_json
 from tempsec_ref.formats.validation import check_format, validate
+from tempsec_ref.model.errors import unexpected
 from tempsec_ref.model.frozen import Frozen
 from tempsec_ref.model.numbers import NumberLike
 from tempsec_ref.oracle.protocol import Profile
@@ -49,9 +50,12 @@ def sweep(
     policy changes. A closure, a lambda or an object is never resumed, as its name may be another's.
     Several sweeps may share the file at once. See `simulate` for the rest.
     """
+    if issubclass(type(experiments), Frozen) or not isinstance(experiments, Iterable):
+        raise unexpected("experiments", experiments, "Pass a list, even of one Experiment")
     runner = runner_for(policy, profile, timeout, folder, policy_version)
     kept = _merged(keep, {})  # a path that cannot be written fails before any work
     for experiment in experiments:
+        expect_experiment(experiment)
         if (cell := _finished(experiment, runner, kept)) is not None:
             for _ in range(experiment.trials):
                 progress()

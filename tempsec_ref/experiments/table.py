@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from tempsec_ref.experiments.experiment import Simulation
 from tempsec_ref.formats.files import Source
 from tempsec_ref.formats.spreadsheet import Cell, write_csv
+from tempsec_ref.model.numbers import to_float
 
 _ASKED = ("problem", "family", "items", "gamma", "capacity", "alpha", "epsilon", "trials", "seed")
 _ESTIMATES = (
@@ -38,3 +39,12 @@ def row_of(cell: Simulation) -> dict[str, Cell]:
         value = settings.get(name) or None
         row[name] = json.dumps(value) if isinstance(value, dict | list) else value
     return {**row, "ignore_cdf": cell.ignore_cdf, "digest": cell.digest}
+
+
+def float_row(cell: Simulation) -> dict[str, str | float]:
+    """Return the same with one type in each column, as a data frame needs."""
+    texts = ("family", *_SETTINGS)
+    return {
+        name: it if isinstance(it, str | int) else "" if name in texts else to_float(it)
+        for name, it in row_of(cell).items()
+    }

@@ -8,9 +8,10 @@ import sys
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
+from typing import Protocol, runtime_checkable
 
 from tempsec_ref.formats.limits import MAX_FILE_BYTES
-from tempsec_ref.model.errors import InputError, UnfinishedError, printable
+from tempsec_ref.model.errors import InputError, UnfinishedError, expect, printable
 
 Source = str | os.PathLike[str]
 """A path. For reading, "-" is standard input."""
@@ -26,15 +27,29 @@ _WRONG_PATH = (errno.ELOOP, errno.ENAMETOOLONG, errno.ENXIO, errno.EROFS)
 _drafts: set[Path] = set()
 
 
+@runtime_checkable
+class Readable(Protocol):
+    """A file that is open."""
+
+    def read(self, size: int, /) -> bytes | str:
+        """Return at most so many bytes or characters."""
+
+
+def path_of(source: Source) -> str:
+    """Return a path as text."""
+    expect("path", source, str | os.PathLike, "Pass the name of a file or folder, or a Path")
+    return os.fspath(source)
+
+
 def name_of(source: Source) -> str:
     """Name a source in a message."""
-    return "standard input" if os.fspath(source) == "-" else printable(os.fspath(source))
+    return "standard input" if path_of(source) == "-" else printable(path_of(source))
 
 
 def read_bytes(source: Source) -> bytes:
     """Read a whole file, unless it is over the limit."""
     try:
-        if os.fspath(source) == "-":
+        if path_of(source) == "-":
             content = sys.stdin.buffer.read(MAX_FILE_BYTES + 1) if sys.stdin else b""
         elif (size := Path(source).stat().st_size) > MAX_FILE_BYTES:
             raise _too_large(source)
@@ -47,6 +62,24 @@ def read_bytes(source: Source) -> bytes:
     if len(content) > MAX_FILE_BYTES:
         raise _too_large(source)
     return content
+
+
+def read_whole(source: Source | Readable) -> tuple[str, bytes | str]:
+    """Return the name and the content of a path, or of a file that is open for bytes or text."""
+    if not isinstance(source, Readable):
+        return name_of(source), read_bytes(source)
+    name = printable(it) if isinstance(it := getattr(source, "name", None), str) else "the file"
+    try:
+        content = source.read(MAX_FILE_BYTES + 1)
+    except UnicodeDecodeError:
+        raise InputError(
+            f'{name}: it was opened in the wrong encoding. Open it with "rb".'
+        ) from None
+    except (OSError, ValueError) as error:
+        raise InputError(f"{name}: cannot be read ({error}). Open it for reading.") from None
+    if len(content) > MAX_FILE_BYTES:
+        raise _too_large(name)
+    return name, content.lstrip("\ufeff") if isinstance(content, str) else content
 
 
 def unreadable(source: Source, error: OSError) -> InputError:
@@ -68,7 +101,7 @@ def write_text(target: Source, pieces: Iterable[str]) -> None:
 
 def write_bytes(target: Source, pieces: Iterable[bytes]) -> None:
     """Replace a file only once the new one is whole."""
-    if os.fspath(target) == "-":
+    if path_of(target) == "-":
         raise InputError('this output cannot go to "-", as stdout has the result. Name a file.')
     path = Path(target)
     try:
@@ -88,7 +121,7 @@ def write_bytes(target: Source, pieces: Iterable[bytes]) -> None:
 def make_folder(target: Source) -> Path:
     """Create a folder for output, if it is not there."""
     try:
-        Path(target).mkdir(parents=True, exist_ok=True)
+        Path(path_of(target)).mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise _cannot_write(target, error) from None
     return Path(target)

@@ -19,7 +19,13 @@ from tempsec_ref.formats.limits import (
 )
 from tempsec_ref.formats.validation import check_format, validate
 from tempsec_ref.model.errors import InputError, excerpt
-from tempsec_ref.model.instances import INSTANCE_TYPES, Instance, LengthsInstance, PackingInstance
+from tempsec_ref.model.instances import (
+    INSTANCE_TYPES,
+    Instance,
+    LengthsInstance,
+    PackingInstance,
+    expect_instance,
+)
 from tempsec_ref.proved.contracts import Number
 
 _ITEM_IS_NO_OBJECT = re.compile(r'"items"\s*:\s*\[\s*["\[0-9-]')
@@ -48,6 +54,7 @@ def read_instance_text(source: Source) -> str:
 
 def save(instance: Instance, target: Source) -> None:
     """Write an instance file, all or nothing. `load` gives back an equal instance."""
+    expect_instance(instance)
     check_limits(instance, name_of(target))
     write_text(target, json_lines(instance_document(instance)))
 

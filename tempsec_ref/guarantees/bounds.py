@@ -18,6 +18,7 @@ from tempsec_ref.model.epsilon import formula_epsilon
 from tempsec_ref.model.frozen import Frozen
 from tempsec_ref.model.instances import Interval, Problem
 from tempsec_ref.model.numbers import Computed, NumberLike
+from tempsec_ref.model.reprs import Printer
 from tempsec_ref.proved.contracts import Number
 
 _DIGITS = 30
@@ -47,6 +48,11 @@ class BoundsTable(Parameters):
     ceiling: Ceiling
     guarantees: tuple[Guarantee, ...]
     upper_bound: Computed | None
+
+    def _repr_pretty_(self, printer: Printer, _cycle: bool) -> None:
+        from tempsec_ref.display.bounds import bounds_text
+
+        printer.text(bounds_text(self))
 
 
 def bounds(

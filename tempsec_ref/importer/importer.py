@@ -1,23 +1,26 @@
 """From a log's records to an instance on the horizon [0, 1]."""
 
+import os
 from dataclasses import dataclass
 from fractions import Fraction
 from math import ceil
 from statistics import median_low
 
-from tempsec_ref.formats.files import Source
+from tempsec_ref.formats.files import Readable
 from tempsec_ref.formats.instances import check_limits
 from tempsec_ref.formats.validation import validate
 from tempsec_ref.formats.wording import counted, show, show_reading
 from tempsec_ref.importer.distribution import fit_cdf, uniformity_notes
 from tempsec_ref.importer.durations import show_duration
+from tempsec_ref.importer.frames import Frame
 from tempsec_ref.importer.options import SECONDS_IN, LogOptions, check_flags, wanted_columns
 from tempsec_ref.importer.records import RecordReader
-from tempsec_ref.importer.table import read_table
-from tempsec_ref.model.errors import InputError, excerpt
+from tempsec_ref.importer.table import LogSource, read_table
+from tempsec_ref.model.errors import InputError, excerpt, expect
 from tempsec_ref.model.instances import INSTANCE_TYPES, Instance
 from tempsec_ref.model.numbers import sort_key
 
+_SOURCES = "Pass a path, an open file, or a DataFrame; collect() a lazy one"
 _YEAR = 366 * SECONDS_IN["d"]
 
 
@@ -30,12 +33,15 @@ class ImportedLog:
     summary: str = ""
 
 
-def import_log(source: Source, options: LogOptions) -> ImportedLog:
-    """Read delimited text, JSON Lines or xlsx as an instance; "-" is standard input.
+def import_log(source: LogSource, options: LogOptions) -> ImportedLog:
+    """Read delimited text, JSON Lines or xlsx as an instance.
 
+    The `source` is a path, "-" for standard input, an open file, or a frame of pandas or Polars.
     The problem is `packing` with `demand` or `budget`, `identical` with `length`, and otherwise
     `lengths`. Raises `InputError` for an invalid row, and wherever the file could mean two things.
     """
+    expect("source", source, os.PathLike | str | Readable | Frame, _SOURCES)
+    expect("options", options, LogOptions, "Pass LogOptions(**fields)")
     check_flags(options)
     table = read_table(source, options, wanted_columns(options))
     horizon = _Horizon(RecordReader(table, options))

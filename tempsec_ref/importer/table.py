@@ -6,15 +6,18 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice
 
-from tempsec_ref.formats.files import Source, name_of, read_bytes
+from tempsec_ref.formats.files import Readable, Source, read_whole
 from tempsec_ref.formats.instances import check_count
 from tempsec_ref.formats.limits import MAX_ITEMS
 from tempsec_ref.importer.cells import InvalidCellError, LogCell, LogRow, fold_title
 from tempsec_ref.importer.code_pages import ENCODING_ADVICE, code_page_notes, decode_log
+from tempsec_ref.importer.frames import FRAME_NAME, Frame, frame_grid
 from tempsec_ref.importer.grids import LISTED_COLUMNS, Grid, text_grids
 from tempsec_ref.importer.layout import best_view, has_row_names, is_place
 from tempsec_ref.importer.options import LogOptions
 from tempsec_ref.model.errors import InputError, excerpt
+
+LogSource = Source | Readable | Frame
 
 _INSTEAD = {"value": " (or --constant-value)", "duration": " (or --end, or --length)"}
 _SPLIT_THOUSANDS = re.compile(r"(?:^|,)[^0-9,]?[1-9][0-9]{0,2},[0-9]{3}(?:\.[0-9]+)?,")
@@ -66,10 +69,14 @@ class LogTable:
 
 
 def read_table(
-    source: Source, options: LogOptions, wanted: Mapping[str, Sequence[str]]
+    source: LogSource, options: LogOptions, wanted: Mapping[str, Sequence[str]]
 ) -> LogTable:
     """Read the table that has the columns `wanted` for each part."""
-    name, content = name_of(source), read_bytes(source)
+    if isinstance(source, Frame):
+        return _table([frame_grid(source)], FRAME_NAME, options, wanted)
+    name, content = read_whole(source)
+    if isinstance(content, str):
+        return _table(text_grids(content, name, [*chain(*wanted.values())]), name, options, wanted)
     if content.startswith(b"PK\x03\x04"):
         from tempsec_ref.importer.workbook import workbook_grids  # loads openpyxl
 

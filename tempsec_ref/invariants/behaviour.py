@@ -4,11 +4,23 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from random import Random
 
-from tempsec_ref.invariants.subjects import DecisionLike, Implementation, Witness, choices_in
+from tempsec_ref.invariants.subjects import (
+    DecisionLike,
+    Implementation,
+    Witness,
+    answer_of,
+    called,
+    decisions_in,
+)
 from tempsec_ref.model.choices import Choices
 from tempsec_ref.model.copies import made_explicit, with_items
 from tempsec_ref.model.errors import excerpt
-from tempsec_ref.model.instances import IdenticalInstance, PackingInstance, SomeInstance
+from tempsec_ref.model.instances import (
+    IdenticalInstance,
+    PackingInstance,
+    SomeInstance,
+    expect_instance,
+)
 from tempsec_ref.model.items import Item, PackingItem
 
 _FACTORS = (Fraction(1, 7), Fraction(1000))
@@ -18,6 +30,7 @@ def decisions_ignore_later_arrivals(
     instance: SomeInstance, implementation: Implementation[SomeInstance]
 ) -> Witness | None:
     """Cutting the input short after any item changes no decision. Takes n + 1 runs."""
+    expect_instance(instance)
     return changes_when_cut_short(
         made_explicit(instance), implementation, range(len(instance.items))
     )
@@ -27,7 +40,7 @@ def changes_when_cut_short(
     instance: SomeInstance, implementation: Implementation[SomeInstance], lengths: Iterable[int]
 ) -> Witness | None:
     """Check the same at only some lengths, of an instance whose defaults are filled in."""
-    whole = choices_in(implementation(instance))
+    whole = answer_of(implementation, instance)
     for length in lengths:
         kept = instance.items[:length]
         expected = {item.id: whole[item.id] for item in kept if item.id in whole}
@@ -44,8 +57,9 @@ def tentative_set_ignores_order(
     instance: SomeInstance, decide: Callable[[SomeInstance], Iterable[DecisionLike]]
 ) -> Witness | None:
     """Whether an item is tentative ignores the order of those before it. Takes n + 1 runs."""
+    expect_instance(instance)
     instance = made_explicit(instance)
-    for place, decision in enumerate(decide(instance)):
+    for place, decision in enumerate(decisions_in(called(decide, instance))):
         earlier: Sequence[Item] = instance.items[:place]
         reordered = Random(place).sample(earlier, place) if place > 2 else earlier[::-1]
         moved = [
@@ -64,8 +78,9 @@ def only_comparisons_matter(
     instance: IdenticalInstance, implementation: Implementation[IdenticalInstance]
 ) -> Witness | None:
     """Algorithm 1 decides the same for any values that are in the same order."""
+    expect_instance(instance, IdenticalInstance)
     instance = made_explicit(instance)
-    expected = choices_in(implementation(instance))
+    expected = answer_of(implementation, instance)
     ranks = {
         value: rank for rank, value in enumerate(sorted({item.value for item in instance.items}))
     }
@@ -87,7 +102,8 @@ def scaling_a_constraint_changes_nothing(
     instance: PackingInstance, implementation: Implementation[PackingInstance]
 ) -> Witness | None:
     """Algorithm 2 decides the same when a resource is measured in another unit."""
-    expected = choices_in(implementation(made_explicit(instance)))
+    expect_instance(instance, PackingInstance)
+    expected = answer_of(implementation, made_explicit(instance))
     for resource in (*instance.capacities, *instance.budgets):
         for factor in _FACTORS:
             variant = made_explicit(_rescaled(instance, resource, factor))
@@ -120,7 +136,7 @@ def _compare(
     change: str,
 ) -> Witness | None:
     differing = sorted(
-        {item for item, _ in expected.items() ^ choices_in(implementation(variant)).items()}
+        {item for item, _ in expected.items() ^ answer_of(implementation, variant).items()}
     )
     if not differing:
         return None

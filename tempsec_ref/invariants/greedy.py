@@ -5,8 +5,9 @@ from fractions import Fraction
 
 from tempsec_ref.formats.wording import show, show_ids
 from tempsec_ref.invariants.subjects import Greedy, Witness
+from tempsec_ref.model.choices import ids_in
 from tempsec_ref.model.copies import with_items
-from tempsec_ref.model.instances import LengthsInstance
+from tempsec_ref.model.instances import LengthsInstance, expect_instance
 from tempsec_ref.model.numbers import NumberLike, parse_argument, parse_number
 from tempsec_ref.model.results import total_value
 from tempsec_ref.proved.contracts import Contract
@@ -22,7 +23,7 @@ def greedy_is_minimal_prefix(
     instance: LengthsInstance, budget: NumberLike, greedy: Greedy = reference_greedy
 ) -> Witness | None:
     """G holds an item exactly when the denser items last less than Λ in all."""
-    budget = _exact(budget)
+    budget = _budget_for(instance, budget)
     ranked = _by_density(instance)
     due = {item.id for place, item in enumerate(ranked) if _length(ranked[:place]) < budget}
     return _unless_empty(
@@ -35,7 +36,7 @@ def greedy_overshoots_less_than_gamma(
     instance: LengthsInstance, budget: NumberLike, greedy: Greedy = reference_greedy
 ) -> Witness | None:
     """G lasts less than Λ + γ."""
-    budget = _exact(budget)
+    budget = _budget_for(instance, budget)
     chosen = _chosen(instance, budget, greedy)
     if _length(chosen) >= budget + instance.gamma:
         message = f"G lasts {show(_length(chosen))}, and Λ + γ is {show(budget + instance.gamma)}."
@@ -47,7 +48,7 @@ def greedy_beats_fractional_knapsack(
     instance: LengthsInstance, budget: NumberLike, greedy: Greedy = reference_greedy
 ) -> Witness | None:
     """G is worth at least the best fractional knapsack of size Λ."""
-    budget = _exact(budget)
+    budget = _budget_for(instance, budget)
     room, fractional = budget, Fraction(0)
     for item in _by_density(instance):
         used = min(Fraction(item.duration), room)
@@ -67,7 +68,7 @@ def larger_budget_keeps_every_item(
     greedy: Greedy = reference_greedy,
 ) -> Witness | None:
     """Λ ≤ Λ' gives G(U, Λ) ⊆ G(U, Λ'). The budgets may come in either order. See Lemma 11."""
-    smaller, larger = sorted((_exact(budget), _exact(other)))
+    smaller, larger = sorted(_budget_for(instance, each) for each in (budget, other))
     lost = set(greedy(instance, smaller)) - set(greedy(instance, larger))
     return _unless_empty(lost, f"loses items as Λ grows from {show(smaller)} to {show(larger)}")
 
@@ -79,13 +80,15 @@ def smaller_set_keeps_every_item(
     greedy: Greedy = reference_greedy,
 ) -> Witness | None:
     """U' ⊆ U gives G(U, Λ) ∩ U' ⊆ G(U', Λ), where `subset` holds the ids of U'. See Lemma 11."""
-    budget = _exact(budget)
+    budget, subset = _budget_for(instance, budget), set(ids_in("subset", subset))
     fewer = with_items(instance, (item for item in instance.items if item.id in subset))
     lost = set(greedy(instance, budget)).intersection(subset) - set(greedy(fewer, budget))
     return _unless_empty(lost, "loses items when others are removed")
 
 
-def _exact(budget: NumberLike) -> Fraction:
+def _budget_for(instance: LengthsInstance, budget: NumberLike) -> Fraction:
+    """Check the two arguments that each predicate has, and return the budget."""
+    expect_instance(instance, LengthsInstance)
     return parse_argument("budget", budget, parse_number)
 
 

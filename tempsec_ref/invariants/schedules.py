@@ -3,10 +3,15 @@
 from collections.abc import Iterable
 
 from tempsec_ref.formats.wording import show, show_apart, show_load
-from tempsec_ref.invariants.subjects import Answer, DecisionLike, Witness, choices_in
+from tempsec_ref.invariants.subjects import Answer, DecisionLike, Witness, choices_in, decisions_in
 from tempsec_ref.model.choices import contracts_of
 from tempsec_ref.model.errors import excerpt
-from tempsec_ref.model.instances import IdenticalInstance, Instance, LengthsInstance
+from tempsec_ref.model.instances import (
+    IdenticalInstance,
+    Instance,
+    LengthsInstance,
+    expect_instance,
+)
 from tempsec_ref.model.loads import find_violation
 from tempsec_ref.model.results import total_value
 from tempsec_ref.offline.optimum import optimum
@@ -20,6 +25,7 @@ def schedule_is_feasible(instance: Instance, answer: Answer) -> Witness | None:
     >>> schedule_is_feasible(examples()["consultants"], ["logo", "audit"]).items
     ('logo', 'audit')
     """
+    expect_instance(instance)
     violation = find_violation(contracts_of(instance, choices_in(answer)), instance.setting)
     return Witness(show_load(instance, violation), violation.items) if violation else None
 
@@ -28,7 +34,8 @@ def accepted_means_tentative_and_feasible(
     instance: Instance, decisions: Iterable[DecisionLike]
 ) -> Witness | None:
     """Each `feasible` is true to the schedule so far, and `accepted` is it and `tentative`."""
-    recorded, offers, setting = list(decisions), instance.offers(), instance.setting
+    expect_instance(instance)
+    recorded, offers, setting = decisions_in(decisions), instance.offers(), instance.setting
     if [decision.id for decision in recorded] != [offer[0].id for offer in offers]:
         return Witness("There is not one decision for each item, in decision order.")
     schedule: list[Contract] = []
@@ -49,6 +56,7 @@ def accepted_means_tentative_and_feasible(
 
 def cardinality_is_bounded(instance: IdenticalInstance, answer: Answer) -> Witness | None:
     """|S| ≤ B⌈1/γ⌉, or B(⌊1/γ⌋ + 1) with half-open intervals. Every feasible S keeps this."""
+    expect_instance(instance, IdenticalInstance)
     accepted, bound = tuple(choices_in(answer)), instance.capacity * instance.setting.turns
     if len(accepted) > bound:
         return Witness(f"{len(accepted)} items are accepted, and the bound is {bound}.", accepted)
@@ -59,6 +67,7 @@ def total_duration_is_bounded(
     instance: IdenticalInstance | LengthsInstance, answer: Answer
 ) -> Witness | None:
     """Σλ ≤ B(1 + γ). Every feasible S keeps this."""
+    expect_instance(instance, IdenticalInstance | LengthsInstance)
     choices = choices_in(answer)
     total = sum(contract.duration for contract in contracts_of(instance, choices))
     bound = instance.capacity * (1 + instance.gamma)

@@ -2,12 +2,21 @@
 
 from collections.abc import Iterable, Mapping
 
-from tempsec_ref.model.errors import InputError, excerpt
+from tempsec_ref.model.errors import InputError, excerpt, unexpected
 from tempsec_ref.model.instances import Instance
 from tempsec_ref.proved.contracts import Contract
 
 Choices = Mapping[str, int | None]
 """From each accepted id to its option, or to None for an item without options."""
+
+
+def ids_in(name: str, given: Iterable[str]) -> list[str]:
+    """Return an argument's ids. One id alone would be taken for its letters."""
+    ids = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [None]
+    if not all(isinstance(each, str) for each in ids):
+        remedy = "Pass a list of ids, each a string, or a Schedule. load_result(path) reads a file"
+        raise unexpected(name, given, remedy)
+    return [str(each) for each in ids]
 
 
 def choices_from(accepted: Iterable[str], options: Mapping[str, int]) -> Choices:

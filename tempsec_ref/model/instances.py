@@ -4,6 +4,7 @@ from abc import abstractmethod
 from collections.abc import Container, Iterable, Iterator, Mapping
 from fractions import Fraction
 from hashlib import sha256
+from types import UnionType
 from typing import (
     TYPE_CHECKING,
     Generic,
@@ -13,6 +14,7 @@ from typing import (
     TypedDict,
     TypeVar,
     Unpack,
+    get_args,
 )
 
 from immutabledict import immutabledict
@@ -20,7 +22,7 @@ from pydantic import Field, model_validator
 
 from tempsec_ref.model.arrival_curve import ArrivalCdf, share_by
 from tempsec_ref.model.clock import Clock
-from tempsec_ref.model.errors import InputError, excerpt
+from tempsec_ref.model.errors import InputError, excerpt, expect, unexpected
 from tempsec_ref.model.frozen import Entries, Frozen, FrozenMap
 from tempsec_ref.model.items import IdenticalItem, Item, LengthsItem, PackingItem
 from tempsec_ref.model.numbers import (
@@ -259,6 +261,18 @@ SomeInstance = TypeVar("SomeInstance", bound=Instance)
 INSTANCE_TYPES: Mapping[str, type[Instance]] = immutabledict(
     identical=IdenticalInstance, packing=PackingInstance, lengths=LengthsInstance
 )
+
+
+def expect_instance(given: object, kind: type | UnionType = Instance) -> None:
+    """Refuse what is no instance, or none of the kind that a function is about."""
+    if isinstance(given, Instance):
+        names = " or ".join(each.__name__ for each in get_args(Instance) if issubclass(each, kind))
+        expect("instance", given, kind, f"Pass an instance of {names}")
+    elif hasattr(given, "instance"):
+        raise unexpected("instance", given, "Pass its .instance")
+    else:
+        remedy = "Pass what load(path) returns, or a model such as IdenticalInstance(**fields)"
+        raise unexpected("instance", given, remedy)
 
 
 def extensions_of(instance: Instance) -> list[Extension]:

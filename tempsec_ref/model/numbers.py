@@ -7,7 +7,7 @@ from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache, lru_cache
-from math import gcd, inf, lcm
+from math import gcd, inf, lcm, nan
 from numbers import Rational as AnyRational
 from numbers import Real
 from operator import index
@@ -161,6 +161,11 @@ def format_number(number: Number) -> str:
         return f"{top}" if bottom == 1 else f"{top}/{bottom}"
     # Decimal converts digits without the length limit that str() has.
     return f"{Decimal(top)}" if bottom == 1 else f"{Decimal(top)}/{Decimal(bottom)}"
+
+
+def to_float(number: Number | float | None) -> float:
+    """Round a number for a data frame. There NaN stands for one that is missing."""
+    return nan if number is None else float(number) if number < sys.float_info.max else inf
 
 
 def common_denominator(numbers: Iterable[Number]) -> int:

@@ -1,6 +1,7 @@
 """Decisions and schedules, as users receive them."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import asdict
 from fractions import Fraction
 from typing import TYPE_CHECKING, Literal, Self
 
@@ -8,8 +9,8 @@ from immutabledict import immutabledict
 from pydantic import Field, StrictStr, model_validator
 
 from tempsec_ref.model.frozen import Flag, Frozen, FrozenMap, Name
-from tempsec_ref.model.numbers import Computed, Integer, NumberLike
-from tempsec_ref.model.reasons import Blocker, Reason
+from tempsec_ref.model.numbers import Computed, Integer, NumberLike, to_float
+from tempsec_ref.model.reasons import Blocker, Reason, Rounding
 from tempsec_ref.proved.contracts import Contract
 
 DecidedBy = Literal["proved", "tested"]
@@ -100,3 +101,23 @@ class Result(Schedule):
     notes: tuple[StrictStr, ...] = ()
     proved: Computed | None = None
     decided_by: DecidedBy | None = None
+
+    def rows(self) -> list[dict[str, str | bool | float]]:
+        """Return a flat record of each decision, with floats, for `pandas` or `polars.DataFrame`.
+
+        `share` is the x of an item's options together. What is missing is NaN, or the empty text.
+        """
+        return [_row(each) for each in self.decisions]
+
+
+def _row(decision: Decision) -> dict[str, str | bool | float]:
+    reason, blocker = decision.reason, decision.blocker
+    numbers = asdict(reason)
+    if isinstance(reason, Rounding):
+        numbers = {"option": decision.option, "share": sum(reason.shares), "coin": reason.coin}
+    numbers |= {"load": blocker and blocker.load, "limit": blocker and blocker.limit}
+    return {
+        **{name: getattr(decision, name) for name in ("id", "tentative", "feasible", "accepted")},
+        **{name: to_float(number) for name, number in numbers.items()},
+        "blocked_by": blocker.resource if blocker else "",
+    }

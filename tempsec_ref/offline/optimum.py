@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import SupportsFloat
 
 from tempsec_ref.model.errors import UnfinishedError
-from tempsec_ref.model.instances import Instance
+from tempsec_ref.model.instances import Instance, expect_instance
 from tempsec_ref.model.numbers import parse_argument, parse_seconds
 from tempsec_ref.model.results import Schedule, total_value
 from tempsec_ref.offline.deadline import Deadline
@@ -35,6 +35,7 @@ def optimum(
     OPT for `identical` and `lengths` is a min-cost flow. OPT for `packing` and OPT* for `lengths`
     are NP-hard, and are searched for. With `certificates`, `verify` can recheck the answer.
     """
+    expect_instance(instance)
     deadline = Deadline.after(parse_argument("the time limit", time_limit, parse_seconds))
     relaxation, relaxation_evidence = solve_relaxation(instance, deadline.part(1 / 2))
     schedule, best, evidence = solve_optimum(instance, deadline, relaxation_evidence.bound)

@@ -27,17 +27,17 @@ class PackingEngine:
     ) -> None:
         self._setting, self._epsilon, self._solve = setting, epsilon, solve
         self._rows = replace(setting, capacities={}, budgets={}) if omits_empty_rows else setting
-        self._seen: list[Request] = []
+        self.seen: list[Request] = []
         self._held = empty_timetable()
         self._blockers = Blockers(setting)
 
     def step(self, item: Request) -> Decision:
         """Decide the next arrival, with the reasons."""
         setting = self._setting
-        self._seen.append(item)
+        self.seen.append(item)
         self._add_rows(item)
         limits = scaled_limits(self._rows, setting.elapsed(item.arrival), self._epsilon)
-        solution = self._solve(self._seen, limits)
+        solution = self._solve(self.seen, limits)
         self._held, tentative, accepted = decide_packing(self._held, item, setting, solution)
         blocker = None
         if accepted:

@@ -9,7 +9,13 @@ from tempsec_ref.model.reasons import Blocker, Prefix, Rank
 from tempsec_ref.model.results import Decision, decision
 from tempsec_ref.online.blockers import Blockers
 from tempsec_ref.proved.contracts import Contract
-from tempsec_ref.proved.engine.slots import Outcome, decide_identical, decide_lengths, no_history
+from tempsec_ref.proved.engine.slots import (
+    History,
+    Outcome,
+    decide_identical,
+    decide_lengths,
+    no_history,
+)
 
 
 class SlotEngine:
@@ -28,16 +34,21 @@ class SlotEngine:
 
     def decide(self, contract: Contract) -> Outcome:
         """Decide the next arrival."""
-        if self._alpha is None:
-            self._history, outcome = decide_identical(self._history, contract, self._setting)
-        else:
-            self._history, outcome = decide_lengths(
-                self._history, contract, self._setting, self._alpha
-            )
+        self._history, outcome = self._step(contract)
         _, accepted, _, _ = outcome
         if accepted:
             self._blockers.note(contract)
         return outcome
+
+    def would_accept(self, contract: Contract) -> bool:
+        """Tell what `decide` would do, and change nothing."""
+        _, (_, accepted, _, _) = self._step(contract)
+        return accepted
+
+    def _step(self, contract: Contract) -> tuple[History, Outcome]:
+        if self._alpha is None:
+            return decide_identical(self._history, contract, self._setting)
+        return decide_lengths(self._history, contract, self._setting, self._alpha)
 
     def blocker(self, refused: Contract) -> Blocker | None:
         """Return what keeps the latest arrival, which was refused, from fitting, if anything."""

@@ -2,13 +2,19 @@
 
 from collections.abc import Callable
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from tempsec_ref.experiments.sweeps import sweep
-from tempsec_ref.formats.files import Source, make_folder
-from tempsec_ref.model.instances import Instance
+from tempsec_ref.formats.files import Source, make_folder, path_of
+from tempsec_ref.model.errors import expect
+from tempsec_ref.model.instances import Instance, expect_instance
 from tempsec_ref.model.numbers import NumberLike, parse_argument, parse_integer
-from tempsec_ref.model.results import Result
+from tempsec_ref.model.results import Result, Schedule
 from tempsec_ref.report.studies import experiments_of, make_studies
+from tempsec_ref.runs.explain import expect_run
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 __all__: list[str] = []
 
@@ -40,9 +46,21 @@ def write_report(
     return write_page(root, studies, {cell.digest: cell for cell in cells}, seed=seed, quick=quick)
 
 
-def plot_schedule(instance: Instance, result: Result, target: Source) -> None:
-    """Draw a run's accepted, blocked and refused items, threshold and load, as SVG, PNG or PDF."""
+def plot_schedule(instance: Instance, result: Schedule, target: Source | None = None) -> "Figure":
+    """Draw the items and the load, and save that as SVG, PNG or PDF if there is a `target`.
+
+    What `run` returns also shows the threshold, and the items that were blocked.
+    """
     from tempsec_ref.report.drawing import save_figure
     from tempsec_ref.report.run_plot import draw_timeline
 
-    save_figure(draw_timeline(instance, result), target)
+    expect_instance(instance)
+    expect(
+        "result", result, Schedule, "Pass what run or run_policy returns, or an optimum's schedule"
+    )
+    if isinstance(result, Result):
+        expect_run(instance, result)
+    figure = draw_timeline(instance, result)
+    if target is not None:
+        save_figure(figure, path_of(target))
+    return figure

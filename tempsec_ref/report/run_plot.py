@@ -1,5 +1,6 @@
 """One schedule: each item as a bar at the height of its merit, above the load over time."""
 
+import io
 import re
 from collections import defaultdict
 from collections.abc import Sequence
@@ -12,9 +13,10 @@ from matplotlib.figure import Figure
 from matplotlib.typing import LineStyleType
 
 from tempsec_ref.formats.wording import show_reading
+from tempsec_ref.model.choices import choices_from, contracts_of
 from tempsec_ref.model.errors import printable
 from tempsec_ref.model.instances import Instance, PackingInstance
-from tempsec_ref.model.results import Decision, Result
+from tempsec_ref.model.results import Decision, Result, Schedule
 from tempsec_ref.proved.contracts import Contract, Number
 from tempsec_ref.report.drawing import COLOURS, GREY, tidy
 from tempsec_ref.report.labels import label_bars
@@ -36,15 +38,21 @@ _INSTANTS = 1_000
 """The threshold is drawn at so many instants, besides the arrivals."""
 
 
+class _Timeline(Figure):
+    def _repr_png_(self) -> bytes:
+        """Show itself in a notebook, which otherwise needs pyplot to have been used."""
+        self.savefig(picture := io.BytesIO(), format="png")
+        return picture.getvalue()
+
+
 def draw_timeline(
-    instance: Instance, result: Result, size: tuple[float, float] = (9, 5.4)
+    instance: Instance, result: Schedule, size: tuple[float, float] = (9, 5.4)
 ) -> Figure:
-    """Draw a run, in a size given in inches."""
-    pairs = zip(result.decisions, instance.offers(), strict=True)
-    decided = [(offer[decision.option or 0], decision) for decision, offer in pairs]
-    figure = Figure(figsize=size, layout="constrained")
+    """Draw a run or another schedule, in a size given in inches."""
+    decided = _outcomes(instance, result)
+    figure = _Timeline(figsize=size, layout="constrained")
     items, load = figure.subplots(2, sharex=True, height_ratios=(3, 1))
-    bars = _draw_items(items, instance, decided)
+    bars = _draw_items(items, instance, decided, is_a_run=isinstance(result, Result))
     items.legend(
         loc="lower left",
         bbox_to_anchor=(0, 1),
@@ -52,7 +60,7 @@ def draw_timeline(
         frameon=False,
         reverse=True,
     )
-    _draw_load(load, instance, [contract for contract, decision in decided if decision.accepted])
+    _draw_load(load, instance, [contract for contract, it in decided if it == "accepted"])
     ends = [contract.arrival + contract.duration for contract, _ in decided]
     load.set_xlim(-0.01, float(max([1, *ends])) + 0.01)
     load.set_xlabel("time")
@@ -75,8 +83,17 @@ def outcome_of(decision: Decision) -> str:
     return "accepted" if decision.accepted else "blocked" if decision.tentative else "refused"
 
 
+def _outcomes(instance: Instance, result: Schedule) -> list[tuple[Contract, str]]:
+    if isinstance(result, Result):
+        pairs = zip(result.decisions, instance.offers(), strict=True)
+        return [(offer[decision.option or 0], outcome_of(decision)) for decision, offer in pairs]
+    chosen = contracts_of(instance, choices_from(result.accepted, result.options))
+    taken = {contract.id: (contract, "accepted") for contract in chosen}
+    return [taken.get(first.id, (first, "refused")) for first, *_ in instance.offers()]
+
+
 def _draw_items(
-    axes: Axes, instance: Instance, decided: Sequence[tuple[Contract, Decision]]
+    axes: Axes, instance: Instance, decided: Sequence[tuple[Contract, str]], *, is_a_run: bool
 ) -> list[tuple[str, float, float, float]]:
     """Draw the items over the threshold, and return their ids and bars, the accepted first."""
     merits = [merit(instance, contract) for contract, _ in decided]
@@ -91,15 +108,15 @@ def _draw_items(
     title = "value / duration" if instance.problem == "lengths" else "value"
     axes.set_ylabel(title if unit == 1 else f"{title}, as a share of the largest")
     is_few, is_many = len(decided) <= _LABELLED_UP_TO, len(decided) > _VECTOR_UP_TO
-    if not isinstance(instance, PackingInstance):
+    if is_a_run and not isinstance(instance, PackingInstance):
         curve = list(thresholds(instance, (Fraction(n, _INSTANTS) for n in range(_INSTANTS + 1))))
         levels = [top if level is None else float(level / unit) for _, level in curve]
         _shade_below(axes, [float(now) for now, _ in curve], levels, is_many=is_many)
     bars: list[tuple[str, float, float, float]] = []
     for outcome, (colour, dashes, width, marker) in _STYLES.items():
-        group = [
-            (c, y) for (c, d), y in zip(decided, heights, strict=True) if outcome_of(d) == outcome
-        ]
+        if outcome == "blocked" and not is_a_run:
+            continue
+        group = [(c, y) for (c, d), y in zip(decided, heights, strict=True) if d == outcome]
         starts, levels = [float(c.arrival) for c, _ in group], [y for _, y in group]
         ends = [float(c.arrival + c.duration) for c, _ in group]
         lines = axes.hlines(

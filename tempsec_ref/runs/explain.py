@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from difflib import get_close_matches
 
 from tempsec_ref.formats.wording import show, show_apart, show_ids, show_load, show_time
-from tempsec_ref.model.errors import InputError, excerpt
-from tempsec_ref.model.instances import Instance
+from tempsec_ref.model.errors import InputError, excerpt, expect
+from tempsec_ref.model.instances import Instance, expect_instance
 from tempsec_ref.model.loads import Load, load_of_best_fit
 from tempsec_ref.model.reasons import Prefix, Rank, Rounding
 from tempsec_ref.model.results import Decision, Result
@@ -24,6 +24,8 @@ def explain(instance: Instance, result: Result, item_id: str) -> str:
     It ranks 1 by value among the 1 seen, and the cut-off ⌊tB/γ⌋ is 0, so it is not tentative.
     It fits. At t = 0.05, "a" would hold 1 slot, and the limit is 1.
     """
+    expect_run(instance, result)
+    expect("item_id", item_id, str, "Pass the item's id")
     ids = [decision.id for decision in result.decisions]
     if item_id not in ids:
         similar = get_close_matches(item_id, ids[:10_000]) or ids
@@ -32,6 +34,14 @@ def explain(instance: Instance, result: Result, item_id: str) -> str:
             f"Use an id such as: {show_ids(similar) or 'none'}."
         )
     return explain_last(instance, result.decisions[: ids.index(item_id) + 1])
+
+
+def expect_run(instance: Instance, result: Result) -> None:
+    """Refuse what is not the whole run of this instance."""
+    expect_instance(instance)
+    expect("result", result, Result, "Pass what run(instance) returns, which has the decisions")
+    if [each.id for each in result.decisions] != [item.id for item in instance.arrivals()]:
+        raise InputError("result: it is of another instance. Pass what run(instance) returns.")
 
 
 def explain_last(instance: Instance, decisions: Sequence[Decision]) -> str:

@@ -8,7 +8,7 @@ from tempsec_ref.formats.spreadsheet import Cell, write_csv
 from tempsec_ref.formats.wording import log_time
 from tempsec_ref.model.instances import Instance
 from tempsec_ref.model.results import Result
-from tempsec_ref.runs.explain import reason_for
+from tempsec_ref.runs.explain import expect_run, reason_for
 
 _HEADER = (
     "id",
@@ -36,6 +36,7 @@ def result_document(result: Result) -> dict[str, object]:
 
 def write_decisions(instance: Instance, result: Result, target: Source) -> None:
     """Write a run's decisions as CSV, a row each. Numbers have 15 digits; the JSON is exact."""
+    expect_run(instance, result)
     write_csv(target, _HEADER, _rows(instance, result))
 
 

@@ -7,7 +7,7 @@ from typing import SupportsFloat
 from tempsec_ref.guarantees.promises import promise_for, proved_for
 from tempsec_ref.lp.certificate import StoredCertificate
 from tempsec_ref.model.frozen import Frozen
-from tempsec_ref.model.instances import Instance
+from tempsec_ref.model.instances import Instance, expect_instance
 from tempsec_ref.model.results import Decision, Result, Schedule
 from tempsec_ref.offline.optimum import DEFAULT_TIME_LIMIT, optimum
 from tempsec_ref.offline.results import Bounds
@@ -41,6 +41,7 @@ def run(
     `certificates`, Algorithm 2 solves each LP whole and keeps its proof for `verify`. `progress` is
     called after each decision.
     """
+    expect_instance(instance)
     proofs: list[StoredCertificate] = []
     stream = decide(
         instance, engine, prove=partial(_solve_and_keep, proofs) if certificates else None

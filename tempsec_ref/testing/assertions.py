@@ -7,12 +7,15 @@ from itertools import chain
 from typing import Any
 
 from tempsec_ref import invariants
+from tempsec_ref.experiments.policies.in_process import reply_to
+from tempsec_ref.experiments.policies.interface import Policy
 from tempsec_ref.formats.instances import instance_text
 from tempsec_ref.formats.wording import counted, show_trust
 from tempsec_ref.invariants.behaviour import changes_when_cut_short
 from tempsec_ref.invariants.subjects import Answer, Witness, choices_in
 from tempsec_ref.model.choices import Choices
-from tempsec_ref.model.errors import InputError, UnfinishedError
+from tempsec_ref.model.copies import with_items
+from tempsec_ref.model.errors import InputError, UnfinishedError, unexpected
 from tempsec_ref.model.instances import IdenticalInstance, Instance, PackingInstance, Problem
 from tempsec_ref.model.numbers import NumberLike
 from tempsec_ref.offline.deadline import Deadline
@@ -34,7 +37,7 @@ from tempsec_ref.oracle.protocol.replies import (
 from tempsec_ref.oracle.saved_failures import DEFAULT_FOLDER
 
 # Any: the callable takes the one kind of instance that `problem` names.
-_OfAnyProblem = Callable[[Any], Answer]
+_OfAnyProblem = Callable[[Any], Answer | Policy[Any]]
 
 _LONGEST = {"identical": 300, "lengths": 300, "packing": 40}
 _SHRINK_SECONDS = 10.0
@@ -58,9 +61,9 @@ def assert_matches_reference(
     """Assert that a callable accepts the same items as the reference.
 
     The callable receives an instance whose items are in decision order, with every default filled
-    in, and returns the accepted ids. It is given the vectors, that many small `examples`, and the
-    cases at scale. None has more than `max_items`: by default 300, or 40 for `packing`. Another
-    `seed` gives other examples and histories.
+    in, and returns the accepted ids. Or it makes a `Policy`, as for `simulate`. It is given
+    the vectors, that many small `examples`, and the cases at scale. None has more than `max_items`:
+    by default 300, or 40 for `packing`. Another `seed` gives other examples and histories.
 
     >>> from tempsec_ref import run
     >>> assert_matches_reference(run, "identical", examples=10, max_items=20)
@@ -94,17 +97,36 @@ def assert_keeps_invariants(
 
 
 class _Function:
-    """A callable as a player. `error` is the latest that it raised."""
+    """A function of an instance, or a maker of policies. `error` is the latest that it raised."""
 
     stderr_tail = ""
 
     def __init__(self, implementation: _OfAnyProblem) -> None:
+        if not callable(implementation):
+            raise unexpected(
+                "implementation", implementation, "Pass a function or a class, uncalled"
+            )
         self._implementation = implementation
+        self._makes_a_policy = hasattr(implementation, "offer")
         self.error: Exception | None = None
 
     def choices(self, instance: Instance) -> Choices:
         try:
-            return choices_in(self._implementation(instance))
+            made = self._implementation(
+                with_items(instance, ()) if self._makes_a_policy else instance
+            )
+            if not isinstance(made, Policy):
+                return choices_in(made)
+            if not self._makes_a_policy:  # a function shows only now that it must see no items
+                self._makes_a_policy = True
+                return self.choices(instance)
+            choices = {}
+            for item in instance.items:
+                if (reply := reply_to(item, made.offer(item))).accepted:
+                    choices[item.id] = reply.option
+            return choices
+        except ProtocolError:
+            raise
         except InputError as error:
             raise ProtocolError(BAD_ANSWER, str(error)) from None
         except Exception as error:
@@ -163,7 +185,7 @@ def _search(
             interval="half_open" if "half_open" in each else "closed",
             cases=examples,
             seed=seed,
-            max_items=_LONGEST.get(problem) if max_items is None else max_items,
+            max_items=_LONGEST.get(str(problem)) if max_items is None else max_items,
         )
         for each in dict.fromkeys([frozenset(extensions) - {"half_open"}, frozenset(extensions)])
     ]

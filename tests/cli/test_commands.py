@@ -11,7 +11,7 @@ import tempsec_ref
 from tempsec_ref import IdenticalItem, InputError, examples, load, save
 from tempsec_ref.cli.commands import COMMANDS
 from tempsec_ref.cli.overwriting import refuse_overwriting
-from tempsec_ref.cli.summaries import show_proved
+from tempsec_ref.display.summaries import show_proved
 from tests.support import PROBLEMS, identical, modules_loaded_by, packing, tempsec, tempsec_json
 
 

@@ -281,3 +281,30 @@ def test_the_interval_of_the_difference_is_that_of_the_paired_test():
     )
     assert mean_difference(list(ours - theirs), 2, 0).lower == pytest.approx(2 * found.lower)
     assert dict(mean_difference([-0.5], 1, 0)) == {"estimate": -0.5, "lower": -1, "upper": 1}
+
+
+@pytest.mark.parametrize("instance", [identical(), packing(epsilon=0)], ids=lambda it: it.problem)
+def test_each_trial_gives_a_policy_its_own_seed_whatever_the_items_are(instance):
+    def seeds(items, seed=0):
+        given = []
+        plan = Experiment(instance=instance, family="uniform", items=items, trials=4, seed=seed)
+        simulate(plan, policy=lambda it: given.append(it.seed) or Scheduler(it))
+        return given
+
+    assert len({*seeds(3), *seeds(3, seed=1)}) == 8
+    assert seeds(3) == seeds(5)
+
+
+def test_the_failure_of_a_randomised_policy_recurs_with_its_seed():
+    class Unlucky(Refusing):
+        def __init__(self, parameters):
+            self.is_eager = parameters.seed == seeds.setdefault("first", parameters.seed)
+
+        def offer(self, _item):
+            return self.is_eager
+
+    seeds, plan = {}, Experiment(instance=identical(gamma=1), family="equal", items=3)
+    with pytest.raises(PolicyError) as failure:
+        simulate(plan, policy=Unlucky)
+    with pytest.raises(PolicyError):
+        run_policy(load(failure.value.counterexample.files[-1]), Unlucky)

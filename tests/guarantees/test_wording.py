@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from tempsec_ref import load, optimum, run
-from tempsec_ref.cli.summaries import show_proved, show_ratio
+from tempsec_ref.display.summaries import show_proved, show_ratio
 from tests.support import identical, packing, tempsec
 
 

@@ -4,7 +4,7 @@ from functools import partial
 
 import pytest
 
-from tempsec_ref import run
+from tempsec_ref import Scheduler, run
 from tempsec_ref.testing import assert_keeps_invariants, assert_matches_reference
 from tests.support import EXTENSIONS, PROBLEMS
 
@@ -137,3 +137,33 @@ def test_another_seed_gives_other_cases(assertion):
         return seen
 
     assert given(1) == given(1) != given(2)
+
+
+@pytest.mark.parametrize("check", BOTH)
+@pytest.mark.parametrize("problem", PROBLEMS)
+def test_what_makes_a_policy_passes_too_and_is_made_without_items(check, problem):
+    sizes = []
+
+    def make(parameters):
+        sizes.append(len(parameters.items))
+        return Scheduler(parameters)
+
+    for maker in (Scheduler, make):
+        check(maker, problem, examples=5, max_items=3, extensions=["options"])
+    assert (len(sizes) > 10, any(sizes)) == (True, False)
+
+
+@pytest.mark.parametrize("check", BOTH)
+@pytest.mark.parametrize(
+    ("answer", "told"), [(True, "would hold|not tentative"), ("yes", "Return True")]
+)
+def test_a_wrong_class_fails(check, answer, told):
+    class Eager:
+        def __init__(self, parameters):
+            pass
+
+        def offer(self, _item):
+            return answer
+
+    with pytest.raises(AssertionError, match=told):
+        check(Eager, "identical", examples=5, max_items=3)

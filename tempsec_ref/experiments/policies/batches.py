@@ -8,7 +8,7 @@ import numpy as np
 from tempsec_ref.experiments.experiment import Experiment
 from tempsec_ref.experiments.families import TOP_VALUE
 from tempsec_ref.experiments.policies.arrivals import Arrivals, draw_in_order, draw_tiebreaks
-from tempsec_ref.experiments.policies.disguise import HIDDEN, disguised, unvalidated_copy
+from tempsec_ref.experiments.policies.disguise import disguised, hidden, unvalidated_copy
 from tempsec_ref.experiments.policies.runner import PolicyRunner
 from tempsec_ref.experiments.populations import Population, RankedItems
 from tempsec_ref.experiments.time_grids import DRAWS, TimeGrid, grid_for_policy
@@ -23,6 +23,7 @@ from tempsec_ref.experiments.trials import (
 )
 from tempsec_ref.model.copies import with_items
 from tempsec_ref.model.errors import InputError
+from tempsec_ref.model.instances import draw
 from tempsec_ref.model.results import total_value
 from tempsec_ref.oracle.conform.reproduce import Failure
 from tempsec_ref.oracle.protocol import Profile
@@ -60,10 +61,12 @@ def run_batch(
     grid, trials = grid_for_policy(population, policy.profile), []
     for number in numbers:
         rng, name = stream(experiment.seed, number), f"trial {number + 1}"
+        # Not from `rng`, which decides the arrivals.
+        own_seed = draw(experiment.seed, "policy", name)
         if isinstance(population, RankedItems) and grid is not None:
-            trial = _compiled_trial(population, grid, experiment, policy, rng, name)
+            trial = _compiled_trial(population, grid, experiment, policy, rng, name, own_seed)
         else:
-            trial = _online_trial(population, experiment, policy, rng, name)
+            trial = _online_trial(population, experiment, policy, rng, name, own_seed)
         if isinstance(trial, Failure):
             return trial
         trials.append(trial)
@@ -77,13 +80,14 @@ def _compiled_trial(
     policy: PolicyRunner,
     rng: np.random.Generator,
     name: str,
+    policy_seed: int,
 ) -> Trial | Failure:
     from tempsec_ref.experiments.compiled import all_fit, decide_in_order  # loads Numba
 
     ranks, drawn = draw_in_order(ranked, grid, rng)
     times, tiebreaks = grid.times(drawn, ranked.parameters), draw_tiebreaks(ranked, rng)[ranks]
     unit = Fraction(ranked.unit.numerator) if policy.profile == "int64" else ranked.unit
-    parameters = as_told(ranked.parameters, experiment).model_copy(update=HIDDEN)
+    parameters = as_told(ranked.parameters, experiment).model_copy(update=hidden(policy_seed))
     arrivals = Arrivals(
         replace(ranked, parameters=parameters, unit=unit), grid.horizon, ranks, times, tiebreaks
     )
@@ -107,6 +111,7 @@ def _online_trial(
     policy: PolicyRunner,
     rng: np.random.Generator,
     name: str,
+    policy_seed: int,
 ) -> Trial | Failure:
     drawn = draw_instance(population, rng)
     # The order of the list settles a shared instant. In packing, a file's tiebreaks could follow
@@ -114,7 +119,7 @@ def _online_trial(
     items = [drawn.items[place] for place in rng.permutation(len(drawn.items))]
     if drawn.problem == "packing":
         items = [unvalidated_copy(item, tiebreak=None) for item in items]
-    instance = disguised(with_items(drawn, items), int(rng.integers(DRAWS)))
+    instance = disguised(with_items(drawn, items), int(rng.integers(DRAWS)), policy_seed)
     accepted = policy.play(as_told(instance, experiment), name)
     if isinstance(accepted, Failure):
         return accepted

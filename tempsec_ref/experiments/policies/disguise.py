@@ -11,8 +11,11 @@ from tempsec_ref.model.items import Item
 from tempsec_ref.proved.contracts import Contract
 
 TIEBREAKS = 2**48
-HIDDEN: Mapping[str, object] = {"seed": 0, "clock": None}
-"""Replaces the fields of an instance that tell of its items."""
+
+
+def hidden(policy_seed: int) -> Mapping[str, object]:
+    """Return what replaces the fields of an instance that tell of its items."""
+    return {"seed": policy_seed, "clock": None}
 
 
 def unvalidated_copy(item: Item, **changes: object) -> Item:
@@ -20,7 +23,7 @@ def unvalidated_copy(item: Item, **changes: object) -> Item:
     return type(item).model_construct(**{**dict(item), **changes})
 
 
-def disguised(instance: Instance, seed: int) -> Instance:
+def disguised(instance: Instance, seed: int, policy_seed: int) -> Instance:
     """Return an instance with every default filled in, on which each algorithm decides the same.
 
     Its ids count the arrivals from 1. Its tiebreaks are drawn anew, and keep their old order only
@@ -33,7 +36,7 @@ def disguised(instance: Instance, seed: int) -> Instance:
         {"id": str(number), "tiebreak": fresh[contract]}
         for number, contract in enumerate(contracts, start=1)
     ]
-    parameters = dict(HIDDEN)
+    parameters = dict(hidden(policy_seed))
     if isinstance(instance, PackingInstance):
         parameters["epsilon"] = epsilon_of(instance)
         for change, item in zip(changes, instance.arrivals(), strict=True):

@@ -31,7 +31,7 @@ class InProcess:
         try:
             policy = self._make(parameters)
             for item in items:
-                yield _reply(policy.offer(item), item)
+                yield reply_to(item, policy.offer(item))
         except ProtocolError:
             raise
         except Exception as error:
@@ -46,7 +46,8 @@ class InProcess:
         """Do nothing, as no policy outlives its instance."""
 
 
-def _reply(answer: object, item: Item) -> Reply:
+def reply_to(item: Item, answer: object) -> Reply:
+    """Read what a policy has returned for an item."""
     if is_boolean(answer):
         return acceptance(item, None) if answer else Reply(False)
     if isinstance(answer, Decision):

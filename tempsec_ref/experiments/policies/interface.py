@@ -1,7 +1,7 @@
 """What a policy is to its author."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, Protocol, TypeVar
+from typing import Any, Protocol, TypeVar, runtime_checkable
 
 from tempsec_ref.model.items import Item, Option
 from tempsec_ref.model.results import Decision
@@ -10,11 +10,13 @@ from tempsec_ref.oracle.conform.counterexamples import Counterexample
 _Item_contra = TypeVar("_Item_contra", bound=Item, contravariant=True)
 
 
+@runtime_checkable
 class Policy(Protocol[_Item_contra]):
     """An online rule. It is made from an instance without items, then offered one at a time.
 
     Pass its class, or any function that makes one, as the `policy` of `simulate`, `sweep` or
-    `run_policy`. `Scheduler` is a policy.
+    `run_policy`. `Scheduler` is a policy. The instance's `seed` is for the policy's own random
+    choices. Each trial has another, which says nothing of the items.
     """
 
     def offer(self, item: _Item_contra, /) -> bool | Option | Decision:

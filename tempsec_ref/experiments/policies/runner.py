@@ -2,7 +2,7 @@
 
 import os
 import shlex
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from fractions import Fraction
 from typing import TYPE_CHECKING, get_args
@@ -16,7 +16,7 @@ from tempsec_ref.experiments.policies.names import full_name, is_told_apart
 from tempsec_ref.formats.files import Source
 from tempsec_ref.model.choices import contracts_of
 from tempsec_ref.model.errors import InputError, excerpt, printable
-from tempsec_ref.model.instances import Instance, draw
+from tempsec_ref.model.instances import Instance, draw, expect_instance
 from tempsec_ref.model.numbers import NumberLike, format_number, parse_argument, parse_seconds
 from tempsec_ref.model.results import Schedule
 from tempsec_ref.offline.deadline import Deadline
@@ -49,7 +49,9 @@ class PolicyRunner:
         folder: Source,
         version: str | None = None,
     ) -> None:
-        if not callable(policy) and (isinstance(policy, str) or not isinstance(policy, Iterable)):
+        is_list = isinstance(policy, Iterable) and not isinstance(policy, str | Mapping)
+        words = list(policy) if is_list and not callable(policy) else [None]
+        if not callable(policy) and not all(isinstance(word, str | os.PathLike) for word in words):
             raise InputError(
                 "policy: this is neither a class nor a command. Pass what makes a policy from the "
                 'parameters, not one that is made; or a list such as ["python", "mine.py"].'
@@ -62,7 +64,7 @@ class PolicyRunner:
         if callable(policy) and profile != "exact":
             raise InputError("profile: a Python policy is given exact numbers. Leave it out.")
         self.policy: PolicyMaker | tuple[str, ...] = (
-            policy if callable(policy) else tuple(map(os.fspath, policy))
+            policy if callable(policy) else tuple(map(str, words))
         )
         self._timeout = (
             None if timeout is None else parse_argument("timeout", timeout, parse_seconds)
@@ -217,11 +219,16 @@ def run_policy(
     raised. A command is sent numbers in the form that `profile` names, and has `timeout` seconds
     for each answer.
     """
+    expect_instance(instance)
     runner = PolicyRunner(policy, profile, timeout, folder)
-    shown = for_profile(disguised(instance, draw(instance.seed, "disguise", "")), profile)
+    ids = [item.id for item in instance.arrivals()]
+    # A seed from which no tiebreak or coin is drawn tells nothing, as in a saved failure.
+    is_telling = any(None in (item.tiebreak, getattr(item, "coin", 0)) for item in instance.items)
+    own_seed = draw(instance.seed, "policy", "") if is_telling else instance.seed
+    shown = disguised(instance, draw(instance.seed, "disguise", ascii(ids)), own_seed)
+    shown = for_profile(shown, profile)
     outcome = runner.play(shown, "the instance")
     if isinstance(outcome, Failure):
         raise runner.error_for(outcome)
-    ids = [item.id for item in instance.arrivals()]
     choices = {ids[int(each.id) - 1]: each.option for each in outcome}
     return Schedule.of(contracts_of(instance, choices))

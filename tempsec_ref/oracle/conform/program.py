@@ -1,5 +1,6 @@
 """A command as a player: one that speaks the protocol, or one that reads a whole instance."""
 
+import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Self, SupportsFloat, TypeVar
 
@@ -41,7 +42,8 @@ class Candidate:
         profile: Profile = "exact",
         timeout: SupportsFloat | None = None,
     ) -> None:
-        if not command or isinstance(command, str):
+        words = command if isinstance(command, Sequence) and not isinstance(command, str) else ()
+        if not words or not all(isinstance(word, str | os.PathLike) for word in words):
             raise InputError(
                 "there is no command. Give its words one by one: tempsec conform -- python mine.py"
             )

@@ -5,7 +5,7 @@ from contextlib import AbstractContextManager, nullcontext
 from typing import SupportsFloat
 
 from tempsec_ref.formats.files import Source
-from tempsec_ref.model.errors import InputError
+from tempsec_ref.model.errors import InputError, expect
 from tempsec_ref.model.numbers import parse_argument, parse_seconds
 from tempsec_ref.offline.deadline import Deadline
 from tempsec_ref.oracle.conform.case_runner import CaseRunner
@@ -49,6 +49,9 @@ def conform(
     `progress` is called after each case. `shrinking` is given the length of a failure, and yields
     what to call at each attempt to shrink it. `searching` does so for the cases of a search.
     """
+    expect(
+        "selection", selection, Selection | None, 'Pass one such as Selection(problem=["lengths"])'
+    )
     selection = selection or Selection()
     seconds = None if search is None else _seconds_to_search(search, selection)
     playlist = Playlist(selection, batch=batch, feasible_only=feasible_only)
@@ -63,7 +66,8 @@ def conform(
             is_live=not batch,
             allows_rounding=not selection.replay,
         )
-        runner = CaseRunner(judge, list(known_failures), keep_going=keep_going)
+        known = [known_failures] if isinstance(known_failures, str) else list(known_failures)
+        runner = CaseRunner(judge, known, keep_going=keep_going)
         stop_reason = runner.play_all(playlist, progress)
         if stop_reason is None:
             runner.conclude(candidate.finish())

@@ -58,6 +58,12 @@ class AnswerMessage(Lenient):
     option: StrictInt | None = None
 
 
+def answer_message(item_id: str, reply: Reply) -> bytes:
+    """Write an answer as a program would."""
+    option = {} if reply.option is None else {"option": reply.option}
+    return f"{dumps({'id': item_id, 'accepted': reply.accepted, **option})}\n".encode()
+
+
 def read_reply(line: bytes, item: Item) -> Reply:
     """Read the answer to an item."""
     answer = read_answer(line, item.id)

@@ -12,7 +12,7 @@ from tempsec_ref.model.instances import Instance
 from tempsec_ref.model.items import Item
 from tempsec_ref.oracle.protocol import Profile
 from tempsec_ref.oracle.protocol.messages import arrival_message, horizon_for, start_message
-from tempsec_ref.oracle.protocol.replies import reply_of
+from tempsec_ref.oracle.protocol.replies import answer_message, reply_of
 from tempsec_ref.runs.engines import decide
 
 
@@ -33,12 +33,7 @@ def trace_lines(name: str, instance: Instance, profile: Profile) -> Iterator[byt
     items: Sequence[Item] = instance.items
     for item, reply in zip(items, map(reply_of, decide(instance)), strict=True):
         yield arrival_message(item, profile, horizon)
-        option = {} if reply.option is None else {"option": reply.option}
-        yield _line({"id": item.id, "accepted": reply.accepted, **option})
-
-
-def _line(message: dict[str, object]) -> bytes:
-    return f"{json.dumps(message)}\n".encode()
+        yield answer_message(item.id, reply)
 
 
 def _compressed(pieces: Iterable[bytes]) -> Iterator[bytes]:

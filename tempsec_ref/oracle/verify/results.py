@@ -5,12 +5,13 @@ from fractions import Fraction
 from functools import partial
 from typing import SupportsFloat
 
+from tempsec_ref.formats.validation import validate
 from tempsec_ref.formats.wording import show_apart, show_ids, show_load
 from tempsec_ref.lp.certificate import find_flaw
-from tempsec_ref.model.choices import Choices, contracts_of
+from tempsec_ref.model.choices import Choices, contracts_of, ids_in
 from tempsec_ref.model.errors import InputError, excerpt
 from tempsec_ref.model.frozen import Frozen
-from tempsec_ref.model.instances import Instance, PackingInstance
+from tempsec_ref.model.instances import Instance, PackingInstance, expect_instance
 from tempsec_ref.model.loads import find_violation
 from tempsec_ref.model.numbers import (
     format_number,
@@ -58,6 +59,7 @@ def verify(
     Certificates are checked with no solver. A bound that is tighter than they show needs a search,
     and the outcome is "unfinished" if that takes more than `time_limit` seconds.
     """
+    expect_instance(instance)
     seconds = parse_argument("time_limit", time_limit, parse_seconds)
     notes = []
     if isinstance(result, Hindsight):
@@ -125,13 +127,15 @@ def _as_recorded(result: Schedule | RecordedResult | Choices | Iterable[str]) ->
         return result
     if isinstance(result, Schedule):
         return RecordedResult.model_validate(result.model_dump())
+    if isinstance(result, Mapping) and isinstance(result.get("accepted"), list | tuple):
+        return validate(RecordedResult, result, "result")  # a file's JSON, and no mapping from ids
     named = result.items() if isinstance(result, Mapping) else ()
     options = {
         name: parse_argument("options", option, parse_integer)
         for name, option in named
         if option is not None
     }
-    return RecordedResult(accepted=tuple(result), options=options)
+    return RecordedResult(accepted=ids_in("result", result), options=options)
 
 
 def _first_difference(instance: Instance, result: RecordedResult) -> str | None:

@@ -10,6 +10,7 @@ from tempsec_ref.model.instances import Instance, LengthsInstance, PackingInstan
 from tempsec_ref.offline.results import Bounds
 
 ALGORITHMS = {"identical": "Algorithm 1", "packing": "Algorithm 2", "lengths": "Algorithm 3"}
+SMALL_EPSILON = "With ε below 1/B, many tiny items can shut out a valuable large one."
 OUR_THEOREMS = "The proved figure is from this project's own theorems, which go beyond the paper."
 
 

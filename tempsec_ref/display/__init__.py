@@ -1,0 +1,3 @@
+"""Results as text for people, on a terminal or in a notebook."""
+
+__all__: list[str] = []
