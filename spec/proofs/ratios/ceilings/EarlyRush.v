@@ -71,6 +71,7 @@ have := @ticks_between N (1 - gamma) 1; rewrite ger_addl oppr_le0 ltW // subKr =
 move/(ler_wpmul2r (ltW (divr_gt0 rate_gt0 N_pos))); apply: le_trans.
 rewrite mulr_suml /late big_mkcond ler_sum // => l _; have /andP[_ ->] := time_in_unit l.
 rewrite -ltNge andbT; case: ifP => _; rewrite ?mul0r // mul1r.
+have /andP[_ rare] := offer_chance_bounds N rate_gt0 l; apply: le_trans rare.
 by rewrite (le_trans (offer_is_rare N_gt0 rate_gt0 (g := fun=> 1) _ _)) ?expectation_const ?mulr1.
 Qed.
 
