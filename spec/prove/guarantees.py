@@ -10,7 +10,7 @@ from tempsec_ref.model.arrival_curve import ArrivalCdf
 from tempsec_ref.model.instances import IdenticalInstance
 
 _MODULES = (
-    "Model CurveModel HalfOpenModel FreeSlotBounds ErlangBounds CellBounds QuantileBounds "
+    "Model CurveModel HalfOpenBounds FreeSlotBounds ErlangBounds CellBounds QuantileBounds "
     "CeilingBounds PackingBounds"
 )
 _CURVES: Sequence[Sequence[tuple[int | str, int | str]]] = (
