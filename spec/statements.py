@@ -178,8 +178,7 @@ PROVED = {
     "poisson": [
         Proof(
             "every α > 0, γ, B and grid; any curve",
-            "algorithm_3_fills_its_slots_as_seldom_as_poisson "
-            "algorithm_3_earns_the_computed_ratio",
+            "algorithm_3_fills_its_slots_as_seldom_as_poisson algorithm_3_earns_the_computed_ratio",
         )
     ],
     "poisson-packing": [

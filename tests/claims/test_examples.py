@@ -15,7 +15,9 @@ def test_tentative_set_can_lose_an_item():
     assert reference_greedy(lengths(early, late), Fraction("0.4") / 2) == ["b"]
 
 
-@pytest.mark.claim("half-open-cardinality", "example", "γ = 1/2 and B = 1 admit arrivals at 0, 1/2 and 1")
+@pytest.mark.claim(
+    "half-open-cardinality", "example", "γ = 1/2 and B = 1 admit arrivals at 0, 1/2 and 1"
+)
 def test_half_open_intervals_admit_one_more_turn():
     closed = identical((1, 0), (1, "1/2"), (1, 1), gamma="1/2")
     half_open = closed.model_copy(update={"interval": "half_open"})
