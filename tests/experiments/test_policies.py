@@ -127,7 +127,8 @@ def test_the_disguise_changes_no_decision(instance):
 )
 def test_only_the_value_tells_a_rank(instance):
     (parameters, items), (_, again) = shown_in(Experiment(instance=instance, trials=2))
-    assert (parameters.items, parameters.seed) == ((), 0)
+    assert parameters.items == ()
+    assert parameters.seed != instance.seed
     assert [item.id for item in items] == [str(number) for number in range(1, 201)]
     ranked = sorted(items, key=lambda item: item.value)
     assert [item.value for item in ranked] == [item.value for item in instance.items]

@@ -129,6 +129,7 @@ def test_a_failure_shows_the_numbers_that_were_sent(profile, problem, flags):
     assert not re.search(r'\d/\d+(?![\d"])', outcome.stdout)  # but for α, which is sent as one
 
 
+@pytest.mark.usefixtures("without_shrinking")
 @pytest.mark.parametrize(("value", "is_named"), [(2**53, True), (9, False)])
 def test_an_integer_beyond_the_safe_range_of_json_is_pointed_out(value, is_named):
     save(identical((value, 1), gamma=1), "case.json")

@@ -18,6 +18,7 @@ _MOST_MOVES = 200
 _LAST_ITEMS = 10
 _ITEMS_AT_THE_END = 4
 _NEARBY_PLACES = 8
+_OUTSIDE, _INSIDE = 1, -1
 
 
 def history(numbers: HistoryNumbers, length: int, rng: Random) -> list[PlannedItem]:
@@ -212,30 +213,37 @@ def _probe_cutoff(writer: Writer, until: int) -> None:
     growth = writer.next_growth()
     is_exact = writer.now < growth <= until
     writer.move_to(growth - 1 if is_exact else writer.now)
-    _offer_beside(writer, writer.outside, 1)
+    _offer_beside(writer, _OUTSIDE)
     writer.move_to(growth if is_exact else writer.now)
-    _offer_beside(writer, writer.inside - 1, -1)
+    _offer_beside(writer, _INSIDE)
 
 
 def _probe_at_time_1(writer: Writer) -> None:
     """End where a program that has discarded one item too many accepts wrongly."""
     if writer.items_left > 2 and not writer.numbers.kind.is_drawn:
         writer.move_to(writer.latest)
-        _offer_beside(writer, writer.outside, 1)
+        _offer_beside(writer, _OUTSIDE)
     writer.end()
-    for side in writer.rng.sample([1, -1], 2) if writer.free > 1 else (1, -1):
-        _offer_beside(writer, writer.outside if side > 0 else writer.inside - 1, side)
+    sides = [_OUTSIDE, _INSIDE]
+    if writer.free > 1:  # one item may bring the cut-off to a pair that has room for the other
+        writer.rng.shuffle(sides)
+        sides = [side for side in sides if not _offer_beside(writer, side, places=1)]
+    for side in sides:
+        _offer_beside(writer, side)
     for _ in range(10 * writer.items_left):
         if writer.items_left:
             writer.offer_tentative()
 
 
-def _offer_beside(writer: Writer, place: int, away: int) -> None:
+def _offer_beside(writer: Writer, side: int, places: int = _NEARBY_PLACES) -> bool:
     """Offer an item on one side of the cut-off. Half of them nearly tie with one across it."""
-    lean = writer.rng.choice(
-        [writer.rng.uniform(1 / 4, 1 / 2) / (1 if place else 8), float(away > 0)]
-    )
+    place = writer.outside if side == _OUTSIDE else writer.inside - 1
+    lean = writer.rng.uniform(1 / 4, 1 / 2) / (1 if place else 8)
+    # A near tie shortly before time 1 could leave no merit for the last probe.
+    numbers = writer.numbers
+    is_late = writer.items_left <= _LAST_ITEMS and writer.now < numbers.horizon
+    if writer.rng.random() < 1 / 2 and (numbers.kind.is_drawn or not is_late):
+        lean = float(side == _OUTSIDE)
     # Two neighbours may leave no merit between them.
-    for nearby in range(place, place + away * _NEARBY_PLACES, away):
-        if not writer.items_left or writer.offer_within(nearby, nearby, lean):
-            return
+    nearby = range(place, place + side * places, side)
+    return not writer.items_left or any(writer.offer_within(each, each, lean) for each in nearby)
