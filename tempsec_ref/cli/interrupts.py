@@ -102,7 +102,7 @@ def _die_by_sigint() -> None:
 def _kill_descendants() -> None:
     import psutil  # only an interrupted command pays for loading it
 
-    # If a program was started at all, this finds even those of its processes that have detached.
+    # This ends each program's process group, in which there may be orphans.
     if programs := sys.modules.get("tempsec_ref.oracle.conform.process"):
         programs.kill_running()
     for process in psutil.Process().children(recursive=True):

@@ -43,7 +43,7 @@ def decide_drawn(
         served, keys = rules.serve_unsorted(keys), rules.contenders(keys)
     else:
         keys.sort()
-        served, keys = rules.admit(keys, (keys, bits)), rules.sorted_contenders(keys)
+        served = rules.admit(keys, (keys, bits))
     keys = keys[rules.select(keys, (keys, bits))]
     return CompiledRun(keys & rules.mask, rules.admit(keys, (keys, bits)), served)
 
@@ -116,29 +116,12 @@ class _Kernels:
         These are some more of the best than the final budget holds. From some time on, those alone
         always fill the budget, so a worse item matters only if it comes before then.
         """
-        best, rest = np.split(keys, [self._count_of_best()])
+        final = self._last_draw * self._pace + self._offset
+        needed = kernels.count_within(self._steps, self._weight, final)
+        best, rest = np.split(keys, [needed * 9 // 8 + _SPARE_ITEMS])
         best.sort()
-        filled = self._filled_from(best)
+        budget = (self._weight, self._pace, self._offset, final)
+        filled = kernels.last_shortfall(best, self._bits, self._steps, *budget)
         kept = np.concatenate((rest[rest < filled], best))
         kept[: np.count_nonzero(kept < filled)].sort()
         return kept
-
-    def sorted_contenders(self, keys: Integers) -> Integers:
-        """Return what `contenders` does, of keys that are sorted already."""
-        best = kernels.best_of(keys, self._bits, self._count_of_best())
-        filled = self._filled_from(best)
-        return np.concatenate(
-            (keys[: keys.searchsorted(filled)], best[best.searchsorted(filled) :])
-        )
-
-    @property
-    def _final_budget(self) -> int:
-        return self._last_draw * self._pace + self._offset
-
-    def _count_of_best(self) -> int:
-        needed = kernels.count_within(self._steps, self._weight, self._final_budget)
-        return needed * 9 // 8 + _SPARE_ITEMS
-
-    def _filled_from(self, best: Integers) -> int:
-        budget = (self._weight, self._pace, self._offset, self._final_budget)
-        return kernels.last_shortfall(best, self._bits, self._steps, *budget)

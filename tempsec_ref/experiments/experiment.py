@@ -13,6 +13,7 @@ from tempsec_ref.guarantees.bounds import Guarantee
 from tempsec_ref.model.errors import expect
 from tempsec_ref.model.frozen import Flag, Frozen, FrozenMap
 from tempsec_ref.model.instances import Instance, PackingInstance, Problem
+from tempsec_ref.model.items import PackingItem
 from tempsec_ref.model.numbers import Computed, Count, Natural, NumberLike
 from tempsec_ref.model.reprs import Printer
 from tempsec_ref.oracle.protocol import Profile
@@ -92,7 +93,12 @@ class Experiment(Frozen):
         """Yield the digest, and then each other under which the same trials may be stored."""
         # A field that was added later must not show while it is unused, or no cell would resume.
         # `exclude_if` would do that, but makes pydantic 2.12 warn of an item within a union.
-        asked = self.model_dump_json().replace(',"duration":null', "")
+        unused = {
+            place: {"duration"}
+            for place, item in enumerate(self.instance.items)
+            if isinstance(item, PackingItem) and item.duration is None
+        }
+        asked = self.model_dump_json(exclude={"instance": {"items": unused}})
         for mark in _SAME_TRIALS:
             marked = {**versions(), "tempsec-ref": mark}
             yield short_hash(f"{marked}{asked}{policy.digest if policy else ''}")
@@ -112,6 +118,9 @@ def short_hash(text: str) -> str:
 def versions() -> Mapping[str, str]:
     """Return the versions of the packages that draw the random numbers and use them."""
     return {name: version(name) for name in ("tempsec-ref", "numpy")}
+
+
+Caveat = Literal["bounded", "not compiled"]
 
 
 class Estimate(Frozen):
@@ -143,6 +152,7 @@ class Simulation(Frozen):
 
     Either is None where it promises nothing. `policy_minus_algorithm` is a share of OPT*.
     `parameters` is the experiment's instance without its items, for which `items_digest` stands.
+    `caveats` are tags for those of the `notes` that are about the trials.
     """
 
     problem: Problem
@@ -175,6 +185,7 @@ class Simulation(Frozen):
     items_digest: StrictStr | None = None
     optimum: Flag | None = None
     ignore_cdf: Flag | None = None
+    caveats: tuple[Caveat, ...] | None = None
 
     def row(self) -> dict[str, str | float]:
         """Return the cell as a flat record with floats. What is missing is NaN, or empty text."""

@@ -2,6 +2,8 @@
 
 A worker that is started anew imports a class by its name. It misses whatever has been changed
 since, in a notebook for example, and so may run other code than the caller means.
+
+`ProcessPoolExecutor` could fork too, but after Ctrl-C it waits for the tasks that have begun.
 """
 
 import multiprocessing

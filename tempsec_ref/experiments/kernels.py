@@ -95,17 +95,6 @@ def count_within(steps: Integers, weight: int, budget: int) -> int:
 
 
 @_kernel
-def best_of(keys: Integers, bits: int, count: int) -> Integers:
-    """Return the keys of the best `count` ranks, in their order."""
-    mask, found = (1 << bits) - 1, 0
-    best = np.empty(min(count, len(keys)) + 1, np.int64)
-    for key in keys:
-        best[np.uint64(found)] = key
-        found += key & mask < count
-    return best[:found]
-
-
-@_kernel
 def last_shortfall(
     keys: Integers, bits: int, steps: Integers, weight: int, pace: int, offset: int, final: int
 ) -> int:

@@ -1,9 +1,10 @@
 """From trials to estimates, beside what the paper guarantees."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
 from tempsec_ref.experiments.experiment import (
+    Caveat,
     Estimate,
     Experiment,
     PolicyRecord,
@@ -22,8 +23,15 @@ from tempsec_ref.model.epsilon import epsilon_of
 from tempsec_ref.model.instances import Instance, LengthsInstance, PackingInstance
 from tempsec_ref.offline.results import Bounds
 
-_BOUNDED = "OPT or OPT* is only bounded. Estimates use the upper bound, intervals both."
-_TOO_LONG = "The numbers are too long for the compiled loops. Shorter ones run far faster."
+_NOTES: Mapping[Caveat, str] = {
+    "bounded": "OPT or OPT* is only bounded. Estimates use the upper bound, intervals both.",
+    "not compiled": "The numbers are too long for the compiled loops. Shorter ones run far faster.",
+}
+_STORED_WITHOUT_TAGS: Mapping[str, Caveat] = {
+    "OPT or OPT* is only bounded. Estimates use the upper bound, intervals both.": "bounded",
+    "The numbers are too long for the compiled loops. Shorter ones run far faster.": "not compiled",
+}
+"""How releases before 0.3.0 stored a caveat. This is a file format, and must not be reworded."""
 
 
 def summarise(
@@ -52,11 +60,11 @@ def summarise(
     played = [each.policy for each in trials if each.policy is not None]
     gains = shares([value - own for value, own in zip(played, earned, strict=False)])
     grid = grid_for_policy(population, policy.profile) if policy else finest_grid(population)
-    notes = []
+    caveats: list[Caveat] = []
     if not all(each.certified for each in (relaxation, *best)):
-        notes.append(_BOUNDED)
+        caveats.append("bounded")
     if isinstance(population, RankedItems) and grid is None:
-        notes.append(_TOO_LONG)
+        caveats.append("not compiled")
     given = parameters_of(instance)
     return Simulation(
         problem=instance.problem,
@@ -82,7 +90,7 @@ def summarise(
         policy_minus_algorithm=mean_difference(gains, slack, largest) if played else None,
         versions=versions(),
         **_asked(experiment, policy),
-        **_promised(instance, experiment, notes),
+        **_promised(instance, experiment, caveats),
     )
 
 
@@ -91,8 +99,10 @@ def brought_up_to_date(cell: Simulation, experiment: Experiment) -> Simulation:
     instance = experiment.instance
     if isinstance(instance, PackingInstance):  # whose guarantees depend on the demands
         instance = _parameters(make_population(experiment))
-    notes = [text for text in cell.notes if text in (_BOUNDED, _TOO_LONG)]
-    today = {**_asked(experiment, cell.policy), **_promised(instance, experiment, notes)}
+    caveats = cell.caveats
+    if caveats is None:
+        caveats = tuple(filter(None, map(_STORED_WITHOUT_TAGS.get, cell.notes)))
+    today = {**_asked(experiment, cell.policy), **_promised(instance, experiment, caveats)}
     return Simulation.model_validate({**dict(cell), **today})
 
 
@@ -110,10 +120,11 @@ def _asked(experiment: Experiment, policy: PolicyRecord | None) -> dict[str, obj
 
 
 def _promised(
-    instance: Instance, experiment: Experiment, notes: Sequence[str]
+    instance: Instance, experiment: Experiment, caveats: Sequence[Caveat]
 ) -> dict[str, object]:
-    promise = promise_for(instance)
+    promise, notes = promise_for(instance), [_NOTES[each] for each in caveats]
     return {
+        "caveats": caveats,
         # What is proved for a curve is proved of an algorithm that knows the curve.
         "proved": None if experiment.ignore_cdf and instance.arrival_cdf else proved_for(instance),
         "guarantee": None if isinstance(promise, str) else float(promise.value or 0),

@@ -23,6 +23,10 @@ _NOT_RESUMED = (
     "This policy is always measured again, as its name does not tell it from others. Define it at "
     "the top of a module, and bind numbers or texts to it with functools.partial."
 )
+_NOT_LOCKED = (
+    "The file of results cannot be locked, so sweeps that write to it at once may lose each "
+    "other's cells. Give each its own file, or keep it in another folder."
+)
 
 
 class _SweepFile(Frozen):
@@ -53,7 +57,7 @@ def sweep(
     if issubclass(type(experiments), Frozen) or not isinstance(experiments, Iterable):
         raise unexpected("experiments", experiments, "Pass a list, even of one Experiment")
     runner = runner_for(policy, profile, timeout, folder, policy_version)
-    kept = _merged(keep, {})  # a path that cannot be written fails before any work
+    kept, _ = _merged(keep, {})  # a path that cannot be written fails before any work
     for experiment in experiments:
         expect_experiment(experiment)
         if (cell := _finished(experiment, runner, kept)) is not None:
@@ -61,9 +65,10 @@ def sweep(
                 progress()
         else:
             cell = measure(experiment, runner, jobs, scheduler, progress)
-            kept = _merged(keep, {**kept, cell.digest: cell})
+            kept, notes = _merged(keep, {**kept, cell.digest: cell})
             if runner and policy_version and not runner.can_resume:
-                cell = cell.model_copy(update={"notes": (*cell.notes, _NOT_RESUMED)})
+                notes.append(_NOT_RESUMED)
+            cell = cell.model_copy(update={"notes": (*cell.notes, *notes)})
         yield cell
 
 
@@ -79,14 +84,16 @@ def _finished(
     return None if cell is None else brought_up_to_date(cell, experiment)
 
 
-def _merged(keep: Source | None, ours: Mapping[str, Simulation]) -> Mapping[str, Simulation]:
-    """Add cells to those that the file has by now, and return them all."""
+def _merged(
+    keep: Source | None, ours: Mapping[str, Simulation]
+) -> tuple[Mapping[str, Simulation], list[str]]:
+    """Add cells to those that the file has by now. Return them all, and any warning."""
     if keep is None:
-        return ours
-    with locked(keep):
+        return ours, []
+    with locked(keep) as is_locked:
         cells = {**{cell.digest: cell for cell in read_cells(keep)}, **ours}
         write_text(keep, json_lines(sweep_document(cells.values())))
-    return cells
+    return cells, [] if is_locked else [_NOT_LOCKED]
 
 
 def read_cells(source: Source) -> Sequence[Simulation]:

@@ -22,6 +22,8 @@ from tempsec_ref.model.reprs import Printer
 from tempsec_ref.proved.contracts import Number
 
 _DIGITS = 30
+_HIDING = {4}
+"""The theorems that have a term whose constant is not given."""
 
 TheoremStatus = Literal["holds", "vacuous", "premises fail", "hidden constant"]
 
@@ -107,7 +109,7 @@ def _guarantee(
     status: TheoremStatus = "premises fail"
     if value is not None:
         value = rounded_down(value)
-        status = "vacuous" if value <= 0 else "hidden constant" if "O(" in formula else "holds"
+        status = "vacuous" if value <= 0 else "hidden constant" if theorem in _HIDING else "holds"
     return Guarantee(
         theorem=theorem,
         problem=problem,

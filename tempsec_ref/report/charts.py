@@ -36,6 +36,8 @@ class Line:
     formula: str
     group: int
     points: Sequence[Point]
+    scope: str = ""
+    """The measured line that a bound is for, if it is not for all."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -96,7 +98,7 @@ def _promised(study: Study, rows: Mapping[str, _Series]) -> Iterator[Line]:
     is_labelled = study.axis == "ε" or study.section == "rush"
     for group, (label, row) in enumerate(rows.items() if is_labelled else [("", first)]):
         points = [Point(x, float(cell.proved), cell) for x, cell in row if cell.proved]
-        yield Line(f"{label}, proved".lstrip(", "), "proved", formula, group, points)
+        yield Line(f"{label}, proved".lstrip(", "), "proved", formula, group, points, label)
     if problem == "identical" and study.section == "theorems":
         points = [Point(x, float(ceiling_of(cell.gamma, _slots(cell))), cell) for x, cell in first]
         yield Line("ceiling on top items", "ceiling", CEILING_FORMULA, 0, points)

@@ -230,7 +230,7 @@ def _gap(study: Study, proved: Line) -> str:
 def _best(study: Study, line: Line) -> str:
     peak, last = _peak(line), line.points[-1]
     if line.kind == "proved":
-        scope = "" if line.label == "proved" else f" for {line.label.partition(',')[0]}"
+        scope = f" for {line.scope}" if line.scope else ""
         return (
             f"The proved bound{scope} is highest at {_where(study, peak)}, with {_down(peak.y):.0%}"
         )
@@ -243,17 +243,17 @@ def _best(study: Study, line: Line) -> str:
 def _contrast(study: Study, rivals: dict[str, Line]) -> str:
     """Say where each of two lines leads most. It leads only where their intervals are apart."""
     first, second = rivals.values()
-    clauses = []
+    leading, trailing = [], []
     for name, ours, theirs in zip(rivals, (first, second), (second, first), strict=True):
         leads = [
             (a, b)
             for a, b in zip(ours.points, theirs.points, strict=True)
             if a.interval and b.interval and a.interval.lower > b.interval.upper
         ]
-        a, b = max(leads, key=lambda pair: pair[0].y - pair[1].y, default=(None, None))
-        clauses.append(
-            f"{name} leads most at {_where(study, a)}, with {a.y:.1%} against {b.y:.1%}"
-            if a and b
-            else f"{name} never leads"
-        )
-    return "; ".join(sorted(clauses, key=lambda clause: clause.endswith("never leads")))
+        if leads:
+            a, b = max(leads, key=lambda pair: pair[0].y - pair[1].y)
+            where = _where(study, a)
+            leading.append(f"{name} leads most at {where}, with {a.y:.1%} against {b.y:.1%}")
+        else:
+            trailing.append(f"{name} never leads")
+    return "; ".join(leading + trailing)

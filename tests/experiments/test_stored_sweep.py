@@ -74,3 +74,20 @@ def test_its_seeds_give_the_same_estimates(experiment, cell):
     found = simulate(experiment).model_dump()
     for name in ("ratio_to_relaxation", "first_come_to_relaxation", "ratio_to_optimum"):
         assert found[name] == (cell[name] and pytest.approx(cell[name], rel=1e-12))
+
+
+@pytest.mark.usefixtures("installed")
+@pytest.mark.parametrize(
+    "stored",
+    [
+        {"notes": ["OPT or OPT* is only bounded. Estimates use the upper bound, intervals both."]},
+        {"notes": ["Said otherwise."], "caveats": ["bounded"]},
+    ],
+    ids=["without tags", "with tags"],
+)
+def test_a_stored_caveat_is_given_in_the_words_of_today(monkeypatch, stored):
+    monkeypatch.setattr("tempsec_ref.experiments.summary._NOTES", {"bounded": "Reworded."})
+    document = {"format": "tempsec-sweep/1", "cells": [{**CELLS[0], **stored}]}
+    Path("kept.json").write_text(json.dumps(document))
+    (cell,) = sweep(EXPERIMENTS[:1], "kept.json")
+    assert (cell.caveats, cell.notes[-1]) == (("bounded",), "Reworded.")

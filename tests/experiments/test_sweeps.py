@@ -19,6 +19,7 @@ from tempsec_ref import (
     examples,
     sweep,
 )
+from tempsec_ref.experiments.locks import locked
 from tempsec_ref.experiments.sweeps import read_cells
 from tests.experiments.test_policies import OUTSIDE, SMALL, Refusing
 from tests.support import identical, tempsec
@@ -49,37 +50,43 @@ def test_sweeps_that_write_at_once_lose_no_cell_and_leave_no_other_file():
     assert sorted(path.name for path in Path().iterdir()) == ["kept.json", "link"]
 
 
-@pytest.mark.parametrize("has_locks", [True, False])
-def test_a_sweep_resumes_on_an_smb_share(monkeypatch, has_locks):
+def refuse(*_):
+    raise OSError(errno.ENOTSUP, "Operation not supported")
+
+
+def test_a_sweep_resumes_on_an_smb_share(monkeypatch):
     """There, a lock shuts out every other descriptor, and modes cannot be changed."""
-    fcntl, held = pytest.importorskip("fcntl"), []
+    fcntl, locked_names = pytest.importorskip("fcntl"), set()
 
-    def refuse(*_):
-        raise OSError(errno.ENOTSUP, "Operation not supported")
+    def flock(descriptor, _):
+        here = Path().iterdir()
+        locked_names.update(it.name for it in here if it.stat() == os.fstat(descriptor))
 
-    def unless_locked(action):
-        def act(path, *rest, **options):
-            for each in filter(Path.exists, map(Path, (path, *rest))):
-                if any(
-                    os.path.samestat(os.fstat(f.fileno()), each.stat())
-                    for f in held
-                    if not f.closed
-                ):
-                    raise OSError(errno.EACCES, "Permission denied")
-            return action(path, *rest, **options)
-
-        return act
-
-    monkeypatch.setattr(
-        fcntl, "flock", (lambda file, _: held.append(file)) if has_locks else refuse
-    )
+    monkeypatch.setattr(fcntl, "flock", flock)
     monkeypatch.setattr(Path, "chmod", refuse)
-    monkeypatch.setattr(Path, "open", unless_locked(Path.open))
-    monkeypatch.setattr(Path, "replace", unless_locked(Path.replace))
     for count in (1, 2):
         list(sweep(map(plan, range(count)), "kept.json"))
-    assert (seeds_in("kept.json"), bool(held)) == ([0, 1], has_locks)
-    assert list(Path().iterdir()) == [Path("kept.json")]
+    assert [Path(name).suffix for name in locked_names] == [".lock"]
+    assert (seeds_in("kept.json"), list(Path().iterdir())) == ([0, 1], [Path("kept.json")])
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs modes")
+def test_another_user_can_wait_for_the_lock():
+    mask = os.umask(0o077)
+    try:
+        with locked("kept.json") as is_locked:
+            (lock,) = Path().iterdir()
+            assert (is_locked, lock.stat().st_mode & 0o777) == (True, 0o666)
+    finally:
+        os.umask(mask)
+
+
+def test_a_sweep_says_when_it_has_no_lock(monkeypatch):
+    assert "locked" not in str(next(sweep([plan(0)], "kept.json")).notes)
+    monkeypatch.setattr(pytest.importorskip("fcntl"), "flock", refuse)
+    assert "cannot be locked" in next(sweep([plan(1)], "kept.json")).notes[-1]
+    assert seeds_in("kept.json") == [0, 1]
+    assert "locked" not in Path("kept.json").read_text()
 
 
 def test_without_a_version_a_policy_is_measured_again_and_no_cell_is_lost(monkeypatch):

@@ -100,6 +100,33 @@ def test_a_class_is_played_by_as_many_workers_as_jobs_and_none_is_left():
 
 
 @needs_forks
+def test_ctrl_c_ends_workers_that_are_in_the_middle_of_a_trial():
+    """A `ProcessPoolExecutor` would wait for the stuck one, until its alarm."""
+    program = """
+import multiprocessing, os, signal
+from tempsec_ref.experiments.forks import map_in_forks
+def stick(_):
+    signal.signal(signal.SIGALRM, lambda *_: (open("waited", "w"), os._exit(1)))
+    signal.alarm(60)
+    while not ready.poll(): pass
+    os.kill(os.getppid(), signal.SIGINT)
+    signal.pause()
+signal.signal(signal.SIGINT, signal.default_int_handler)
+ready, waiting = multiprocessing.Pipe()
+outcomes = map_in_forks(lambda task: task and stick(task), [0, 1], 1)
+try:
+    next(outcomes)
+    waiting.send(True)
+    next(outcomes)
+except KeyboardInterrupt:
+    outcomes.close()
+    print(multiprocessing.active_children(), os.path.exists("waited"))
+"""
+    ended = subprocess.run([sys.executable, "-c", program], capture_output=True, check=True)
+    assert ended.stdout == b"[] False\n"
+
+
+@needs_forks
 def test_a_killed_worker_is_reported():
     ours = os.getpid()
 

@@ -143,8 +143,8 @@ def _outcome(case: Case, fault: Fault | None, if_faulty: CaseStatus) -> CaseOutc
     message = fault.message or (
         f"Item {excerpt(case.instance.items[fault.length - 1].id)} was wrongly {fault.reply}."
     )
-    # The protocol fills in the defaults, so a note about reading files would mislead.
-    is_apt = fault.kind == WRONG_DECISION and not case.catches.startswith("In a file reader")
+    # The protocol fills in the defaults, so a note about them would mislead.
+    is_apt = fault.kind == WRONG_DECISION and "defaults" not in case.tags
     catches = case.catches if case.catches and is_apt else None
     return CaseOutcome(
         name=case.name, status=if_faulty, kind=fault.kind, message=message, catches=catches

@@ -1,7 +1,6 @@
-"""A program's process: talked to within a time limit, and ended with all that it started."""
+"""A program's process: talked to within a time limit, and ended with its descendants."""
 
 import os
-import secrets
 import signal
 import subprocess
 import sys
@@ -26,9 +25,6 @@ from tempsec_ref.oracle.protocol.replies import (
 
 DEFAULT_TIMEOUT = 10.0
 
-_MARK = "TEMPSEC_CONFORM_PROCESS"
-"""Set in the program's environment, so that descendants which detach can still be found."""
-
 _TAIL_BYTES = 2_000
 _GRACE_SECONDS = 1.0
 _FIRST_LINES = 5
@@ -52,7 +48,7 @@ class Process:
         answers_once: bool = False,
     ) -> None:
         self._timeout, self._allows_for_load = timeout, allows_for_load
-        self._token, self._tail = secrets.token_hex(8), b""
+        self._tail = b""
         self._first_lines: list[bytes] = []
         self._is_killed = False
         try:
@@ -61,7 +57,6 @@ class Process:
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.PIPE,
-                env={**os.environ, _MARK: self._token},
                 start_new_session=True,
             )
         except OSError as error:
@@ -154,8 +149,7 @@ class Process:
             with suppress(ProcessLookupError, PermissionError):
                 os.killpg(self._child.pid, signal.SIGKILL)
         self._child.kill()
-        # One that was just forking or starting a program can be found only by a second look.
-        for stray in (*strays, *self._descendants()):
+        for stray in strays:
             with suppress(Exception):
                 stray.kill()
 
@@ -188,17 +182,11 @@ class Process:
             return None
 
     def _descendants(self) -> list[psutil.Process]:
-        """Find as many as can be found. On macOS, psutil raises more than its own errors."""
-        found = []
-        with suppress(Exception):
+        """Find those that may have left the process group, while their parents still run."""
+        with suppress(Exception):  # on macOS, psutil raises more than its own errors
             if self._child.returncode is None:
-                found += psutil.Process(self._child.pid).children(recursive=True)
-        with suppress(Exception):
-            for pid in set(psutil.pids()) - {self._child.pid}:
-                with suppress(Exception):
-                    if (process := psutil.Process(pid)).environ().get(_MARK) == self._token:
-                        found.append(process)
-        return found
+                return psutil.Process(self._child.pid).children(recursive=True)
+        return []
 
     def _next_line(self, seconds: float) -> bytes | None:
         line = self._reader.next_line(seconds)

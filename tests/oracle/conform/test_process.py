@@ -1,7 +1,6 @@
 """Programs that break the protocol, and the processes that they leave."""
 
 import os
-import shutil
 import signal
 import subprocess
 import sys
@@ -89,42 +88,43 @@ def has_ended(pid):
     return True
 
 
-def pid_of_a_child_after_a_run(*, detached):
+def pid_of_a_child_after_a_run(*, detached=False, then="main()"):
     spawn = (
         "import subprocess as s; child = s.Popen(['sleep', '600'], stdout=s.DEVNULL, "
         f"stderr=s.DEVNULL, start_new_session={detached}); open('pid', 'w').write(str(child.pid))"
     )
-    parent = changed("    main()", f"    {spawn}; main()")
-    assert conform(parent, Selection(name=["identical/one-item"])).passed
+    parent = changed("    main()", f"    {spawn}; {then}")
+    assert conform(parent, Selection(name=["identical/one-item"])).passed == (then == "main()")
     return int(Path("pid").read_text())
 
 
-@pytest.mark.parametrize("detached", [False, True])
-def test_no_process_is_left_behind(detached):
-    assert has_ended(pid_of_a_child_after_a_run(detached=detached))
+def test_the_process_group_ends_with_the_program():
+    assert has_ended(pid_of_a_child_after_a_run())
+
+
+@pytest.mark.usefixtures("without_shrinking")
+def test_a_program_that_is_killed_takes_along_a_child_of_another_group():
+    rude = "print('?', flush=True); child.wait()"
+    assert has_ended(pid_of_a_child_after_a_run(detached=True, then=rude))
+
+
+def test_the_environment_of_no_process_is_read(monkeypatch):
+    monkeypatch.setattr(psutil.Process, "environ", read := Mock())
+    assert has_ended(pid_of_a_child_after_a_run())
+    read.assert_not_called()
 
 
 @pytest.mark.parametrize("error", [SystemError, OSError, psutil.AccessDenied])
-@pytest.mark.parametrize("broken", ["pids", "Process.environ", "Process.children"])
+@pytest.mark.parametrize("broken", ["Process", "Process.children"])
 @pytest.mark.usefixtures("without_shrinking")
 def test_a_failure_to_inspect_processes_does_not_spare_the_program(monkeypatch, broken, error):
     with monkeypatch.context() as patch:
         patch.setattr(f"psutil.{broken}", Mock(side_effect=error))
         deaf = ["sh", "-c", "echo $$ >sh; yes; exec sleep 600"]
         assert not conform(deaf, Selection(name=["identical/one-item"])).passed
-        child = pid_of_a_child_after_a_run(detached=False)
+        child = pid_of_a_child_after_a_run()
     assert has_ended(child)
     assert has_ended(int(Path("sh").read_text()))
-
-
-def test_a_process_that_cannot_be_inspected_hides_no_other(monkeypatch):
-    def environ(process, real=psutil.Process.environ):
-        if process.name() != "sleep":
-            raise SystemError
-        return real(process)
-
-    monkeypatch.setattr(psutil.Process, "environ", environ)
-    assert has_ended(pid_of_a_child_after_a_run(detached=True))
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
@@ -132,8 +132,7 @@ def test_a_process_that_cannot_be_inspected_hides_no_other(monkeypatch):
 def test_a_signal_ends_the_program_and_its_children(name, is_stuck):
     """If the command is stuck in its own cleaning up, the thread that then ends it takes over."""
     os.mkfifo("pids")
-    orphan = "setsid sleep 600" if shutil.which("setsid") else "sleep 600"
-    script = f"read line; echo $$ $({orphan} >/dev/null & echo $!) >pids; exec sleep 600"
+    script = "read line; echo $$ $(sleep 600 >/dev/null & echo $!) >pids; exec sleep 600"
     stuck = "Process.kill = lambda _: time.sleep(600)" if is_stuck else "pass"
     main = (
         f"import signal, time; signal.signal(signal.{name}, signal.SIG_DFL); "  # undoes `nohup`
