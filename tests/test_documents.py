@@ -148,3 +148,11 @@ def test_the_example_test_file_passes(tmp_path):
 
 def test_the_version_is_that_of_the_distribution():
     assert tempsec_ref.__version__ == tomllib.loads(text_of("pyproject.toml"))["project"]["version"]
+
+
+def test_the_folders_of_the_tests_mirror_those_of_the_package():
+    def folders(root):
+        return {path.parent.relative_to(root).as_posix() for path in root.rglob("__init__.py")}
+
+    further = {"benchmarks", "claims", "proofs", "oracle/programs"}
+    assert folders(ROOT / "tests") == folders(ROOT / "tempsec_ref") | further

@@ -8,8 +8,8 @@ from spec.prove.replay import Question
 from tempsec_ref.lp.simplex import Hint, optimise
 from tempsec_ref.model.epsilon import epsilon_of
 from tempsec_ref.model.instances import Instance, LengthsInstance, PackingInstance
-from tempsec_ref.model.numbers import common_divisor
 from tempsec_ref.model.reasons import Rounding
+from tempsec_ref.model.scaling import common_divisor
 from tempsec_ref.online.slots import SlotEngine
 from tempsec_ref.oracle.vectors import Vector
 from tempsec_ref.proved.checkers.lp import Certificate, find_flaws

@@ -44,7 +44,7 @@ from tempsec_ref.experiments.table import write_table
 from tempsec_ref.formats.json_text import parse_json
 from tempsec_ref.model.frozen import Frozen
 from tempsec_ref.model.instances import INSTANCE_TYPES, Interval, PackingInstance, Problem
-from tempsec_ref.model.numbers import Positive
+from tempsec_ref.model.number_fields import Positive
 
 _MAX_RESOURCES = 1_000
 _FAMILIES = f"The kind of made-up items: {', '.join(get_args(Family))}."

@@ -14,7 +14,8 @@ from tempsec_ref.model.errors import expect
 from tempsec_ref.model.frozen import Flag, Frozen, FrozenMap
 from tempsec_ref.model.instances import Instance, PackingInstance, Problem
 from tempsec_ref.model.items import PackingItem
-from tempsec_ref.model.numbers import Computed, Count, Natural, NumberLike
+from tempsec_ref.model.number_fields import Computed, Count, Natural
+from tempsec_ref.model.numbers import NumberLike
 from tempsec_ref.model.reprs import Printer
 from tempsec_ref.oracle.protocol import Profile
 

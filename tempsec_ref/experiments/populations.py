@@ -11,7 +11,7 @@ from tempsec_ref.experiments.families import FULL, Integers, make_items, random_
 from tempsec_ref.model.copies import with_items
 from tempsec_ref.model.instances import IdenticalInstance, LengthsInstance, PackingInstance
 from tempsec_ref.model.items import IdenticalItem, Item, LengthsItem
-from tempsec_ref.model.numbers import common_divisor, sort_key
+from tempsec_ref.model.scaling import common_divisor, sort_key
 from tempsec_ref.offline.duality import relax
 
 _DENSITY_BITS = (FULL**2).bit_length()

@@ -17,7 +17,7 @@ from tempsec_ref.experiments.families import TOP_VALUE, Integers
 from tempsec_ref.experiments.populations import Population, RankedItems
 from tempsec_ref.formats.limits import MAX_ITEMS
 from tempsec_ref.model.instances import Instance, LengthsInstance
-from tempsec_ref.model.numbers import common_denominator, common_divisor
+from tempsec_ref.model.scaling import common_denominator, common_divisor
 from tempsec_ref.oracle.protocol import Profile
 from tempsec_ref.oracle.protocol.int64 import INT64_MAX
 from tempsec_ref.proved.contracts import Number

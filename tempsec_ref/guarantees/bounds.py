@@ -17,7 +17,8 @@ from tempsec_ref.model.enclosures import log_between, sqrt_above
 from tempsec_ref.model.epsilon import formula_epsilon
 from tempsec_ref.model.frozen import Frozen
 from tempsec_ref.model.instances import Interval, Problem
-from tempsec_ref.model.numbers import Computed, NumberLike
+from tempsec_ref.model.number_fields import Computed
+from tempsec_ref.model.numbers import NumberLike
 from tempsec_ref.model.reprs import Printer
 from tempsec_ref.proved.contracts import Number
 

@@ -6,7 +6,7 @@ from tempsec_ref.model.arrival_curve import ArrivalCdf
 from tempsec_ref.model.epsilon import formula_epsilon, sparsity_and_ratio
 from tempsec_ref.model.frozen import Frozen
 from tempsec_ref.model.instances import Instance, Interval, LengthsInstance, PackingInstance
-from tempsec_ref.model.numbers import BelowOne, Count, Positive, PositiveToOne
+from tempsec_ref.model.number_fields import BelowOne, Count, Positive, PositiveToOne
 
 
 class Parameters(Frozen):

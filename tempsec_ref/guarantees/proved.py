@@ -12,7 +12,7 @@ from tempsec_ref.guarantees.packing import packing_ratio
 from tempsec_ref.guarantees.parameters import Parameters
 from tempsec_ref.model.frozen import Frozen
 from tempsec_ref.model.instances import Problem
-from tempsec_ref.model.numbers import Computed
+from tempsec_ref.model.number_fields import Computed
 
 _MISSED = "m ≤ 9/4·√(γ/B) bounds the share of the best items that are not tentative"
 

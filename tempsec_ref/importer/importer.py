@@ -18,7 +18,7 @@ from tempsec_ref.importer.records import RecordReader
 from tempsec_ref.importer.table import LogSource, read_table
 from tempsec_ref.model.errors import InputError, excerpt, expect
 from tempsec_ref.model.instances import INSTANCE_TYPES, Instance
-from tempsec_ref.model.numbers import sort_key
+from tempsec_ref.model.scaling import sort_key
 
 _SOURCES = "Pass a path, an open file, or a DataFrame; collect() a lazy one"
 _YEAR = 366 * SECONDS_IN["d"]

@@ -10,7 +10,8 @@ from pydantic import Field, PlainValidator
 from tempsec_ref.model.errors import InputError, excerpt
 from tempsec_ref.model.frozen import Flag, Frozen, FrozenMap, Name
 from tempsec_ref.model.instances import Interval
-from tempsec_ref.model.numbers import Count, NonNegative, NumberLike, Positive, parse_number
+from tempsec_ref.model.number_fields import Count, NonNegative, Positive
+from tempsec_ref.model.numbers import NumberLike, parse_number
 
 Unit = Literal["ns", "us", "ms", "s", "min", "h", "d", "hhmm", "hhmmss"]
 DateOrder = Literal["dmy", "mdy", "ymd"]

@@ -18,13 +18,14 @@ from tempsec_ref.importer.cells import (
     require,
 )
 from tempsec_ref.importer.durations import mixed_form_notes, read_duration
+from tempsec_ref.importer.number_times import lack_colons
 from tempsec_ref.importer.options import SECONDS_IN, LogOptions
 from tempsec_ref.importer.parts import join_time, with_colons
 from tempsec_ref.importer.table import LogTable
-from tempsec_ref.importer.times import TimeReader, lack_colons
+from tempsec_ref.importer.times import TimeReader
 from tempsec_ref.importer.timestamps import DAY
 from tempsec_ref.model.errors import InputError, excerpt
-from tempsec_ref.model.numbers import are_within
+from tempsec_ref.model.scaling import are_within
 
 _TOTAL = re.compile(r"(?i)tota|summe|\bsum\b|^all$|gesamt|ergebnis|合計|合计|итого")
 _SAMPLED_ROWS = 1_000

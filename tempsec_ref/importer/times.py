@@ -1,41 +1,22 @@
 """A log's arrivals and ends on one scale, be they dates, epoch numbers or plain numbers."""
 
-import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from itertools import pairwise
-from statistics import median_high
 
 from tempsec_ref.formats.wording import show
 from tempsec_ref.importer.amounts import AmountReader, is_amount
-from tempsec_ref.importer.cells import InvalidCellError, LogCell, UnclearCellError, in_flag, require
-from tempsec_ref.importer.options import SECONDS_IN, LogOptions, wanted_columns
+from tempsec_ref.importer.cells import InvalidCellError, LogCell, in_flag, require
+from tempsec_ref.importer.number_times import NumberTimes, are_spreadsheet_days, unix_unit
+from tempsec_ref.importer.options import LogOptions, wanted_columns
 from tempsec_ref.importer.parts import with_colons
 from tempsec_ref.importer.placeholders import find_placeholders
-from tempsec_ref.importer.timestamps import DAY, EPOCH, Stamp, StampReader, split_stamp
+from tempsec_ref.importer.timestamps import DAY, Stamp, StampReader, split_stamp
 from tempsec_ref.model.clock import Clock
-from tempsec_ref.model.errors import InputError, excerpt
+from tempsec_ref.model.errors import InputError
 
-_COMPACT_DATE = re.compile(r"(?:19|20)[0-9]{6}(?:[0-9]{4}(?:[0-9]{2})?)?")
-_DAY_AND_MONTH = re.compile(r"(?:0?[1-9]|[12][0-9]|3[01])/(?:0?[1-9]|[12][0-9]|3[01])")
-_HHMM = re.compile(r"(?:[01]?[0-9]|2[0-9])(?:\.?[0-5][0-9]|(?:[0-5][0-9]){2})|[0-5]?[0-9]")
-_SHORT_DATE = re.compile(r"[0-9]{2}(?:0[1-9]|1[0-2])[0-3][0-9]|(?:19|20)[0-9]{2}(?:0[1-9]|1[0-2])")
-_SCIENTIFIC = re.compile(r"[1-9][.,]([0-9]+)[eE]\+?0*([6-9]|1[0-9])")
-_SIX_DIGITS = re.compile(r"1[0-9]{5}0{4}(?:000){0,3}")
-"""A Unix time that was shown as 1.71041E+12, and saved so."""
-_WHOLE = re.compile(r"(-?[0-9]{1,22})(?:[.,][0-9]*)?")
 _HOUR = 3600
-_BEYOND_CHANCE = 12  # so many plain numbers seldom all end below 60
-_EPOCH_SECONDS = (3 * 10**8, 5 * 10**9)  # 1979 to 2128; in s, ms, µs and ns these do not overlap
-_SPREADSHEET_DAYS = (25_569, 54_789)  # 1970 to 2050
-
-
-def lack_colons(texts: Iterable[str]) -> bool:
-    """Tell whether most numbers are times of day, and one has a leading zero, as in 0950."""
-    fits = {text: bool(_HHMM.fullmatch(text)) for text in texts if text[:1].isdigit()}
-    is_padded = any(fit and re.match("0[0-9].{2}", text) for text, fit in fits.items())
-    return is_padded and 4 * sum(fits.values()) >= 3 * len(fits)
 
 
 class TimeReader:
@@ -47,22 +28,10 @@ class TimeReader:
         self._amounts, self._options = amounts, options
         self._overnight: list[int] = []  # the lines whose end was moved to the next day
         texts = dict.fromkeys(arrivals + ends)
-        self._numbers = numbers = [text for text in texts if is_amount(text)]
-        self._lack_colons = options.arrival_unit is None and lack_colons(numbers)
-        has_seconds = any(re.search("(?:^| )[0-9]{5,6}$", text) for text in texts)
-        self._hhmm_unit = "hhmmss" if has_seconds else "hhmm"
-        self.rounding_notes = _rounding_notes(numbers)
-        self._are_compact = bool(numbers) and all(
-            _COMPACT_DATE.fullmatch(text) and split_stamp(text) for text in numbers
-        )
-        # As fractions, 3/1 or 04/02 would not be written so.
-        self._lack_years = (
-            not options.as_is
-            and all(map(_DAY_AND_MONTH.fullmatch, numbers))
-            and any(str(Fraction(text)) != text for text in numbers)
-        )
-        if self._are_compact and options.date_order == "ymd":
-            numbers = []
+        self._numbers = NumberTimes(texts, options)
+        self.rounding_notes = self._numbers.rounding_notes
+        are_told_as_dates = self._numbers.are_compact_dates and options.date_order == "ymd"
+        numbers = [] if are_told_as_dates else self._numbers.texts
         self._stamps = {text: split_stamp(text) for text in texts.keys() - numbers}
         dates = [stamp for text in texts if (stamp := self._stamps.get(text))]
         self.are_dates = len(dates) > len(numbers) or options.arrival_unit in ("hhmm", "hhmmss")
@@ -77,12 +46,7 @@ class TimeReader:
         """Return the ordinal of the day in each date, or in each number if most are Unix times."""
         if self._dates:
             return {text: day.toordinal() for text, day in self._dates.days.roughly.items()}
-        whole = {m.string: int(m[1]) for m in map(_WHOLE.fullmatch, self._numbers) if m}
-        unit = _unix_unit([Fraction(median_high(whole.values()))]) if len(whole) > 2 else None
-        if unit is None or self._options.arrival_unit not in (None, unit):
-            return {}
-        per_day = int(DAY / SECONDS_IN[unit])
-        return {text: EPOCH.toordinal() + number // per_day for text, number in whole.items()}
+        return self._numbers.unix_days()
 
     def read(self, cell: LogCell, *, is_flag: bool = False) -> Fraction:
         """Return the time in a cell."""
@@ -90,28 +54,13 @@ class TimeReader:
         stamp = (self._stamps.get(text) or split_stamp(text)) if self._dates else None
         if not is_flag and (stamp.day if stamp else text) in self._placeholders:
             raise InvalidCellError("the time is a placeholder, years from all the others", cell)
-        day, _, last = text.rpartition(" ")
-        is_after_day = day and not stamp and len(last) > 2 and split_stamp(day.rstrip(","))
-        if (is_after_day or (self._lack_colons and not stamp)) and _HHMM.fullmatch(last):
-            raise UnclearCellError(
-                f"{excerpt(last)} is ambiguous: a time of day without a colon, or a number. "
-                f"Pass --arrival-unit {self._hhmm_unit} for times"
-                + ("" if is_after_day else ", or the unit of the numbers")
-            )
+        if not stamp:
+            self._numbers.refuse_time_of_day(text)
         if self._dates is not None:
             return self._dates.read(stamp, text, self._options.repeated_hour)
         if not is_amount(cell):
             raise InvalidCellError("this is neither a number nor a date like 2024-03-01", cell)
-        if self._options.date_order is not None or self._lack_years:
-            raise UnclearCellError(
-                f"{excerpt(text)} seems meant as a date, and would be read as a number. Write "
-                "dates in full, as 2024-03-01; numbers take decimals, and no date order"
-            )
-        if self._are_compact and self._options.arrival_unit is None:
-            raise UnclearCellError(
-                f"{excerpt(text)} is ambiguous: a date without separators, or a number. "
-                "Pass --date-order ymd for dates, or --arrival-unit for numbers"
-            )
+        self._numbers.refuse_date(text)
         return self._amounts.read_flag(cell) if is_flag else self._amounts.read(cell)
 
     def read_with_end(
@@ -142,7 +91,7 @@ class TimeReader:
 
     def unit(self, times: Collection[Fraction]) -> str | None:
         """Return the unit of the times, if it is given or they all show it."""
-        return "s" if self.are_dates else self._options.arrival_unit or _unix_unit(times)
+        return "s" if self.are_dates else self._options.arrival_unit or unix_unit(times)
 
     def clock(self, start: Fraction, span: Fraction) -> Clock:
         """Return the way back from [0, 1] to these times."""
@@ -164,20 +113,14 @@ class TimeReader:
         self, arrivals: Sequence[Fraction], spans: Iterable[Fraction], *, has_units: bool
     ) -> Iterator[str]:
         """Say where the times, in the order of the file, may mean other than what was read."""
-        options = self._options
+        unit = self._options.arrival_unit
+        is_bare = not self.are_dates and unit is None
         yield from self._date_notes(self._dates, arrivals) if self._dates else self.rounding_notes
-        is_bare = not self.are_dates and options.arrival_unit is None
-        are_days = (is_bare or options.arrival_unit == "d") and _lie_in(arrivals, _SPREADSHEET_DAYS)
-        unit = "d" if are_days else _unix_unit(arrivals)
-        if is_bare and unit and has_units and not are_days:
-            yield f"Arrivals were taken as Unix times in {unit}. If wrong, pass --arrival-unit."
-        if is_bare and unit and options.end is None and not has_units:
-            yield (
-                "Durations were taken in the unit of the arrivals, which look like dates counted "
-                f"in {unit}. If their unit differs, pass --arrival-unit {unit} and --duration-unit."
-            )
+        if is_bare:
+            yield from self._numbers.unit_notes(arrivals, has_units=has_units)
+        are_days = (is_bare or unit == "d") and are_spreadsheet_days(arrivals)
         seconds = [each * DAY for each in arrivals if are_days]
-        if are_days or options.duration_unit in ("h", "d"):
+        if are_days or self._options.duration_unit in ("h", "d"):
             seconds += (span * (1 if has_units else DAY) for span in spans)
         if any(each.denominator > 1 for each in seconds):
             yield (
@@ -185,13 +128,8 @@ class TimeReader:
                 "taken to their last digit. That can part or join two items that touch. "
                 "Format them as dates and h:mm:ss, and save again."
             )
-        if is_bare and all(map(_SHORT_DATE.fullmatch, self._numbers)):
-            yield "The times were taken as numbers. If they are dates, write them as 2024-03-01."
-        elif is_bare and all(_HHMM.fullmatch(text) and text[:2] != "0." for text in self._numbers):
-            endings = [text[-2:] for text in self._numbers if len(text) > 2]
-            if len(endings) >= min(_BEYOND_CHANCE, len(self._numbers)) and set(endings) != {"00"}:
-                flag = f"--arrival-unit {self._hhmm_unit}"
-                yield f"The times were taken as numbers. If they are times of day, pass {flag}."
+        if is_bare:
+            yield from self._numbers.disguise_notes()
 
     def _date_notes(self, dates: StampReader, arrivals: Sequence[Fraction]) -> Iterator[str]:
         yield from dates.days.notes
@@ -202,28 +140,3 @@ class TimeReader:
             yield "Times past 24:00 were taken as hours and minutes that run into the next day."
         if not dates.has_days and any(a - b > DAY / 2 for a, b in pairwise(arrivals)):
             yield "Times without a date were taken as one day's. If they are not, add dates."
-
-
-def _rounding_notes(numbers: Sequence[str]) -> list[str]:
-    """Say so if a program seems to have kept only the first digits of the times."""
-    lost = {m[0]: int(m[2]) - len(m[1]) for m in map(_SCIENTIFIC.fullmatch, numbers) if m}
-    if not lost and all(map(_SIX_DIGITS.fullmatch, numbers)):
-        lost = {text: len(text) - 6 for text in numbers}
-    text = min(lost, key=lost.__getitem__, default="")
-    if lost.get(text, 0) <= 0:
-        return []
-    unit = _unix_unit([Fraction(text.replace(",", "."))])
-    step = 10 ** lost[text]
-    shown = f"{float(step * SECONDS_IN[unit]):,.12g} s" if unit else f"{step:,}"
-    return [
-        f"Times such as {excerpt(text)} seem rounded to {shown}, as a spreadsheet saves long "
-        "numbers. If they are, import the original file, or export it with all its digits."
-    ]
-
-
-def _lie_in(times: Collection[Fraction], limits: tuple[int, int], unit: str = "s") -> bool:
-    return limits[0] <= min(times) * SECONDS_IN[unit] <= max(times) * SECONDS_IN[unit] <= limits[1]
-
-
-def _unix_unit(arrivals: Collection[Fraction]) -> str | None:
-    return next((u for u in ("s", "ms", "us", "ns") if _lie_in(arrivals, _EPOCH_SECONDS, u)), None)

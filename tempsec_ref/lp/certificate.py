@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from tempsec_ref.model.errors import UnfinishedError
-from tempsec_ref.model.numbers import StoredNumber
+from tempsec_ref.model.number_fields import StoredNumber
 from tempsec_ref.proved.checkers.lp import Certificate, find_flaws
 from tempsec_ref.proved.checkers.program import (
     Program,

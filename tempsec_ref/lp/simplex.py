@@ -12,7 +12,7 @@ from itertools import groupby
 from math import lcm
 
 from tempsec_ref.lp.certificate import StoredCertificate, checked
-from tempsec_ref.model.numbers import common_denominator, scaled
+from tempsec_ref.model.scaling import common_denominator, scaled
 from tempsec_ref.proved.checkers.program import Program
 from tempsec_ref.proved.contracts import Number
 

@@ -7,7 +7,7 @@ from typing import Annotated
 
 from pydantic import AfterValidator
 
-from tempsec_ref.model.numbers import ZeroToOne
+from tempsec_ref.model.number_fields import ZeroToOne
 from tempsec_ref.proved.contracts import Number
 
 _Points = tuple[tuple[Fraction, Fraction], ...]

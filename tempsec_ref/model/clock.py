@@ -8,7 +8,7 @@ from pydantic import AfterValidator, StrictStr
 
 from tempsec_ref.model.errors import excerpt
 from tempsec_ref.model.frozen import Frozen
-from tempsec_ref.model.numbers import Positive, Rational
+from tempsec_ref.model.number_fields import Positive, Rational
 from tempsec_ref.proved.contracts import Number
 
 _MIDNIGHT = time().isoformat()

@@ -25,16 +25,9 @@ from tempsec_ref.model.clock import Clock
 from tempsec_ref.model.errors import InputError, excerpt, expect, unexpected
 from tempsec_ref.model.frozen import Entries, Frozen, FrozenMap
 from tempsec_ref.model.items import IdenticalItem, Item, LengthsItem, PackingItem
-from tempsec_ref.model.numbers import (
-    BelowOne,
-    Count,
-    Integer,
-    NumberLike,
-    Positive,
-    PositiveToOne,
-    format_number,
-    sort_key,
-)
+from tempsec_ref.model.number_fields import BelowOne, Count, Integer, Positive, PositiveToOne
+from tempsec_ref.model.numbers import NumberLike, format_number
+from tempsec_ref.model.scaling import sort_key
 from tempsec_ref.proved.contracts import SLOTS, Contract, Number, Request, Setting
 
 Problem = Literal["identical", "packing", "lengths"]

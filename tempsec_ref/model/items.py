@@ -6,14 +6,8 @@ from typing import TYPE_CHECKING, Annotated, NotRequired, Self, TypedDict, Unpac
 from pydantic import Field, model_validator
 
 from tempsec_ref.model.frozen import Frozen, FrozenMap, Name
-from tempsec_ref.model.numbers import (
-    BelowOne,
-    Integer,
-    NonNegative,
-    NumberLike,
-    Positive,
-    ZeroToOne,
-)
+from tempsec_ref.model.number_fields import BelowOne, Integer, NonNegative, Positive, ZeroToOne
+from tempsec_ref.model.numbers import NumberLike
 
 
 class _Arriving(Frozen):

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from tempsec_ref.model.numbers import sort_key
+from tempsec_ref.model.scaling import sort_key
 from tempsec_ref.proved import feasibility
 from tempsec_ref.proved.contracts import Contract, Number, Setting
 from tempsec_ref.proved.engine.admission import fits, with_contract

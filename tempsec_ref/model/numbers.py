@@ -1,25 +1,17 @@
-"""Exact rational numbers: how they are read, written and constrained."""
+"""Exact rational numbers: how they are read and written."""
 
 import re
 import sys
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable
 from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache, lru_cache
-from math import gcd, inf, lcm, nan
+from math import inf, nan
 from numbers import Rational as AnyRational
 from numbers import Real
 from operator import index
-from typing import Annotated, Any, SupportsFloat, TypeVar
-
-from pydantic import (
-    AfterValidator,
-    PlainSerializer,
-    PlainValidator,
-    SerializationInfo,
-    WithJsonSchema,
-)
+from typing import Any, SupportsFloat, TypeVar
 
 from tempsec_ref.model.errors import InputError, excerpt
 from tempsec_ref.proved.contracts import Number
@@ -34,8 +26,8 @@ _SHORT_DIGITS = 100
 _SHORT = 10**_SHORT_DIGITS
 """Numbers below this are within every limit."""
 
-_SYNTAX = r"([+-]?[0-9]+)/([0-9]+)|[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE]([+-]?[0-9]+))?"
-_NUMBER = re.compile(_SYNTAX)
+SYNTAX = r"([+-]?[0-9]+)/([0-9]+)|[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE]([+-]?[0-9]+))?"
+_NUMBER = re.compile(SYNTAX)
 _REMEDY = 'Write a number such as "3/10", "0.3" or 7'
 
 # Any: each function takes the class beside it. A subclass's own str() may print anything.
@@ -46,8 +38,6 @@ _SPELLINGS: tuple[tuple[type, Callable[[Any], str]], ...] = (
 )
 
 _Parsed = TypeVar("_Parsed")
-
-SortKey = tuple[int, Number]
 
 NumberLike = SupportsFloat | str
 """What may be given for a number: text, or a real number of Python or NumPy."""
@@ -168,33 +158,6 @@ def to_float(number: Number | float | None) -> float:
     return nan if number is None else float(number) if number < sys.float_info.max else inf
 
 
-def common_denominator(numbers: Iterable[Number]) -> int:
-    """Return the least positive integer that makes all the numbers whole."""
-    return lcm(*{number.denominator for number in numbers})
-
-
-def common_divisor(numbers: Collection[Number]) -> Fraction:
-    """Return the largest number of which all are whole multiples, or 0 if all are 0."""
-    scale = common_denominator(numbers)
-    return Fraction(gcd(*(scaled(number, scale) for number in numbers)), scale)
-
-
-def scaled(number: Number, scale: int) -> int:
-    """Return `number * scale` for a scale that makes it whole."""
-    return number.numerator * (scale // number.denominator)
-
-
-def are_within(first: Number, second: Number, share: Fraction) -> bool:
-    """Tell whether two numbers of 0 or more differ by at most a share of the larger."""
-    return first * (1 - share) <= second and second * (1 - share) <= first
-
-
-def sort_key(number: Number) -> SortKey:
-    """Sort as the number does, only faster: an integer settles nearly every comparison."""
-    top, bottom = number.as_integer_ratio()
-    return (top << 64) // bottom, top if bottom == 1 else number
-
-
 def parse_integer(raw: object) -> int:
     """Read a whole number into a plain integer."""
     if type(raw) is int and abs(raw) < _SHORT:
@@ -220,48 +183,3 @@ def parse_seconds(raw: object) -> float:
     if (seconds := parse_number(raw)) < 0:
         raise ValueError(f"{excerpt(str(raw))} is out of range. Give 0 or more seconds")
     return float(seconds) if seconds < sys.float_info.max else inf
-
-
-def _within(holds: Callable[[Fraction], bool], allowed: str) -> AfterValidator:
-    def check(number: Fraction) -> Fraction:
-        if not holds(number):
-            raise ValueError(f"{excerpt(format_number(number))} is out of range. Give {allowed}")
-        return number
-
-    return AfterValidator(check)
-
-
-def _write(number: Number, info: SerializationInfo) -> int | str:
-    """Leave no Fraction to pydantic: its versions differ on them, and it fails on long ones."""
-    return number if isinstance(number, int) and info.mode == "python" else format_number(number)
-
-
-_READ = PlainValidator(lambda raw: parse_number(raw, MAX_DIGITS))
-_READ_COMPUTED = PlainValidator(lambda raw: parse_number(raw, MAX_COMPUTED_DIGITS))
-_WRITE = PlainSerializer(_write)
-_SCHEMA = WithJsonSchema(
-    {"anyOf": [{"type": "string", "pattern": f"^(?:{_SYNTAX})$"}, {"type": "number"}]}
-)
-
-StoredNumber = Annotated[Number, _READ_COMPUTED, _WRITE, _SCHEMA]
-Computed = Annotated[Fraction, _READ_COMPUTED, _WRITE, _SCHEMA]
-Rational = Annotated[Fraction, _READ, _WRITE, _SCHEMA]
-NonNegative = Annotated[Rational, _within(lambda x: x.numerator >= 0, "0 or more")]
-Positive = Annotated[Rational, _within(lambda x: x.numerator > 0, "more than 0")]
-ZeroToOne = Annotated[
-    Rational, _within(lambda x: 0 <= x.numerator <= x.denominator, "a number from 0 to 1")
-]
-PositiveToOne = Annotated[Rational, _within(lambda x: 0 < x <= 1, "more than 0 and at most 1")]
-BelowOne = Annotated[Rational, _within(lambda x: 0 <= x < 1, "0 or more, but less than 1")]
-
-Integer = Annotated[int, PlainValidator(parse_integer), WithJsonSchema({"type": "integer"})]
-Count = Annotated[
-    Integer,
-    _within(lambda x: x >= 1, "1 or more"),
-    WithJsonSchema({"type": "integer", "minimum": 1}),
-]
-Natural = Annotated[
-    Integer,
-    _within(lambda x: x >= 0, "0 or more"),
-    WithJsonSchema({"type": "integer", "minimum": 0}),
-]

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from tempsec_ref.model.numbers import StoredNumber
+from tempsec_ref.model.number_fields import StoredNumber
 from tempsec_ref.model.reprs import long_repr
 
 NAMED_HOLDERS = 5

@@ -9,7 +9,8 @@ from immutabledict import immutabledict
 from pydantic import Field, StrictStr, model_validator
 
 from tempsec_ref.model.frozen import Flag, Frozen, FrozenMap, Name
-from tempsec_ref.model.numbers import Computed, Integer, NumberLike, to_float
+from tempsec_ref.model.number_fields import Computed, Integer
+from tempsec_ref.model.numbers import NumberLike, to_float
 from tempsec_ref.model.reasons import Blocker, Reason, Rounding
 from tempsec_ref.proved.contracts import Contract
 

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from tempsec_ref.lp.rows import prorated
 from tempsec_ref.model.instances import Instance, LengthsInstance, PackingInstance
-from tempsec_ref.model.numbers import common_divisor
+from tempsec_ref.model.scaling import common_divisor
 from tempsec_ref.offline.results import Bounds, Price
 from tempsec_ref.proved.arithmetic import quotient
 from tempsec_ref.proved.checkers.optimum import price_bound, round_down, supported_range

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 
-from tempsec_ref.model.numbers import SortKey, sort_key
 from tempsec_ref.model.results import total_value
+from tempsec_ref.model.scaling import SortKey, sort_key
 from tempsec_ref.offline.duality import Relaxation, Shares, value_of
 from tempsec_ref.offline.timeline import Timeline
 from tempsec_ref.online.first_come import serve_in_order

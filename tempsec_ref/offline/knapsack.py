@@ -9,7 +9,7 @@ from fractions import Fraction
 from itertools import zip_longest
 from math import gcd
 
-from tempsec_ref.model.numbers import sort_key
+from tempsec_ref.model.scaling import sort_key
 from tempsec_ref.offline.deadline import Deadline
 
 _MAX_STATES = 1_000_000

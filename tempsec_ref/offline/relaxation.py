@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from tempsec_ref.model.instances import Instance
-from tempsec_ref.model.numbers import common_denominator, common_divisor, scaled
+from tempsec_ref.model.scaling import common_denominator, common_divisor, scaled
 from tempsec_ref.offline.deadline import Deadline
 from tempsec_ref.offline.duality import Relaxation, Shares, relax, relaxation_range, value_of
 from tempsec_ref.offline.greedy import quick_shares

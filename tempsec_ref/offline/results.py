@@ -5,7 +5,7 @@ from typing import Literal
 from pydantic import StrictBool, StrictInt
 
 from tempsec_ref.model.frozen import Entries, Frozen, Name
-from tempsec_ref.model.numbers import Computed
+from tempsec_ref.model.number_fields import Computed
 from tempsec_ref.model.results import Schedule
 
 

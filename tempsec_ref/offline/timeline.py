@@ -12,7 +12,7 @@ from fractions import Fraction
 from heapq import heappop, heappush
 from itertools import groupby
 
-from tempsec_ref.model.numbers import SortKey, common_denominator, common_divisor, scaled, sort_key
+from tempsec_ref.model.scaling import SortKey, common_denominator, common_divisor, scaled, sort_key
 from tempsec_ref.offline.results import Price
 from tempsec_ref.proved.contracts import Contract, Number, Offers, Setting
 

@@ -4,9 +4,9 @@ from dataclasses import replace
 from fractions import Fraction
 
 from tempsec_ref.model.instances import IdenticalInstance, LengthsInstance
-from tempsec_ref.model.numbers import scaled
 from tempsec_ref.model.reasons import Blocker, Prefix, Rank
 from tempsec_ref.model.results import Decision, decision
+from tempsec_ref.model.scaling import scaled
 from tempsec_ref.online.blockers import Blockers
 from tempsec_ref.proved.contracts import Contract
 from tempsec_ref.proved.engine.slots import (

@@ -12,7 +12,7 @@ from tempsec_ref.formats.validation import check_format, validate
 from tempsec_ref.lp.certificate import StoredCertificate
 from tempsec_ref.model.choices import Choices, choices_from
 from tempsec_ref.model.frozen import Entries, Flag, FrozenMap, Lenient, Name
-from tempsec_ref.model.numbers import Computed
+from tempsec_ref.model.number_fields import Computed
 from tempsec_ref.offline.results import Hindsight
 
 _FORMATS = ("tempsec-result/1", "tempsec-optimum/1", "tempsec-vector/1", "tempsec/1")

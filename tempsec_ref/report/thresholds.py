@@ -5,7 +5,7 @@ from fractions import Fraction
 from heapq import heappop, heappush, merge
 
 from tempsec_ref.model.instances import IdenticalInstance, Instance, LengthsInstance
-from tempsec_ref.model.numbers import sort_key
+from tempsec_ref.model.scaling import sort_key
 from tempsec_ref.proved.contracts import Contract, Number
 
 

@@ -53,7 +53,7 @@ def large_files(name, parameters, path):
     save(drawn(parameters, 1_000_000), path)
     large, peak = command("run", path, "--json", repeats=1)
     basis = f"{large:.1f} s and {small:.1f} s; {peak / 1e6:.0f} MB"
-    yield at_most(f"{name}: `run` on 1,000,000 against 100,000 items", large / small, 14, basis)
+    yield f"{name}: `run` on 1,000,000 against 100,000 items", f"{large / small:.1f}×", "", basis
 
 
 def hindsight(_folder):

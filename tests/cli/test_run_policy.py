@@ -4,7 +4,7 @@ import json
 
 import jsonschema
 
-from tests.experiments.test_policies import EXAMPLE, OUTSIDE
+from tests.experiments.policies.test_policies import EXAMPLE, OUTSIDE
 from tests.support import ROOT, tempsec, tempsec_json
 
 

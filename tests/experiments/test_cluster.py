@@ -10,7 +10,7 @@ from distributed import Client, LocalCluster
 
 from tempsec_ref import Experiment, InputError, Scheduler, UnfinishedError, examples, simulate
 from tempsec_ref.experiments.cluster import _result
-from tests.experiments.test_policies import OUTSIDE, SMALL, Refusing
+from tests.experiments.policies.test_policies import OUTSIDE, SMALL, Refusing
 from tests.experiments.test_workers import share_of
 from tests.support import tempsec
 

@@ -21,7 +21,7 @@ from tempsec_ref import (
 )
 from tempsec_ref.experiments.locks import locked
 from tempsec_ref.experiments.sweeps import read_cells
-from tests.experiments.test_policies import OUTSIDE, SMALL, Refusing
+from tests.experiments.policies.test_policies import OUTSIDE, SMALL, Refusing
 from tests.support import identical, tempsec
 
 

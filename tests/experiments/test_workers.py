@@ -12,7 +12,7 @@ import pytest
 
 from tempsec_ref import Experiment, PolicyError, Scheduler, UnfinishedError, simulate
 from tempsec_ref.experiments.forks import can_fork
-from tests.experiments.test_policies import OUTSIDE, Answering
+from tests.experiments.policies.test_policies import OUTSIDE, Answering
 from tests.support import identical
 
 PLAN = Experiment(instance=identical((1, 0), (2, 0), capacity=2), trials=3)

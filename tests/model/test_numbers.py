@@ -6,7 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tempsec_ref.model.enclosures import log_between, sqrt_above
-from tempsec_ref.model.numbers import format_number, parse_number, sort_key
+from tempsec_ref.model.numbers import format_number, parse_number
+from tempsec_ref.model.scaling import sort_key
 
 
 @pytest.mark.parametrize(

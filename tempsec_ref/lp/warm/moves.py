@@ -9,7 +9,7 @@ import numpy as np
 
 from tempsec_ref.lp.warm.int_vectors import VALUE, IntVector, combine, dot, reduced
 from tempsec_ref.lp.warm.signs import Mask, SignTable
-from tempsec_ref.model.numbers import common_denominator, scaled
+from tempsec_ref.model.scaling import common_denominator, scaled
 from tempsec_ref.proved.checkers.program import tie_order
 from tempsec_ref.proved.contracts import Number, Request
 

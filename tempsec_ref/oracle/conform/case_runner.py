@@ -9,7 +9,7 @@ from tempsec_ref.formats.wording import counted
 from tempsec_ref.model.errors import excerpt
 from tempsec_ref.model.instances import Instance, Problem
 from tempsec_ref.model.items import Item
-from tempsec_ref.model.numbers import SortKey, sort_key
+from tempsec_ref.model.scaling import SortKey, sort_key
 from tempsec_ref.oracle.conform.cases import Case
 from tempsec_ref.oracle.conform.judge import Fault, Judge
 from tempsec_ref.oracle.conform.report import CaseOutcome, CaseStatus, Reach

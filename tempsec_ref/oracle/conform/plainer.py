@@ -6,7 +6,7 @@ from string import ascii_lowercase
 
 from tempsec_ref.model.instances import Instance, PackingInstance
 from tempsec_ref.model.items import Item
-from tempsec_ref.model.numbers import common_divisor
+from tempsec_ref.model.scaling import common_divisor
 
 Changes = Mapping[str, object]
 _PLAIN_DENOMINATORS = (1, 2, 4, 10, 100)

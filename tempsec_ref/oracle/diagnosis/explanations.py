@@ -7,9 +7,10 @@ from tempsec_ref.formats.wording import show_time
 from tempsec_ref.model.errors import excerpt
 from tempsec_ref.model.instances import Instance, LengthsInstance
 from tempsec_ref.model.loads import Load, tightest_load
-from tempsec_ref.model.numbers import parse_number, scaled
+from tempsec_ref.model.numbers import parse_number
 from tempsec_ref.model.reasons import Prefix, Rank, Reason, Rounding
 from tempsec_ref.model.results import Decision
+from tempsec_ref.model.scaling import scaled
 from tempsec_ref.oracle.protocol import Profile
 from tempsec_ref.oracle.protocol.messages import has_short_decimals, horizon_for
 from tempsec_ref.oracle.protocol.replies import Reply, reply_of

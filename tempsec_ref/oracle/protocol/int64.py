@@ -3,7 +3,7 @@
 from tempsec_ref.model.clock import Clock
 from tempsec_ref.model.copies import with_fields, with_items
 from tempsec_ref.model.instances import IdenticalInstance, Instance, LengthsInstance, SomeInstance
-from tempsec_ref.model.numbers import common_denominator, scaled
+from tempsec_ref.model.scaling import common_denominator, scaled
 
 INT64_MAX = 2**63 - 1
 JSON_MAX = 2**53 - 1

@@ -17,8 +17,8 @@ from tempsec_ref.model.instances import (
     LengthsInstance,
     PackingInstance,
 )
-from tempsec_ref.model.numbers import SortKey, sort_key
 from tempsec_ref.model.reasons import Prefix, Rank, Rounding
+from tempsec_ref.model.scaling import SortKey, sort_key
 from tempsec_ref.oracle.protocol.int64 import JSON_MAX
 from tempsec_ref.proved.checkers.lp import Certificate
 from tempsec_ref.proved.checkers.program import Program, packing_program, tie_order

@@ -13,7 +13,8 @@ from pydantic import BaseModel
 from tempsec_ref.model.errors import InputError, excerpt
 from tempsec_ref.model.instances import Instance
 from tempsec_ref.model.items import Item
-from tempsec_ref.model.numbers import MAX_DIGITS, format_number, scaled
+from tempsec_ref.model.numbers import MAX_DIGITS, format_number
+from tempsec_ref.model.scaling import scaled
 from tempsec_ref.oracle.protocol import Profile
 from tempsec_ref.oracle.protocol.int64 import horizon_of
 from tempsec_ref.proved.contracts import Contract, Number

@@ -9,7 +9,7 @@ from fractions import Fraction
 
 from tempsec_ref.model.copies import with_items
 from tempsec_ref.model.instances import IdenticalInstance, LengthsInstance
-from tempsec_ref.model.numbers import scaled
+from tempsec_ref.model.scaling import scaled
 from tempsec_ref.online.slots import SlotEngine
 from tempsec_ref.oracle.protocol.int64 import horizon_of
 from tempsec_ref.oracle.protocol.messages import arrival_in_ticks, start_message

@@ -13,12 +13,7 @@ from tempsec_ref.model.errors import InputError, excerpt
 from tempsec_ref.model.frozen import Frozen
 from tempsec_ref.model.instances import Instance, PackingInstance, expect_instance
 from tempsec_ref.model.loads import find_violation
-from tempsec_ref.model.numbers import (
-    format_number,
-    parse_argument,
-    parse_integer,
-    parse_seconds,
-)
+from tempsec_ref.model.numbers import format_number, parse_argument, parse_integer, parse_seconds
 from tempsec_ref.model.results import DecidedBy, Decision, Schedule, total_value
 from tempsec_ref.offline.deadline import Deadline
 from tempsec_ref.offline.optimum import DEFAULT_TIME_LIMIT, optimum

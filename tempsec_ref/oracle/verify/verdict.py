@@ -5,7 +5,7 @@ from typing import Literal, Self
 from pydantic import Field, StrictBool, StrictStr, model_validator
 
 from tempsec_ref.model.frozen import Frozen
-from tempsec_ref.model.numbers import Computed
+from tempsec_ref.model.number_fields import Computed
 from tempsec_ref.model.results import DecidedBy
 from tempsec_ref.offline.results import Bounds
 

@@ -104,7 +104,7 @@ def test_the_process_group_ends_with_the_program():
 
 @pytest.mark.usefixtures("without_shrinking")
 def test_a_program_that_is_killed_takes_along_a_child_of_another_group():
-    rude = "print('?', flush=True); child.wait()"
+    rude = "print(*'?????', sep=chr(10), flush=True); child.wait()"
     assert has_ended(pid_of_a_child_after_a_run(detached=True, then=rude))
 
 

@@ -16,7 +16,8 @@ from tempsec_ref.model.instances import (
     Problem,
     extensions_of,
 )
-from tempsec_ref.model.numbers import Integer, Natural, NumberLike
+from tempsec_ref.model.number_fields import Integer, Natural
+from tempsec_ref.model.numbers import NumberLike
 from tempsec_ref.oracle.protocol import Profile
 
 OptIn = Literal[Extension, "alpha"]

@@ -12,7 +12,7 @@ from tempsec_ref.model.instances import (
     LengthsInstance,
     Problem,
 )
-from tempsec_ref.model.numbers import scaled
+from tempsec_ref.model.scaling import scaled
 from tempsec_ref.oracle.protocol import Profile
 from tempsec_ref.oracle.protocol.int64 import INT64_MAX, JSON_MAX, horizon_of
 

@@ -28,7 +28,7 @@ from tempsec_ref import (
     simulate,
 )
 from tempsec_ref.experiments.intervals import mean_difference
-from tempsec_ref.model.numbers import common_divisor
+from tempsec_ref.model.scaling import common_divisor
 from tempsec_ref.testing import instances
 from tests.support import (
     EXTENSIONS,

@@ -29,7 +29,7 @@ from tempsec_ref.experiments.time_grids import grid_for_policy
 from tempsec_ref.experiments.trials import stream
 from tempsec_ref.oracle.protocol.int64 import fits_int64
 from tempsec_ref.oracle.protocol.messages import arrival_message
-from tests.experiments.test_policies import OUTSIDE, SMALL
+from tests.experiments.policies.test_policies import OUTSIDE, SMALL
 from tests.support import ROOT, identical, lengths, packing, tempsec, tempsec_json
 
 CURVE = [(0, 0), ("0.1", "0.5"), (1, 1)]
