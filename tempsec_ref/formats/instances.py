@@ -28,7 +28,8 @@ from tempsec_ref.model.instances import (
 )
 from tempsec_ref.proved.contracts import Number
 
-_ITEM_IS_NO_OBJECT = re.compile(r'"items"\s*:\s*\[\s*["\[0-9-]')
+# Deeper lists are left to the limit on nesting.
+_ITEM_IS_NO_OBJECT = re.compile(r'"items"\s*:\s*\[\s*(?:["0-9-]|\[(?!\s*\[))')
 _PROBLEMS = '"identical", "packing" or "lengths"'
 _REQUIRED = {
     "format": '"format": "tempsec/1"',
