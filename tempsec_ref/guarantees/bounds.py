@@ -23,8 +23,7 @@ from tempsec_ref.model.reprs import Printer
 from tempsec_ref.proved.contracts import Number
 
 _DIGITS = 30
-_HIDING = {4}
-"""The theorems that have a term whose constant is not given."""
+_HIDING = {4}  # the theorems with a term whose constant is not given
 
 TheoremStatus = Literal["holds", "vacuous", "premises fail", "hidden constant"]
 
