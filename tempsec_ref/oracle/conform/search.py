@@ -77,7 +77,7 @@ class Search:
     def _endless(self) -> Iterator[tuple[str, _Played]]:
         selection = self._selection
         for planned in searched_histories(selection):
-            if self._sends_ahead and not planned.has_relative:
+            if self._sends_ahead and not planned.has_whole_relative:
                 numbers, items = next(planned.drafts(selection))
                 yield planned.name, numbers.in_ticks(items)
                 continue

@@ -123,8 +123,8 @@ PACKING_AT_SCALE = {
     "the same once the case is long": ("bursts-74", READ, f'message["demand"] = {BY_POSITION} if len(self.seen) > 40 and len(message["demand"]) == len(self.capacities) else message["demand"]; {READ}'),
     "a mask of 64 resources": ("generated-??", LOAD, f"{LOAD} or [*limits].index(name) >= 64"),
     "four resources once the case is long": ("never-full-74", LOAD, f"{LOAD} or (len(self.seen) > 40 and [*limits].index(name) >= 4)"),
-    "one resource's limit is 5% short once the case is long": ("turnover-150", LIMIT, f"{LIMIT} * (1 - Fraction(len(self.seen) > 100 and name == min(self.capacities), 20))"),
-    "limits that stop growing at 95%": ("early-rush-150", SCALE, f"min(t, Fraction(95, 100) + (len(self.seen) < 40)) {SCALE.removeprefix('t ')}"),
+    "one resource's limit is 5% short once the case is long": ("early-rush-150", LIMIT, f"{LIMIT} * (1 - Fraction(len(self.seen) > 100 and name == min(self.capacities), 20))"),
+    "limits that stop growing at 95%": ("[brn]*-74", SCALE, f"min(t, Fraction(95, 100) + (len(self.seen) < 40)) {SCALE.removeprefix('t ')}"),
 }  # fmt: skip
 """Bugs that need many resources, a long case or an order of keys, with default cases that show it."""
 

@@ -135,7 +135,7 @@ KINDS = (
 def drawn_kind(length: int, rng: Random) -> HistoryKind:
     """Draw the shape of a history whose moves are drawn too."""
     many = rng.randint(length // 7, length * 2 // 7)
-    slots = rng.choice([many, many, many, of_any_size(many or 1, rng)])
+    slots = rng.choice([many, many, many, many // 4, many // 8, of_any_size(many or 1, rng)])
     cutoff = rng.choice([rng.uniform(0.2, 1), rng.uniform(0.6, 2.5)])
     return HistoryKind(
         "moves", _at_random, (slots + 1 / 2) / length * (slots > 1), cutoff,

@@ -44,18 +44,23 @@ def history(numbers: HistoryNumbers, length: int, rng: Random) -> list[PlannedIt
 def _make_moves(writer: Writer) -> None:
     rng, numbers, last_tick = writer.rng, writer.numbers, writer.latest
     late = max(numbers.horizon - 3 * numbers.gamma // 2, numbers.horizon // 2)
-    # A history that ends early is followed by a long pause.
-    writer.latest = rng.choice([late, writer.now + late // rng.randint(4, 16)]) // 2 * 2
     moves = [*rng.sample(_MOVES, rng.randint(1, len(_MOVES))), rng.choice(_FEEDING)]
+    # If it ends early, a long pause then brings many items in at once. That is hardest on an LP.
+    if rng.random() < (1 / 2 if numbers.problem == "packing" else 1 / 6):
+        late, moves = writer.now + late // rng.randint(4, 16), [*moves, _flood]
+    writer.latest = late // 2 * 2
     numbers.draw_anew(is_first=True)
     turning_point = rng.randint(0, writer.items_left)
     for _ in range(_MOST_MOVES):
         if writer.items_left <= turning_point:
             turning_point = -1
-            numbers.draw_anew()
+            _widen(writer, 1)
         if writer.items_left:
             most = rng.choice([writer.items_left, min(numbers.slots, writer.items_left)])
             rng.choice(moves)(writer, max(of_any_size(most, rng), rng.choice([0, 0, most // 2])))
+        # What a move has broken may heal once its items end, so look while looking is cheap.
+        if 2 * writer.free <= numbers.capacity and rng.random() < 1 / 2:
+            _turn_over(writer, rng.randint(1, _NEARBY_PLACES))
     writer.latest = last_tick
 
 
@@ -63,6 +68,8 @@ def _audit(writer: Writer) -> None:
     """Pass through each release that is due with every slot held, and then probe the cut-off."""
     kept = min(writer.items_left // 2, _LAST_ITEMS // 2)
     writer.items_left -= kept
+    if writer.rng.random() < 1 / 2:
+        _swell(writer, 0)
     _overfill(writer)
     _turn_over(writer, len(writer.releases))
     writer.items_left += kept
@@ -93,7 +100,7 @@ def _drain(writer: Writer, count: int) -> None:
     count = writer.rng.choice([count, len(writer.releases) - count // 4])
     if writer.releases:
         writer.move_to(nsmallest(max(count, 1), writer.releases)[-1][0], or_later=True)
-    if writer.rng.random() < 1 / 3:
+    if writer.rng.random() < 2 / 3:
         _overfill(writer)
 
 
@@ -146,7 +153,10 @@ def _strain(writer: Writer, count: int) -> None:
 
 
 def _widen(writer: Writer, _count: int) -> None:
+    """Change the widths, and make the first item that has them count."""
     writer.numbers.draw_anew()
+    writer.offer_tentative()
+    _probe(writer, 1)
 
 
 _FEEDING = (_fill, _swell, _flood)
@@ -207,7 +217,7 @@ def _probe_cutoff(writer: Writer, until: int) -> None:
         if writer.releases[0][0] > until:
             return
         writer.move_to(writer.releases[0][0], or_later=True)
-    if writer.free > 1 and writer.rng.random() < 1 / 4:
+    if writer.free > 1 and writer.numbers.kind.shortest < 1 and writer.rng.random() < 1 / 4:
         writer.offer_to_the_tick()
         until = writer.now
     growth = writer.next_growth()

@@ -53,7 +53,7 @@ _LONGEST_WITH_A_RELATIVE = {"identical": 100, "lengths": 100, "packing": 30}
 _BUDGETS = {"identical": (5_000, 6), "lengths": (5_000, 6), "packing": (300, 2)}
 """The items for each length of history, and how many times as many the longest gets."""
 
-_ALL_KINDS_UP_TO = {"identical": 300, "lengths": 300, "packing": 20}
+_ALL_KINDS_UP_TO = {"identical": 300, "lengths": 300, "packing": 75}
 """At greater lengths, half of the kinds make room for drawn moves, and are played only by name."""
 
 
@@ -101,14 +101,16 @@ class PlannedHistory:
                 break
         for case in sorted(drawn, key=lambda case: len(case.instance.items))[-1:]:
             yield case
-            if self.has_relative:
-                rng = Random(f"{selection.seed}:{self.name}{_AGAIN}")
-                relative = relative_of(case.instance, selection.requested_extensions, rng)
+            if self.kind is None:
+                rng, like = Random(f"{selection.seed}:{self.name}{_AGAIN}"), case.instance
+                if not self.has_whole_relative:
+                    like = with_items(like, like.items[-_SHORT_HISTORY:])
+                relative = relative_of(like, selection.requested_extensions, rng)
                 yield from _fitted(self.name + _AGAIN, relative, "scale", selection)
 
     @property
-    def has_relative(self) -> bool:
-        """Whether a close relative follows it. Short ones serve as well, and cost less."""
+    def has_whole_relative(self) -> bool:
+        """Whether the relative that follows it may repeat all of it, and not only its end."""
         is_short = self.length <= _LONGEST_WITH_A_RELATIVE[self.problem]
         return self.kind is None and (is_short or self.place % 4 == 3)
 
@@ -197,12 +199,14 @@ def _plan(problem: Problem, selection: Selection) -> Iterator[PlannedHistory]:
     # Equal densities give an LP several optima, which doubles cannot choose among.
     allows_ties = (problem, selection.profile) != ("packing", "float")
     kinds = [kind for kind in KINDS if allows_ties or not kind.has_ties]
-    longest = selection.longest(problem)
+    longest, for_moves = selection.longest(problem), _BUDGETS[problem][0]
+    if selection.profile == "int64":  # whose items are the quickest to play
+        for_moves += for_moves // 2
     for length, dealt in (
         plan_lengths(longest, *_BUDGETS[problem], kinds).items() if longest else ()
     ):
         # A batch starts a process for each, so few small cases mean few of these too.
-        for place in range(min(_BUDGETS[problem][0] // length + 1, selection.cases // 16 + 2)):
+        for place in range(min(for_moves // length + 1, selection.cases // 12 + 2)):
             yield PlannedHistory(f"{problem}/moves-{length}-{place}", problem, None, length, place)
         is_whole = selection.name or length <= _ALL_KINDS_UP_TO[problem]
         for place, kind in enumerate(dealt if is_whole else dealt[: -(-len(dealt) // 2)]):
