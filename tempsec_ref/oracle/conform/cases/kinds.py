@@ -52,7 +52,8 @@ def _closing_in(rng: Random) -> Curve:
 
 
 def _after_a_rush(_rng: Random) -> Curve:
-    return lambda share: max(0, 5 * share - 4)
+    """Set off slowly, so that for a while the cut-off is a tiny share of the items seen."""
+    return lambda share: max(0, 5 * share - 4) ** 2
 
 
 def _in_bursts(rng: Random) -> Curve:
