@@ -146,6 +146,25 @@ def decode_exactly(text: str, to_object: _ToObject) -> object:
     return _decoder(to_object).decode(text)
 
 
+def flat_object(line: str) -> dict[str, object] | None:
+    """Read a short line that is one object with nothing nested and no key twice, and that quickly.
+
+    Return None for any other, which `decode_exactly` must read.
+    """
+    if len(line) > MAX_DIGITS or line[:1] != "{" or "[" in line:
+        return None
+    try:
+        fields, end = _FLAT_DECODER.raw_decode(line)
+    except (ValueError, RecursionError):
+        return None
+    # Each key has a colon. One that is repeated or nested would leave a colon over.
+    is_plain = line.count(":") == len(fields) and line[end:] in ("\n", "\r\n", "")
+    return fields if is_plain else None
+
+
+_FLAT_DECODER = json.JSONDecoder(parse_float=_to_decimal, parse_constant=Decimal)
+
+
 @cache
 def _converting(convert: _Convert | None) -> _ToObject:
     return (lambda pairs: convert(_to_object(pairs))) if convert else _to_object

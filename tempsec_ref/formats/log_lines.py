@@ -5,7 +5,7 @@ import re
 
 from pydantic_core import from_json
 
-from tempsec_ref.formats.json_text import decode_exactly, parse_json
+from tempsec_ref.formats.json_text import decode_exactly, flat_object, parse_json
 from tempsec_ref.model.errors import InputError
 
 Fields = dict[str, object]
@@ -21,6 +21,8 @@ class Repeated:
 
 def split_line(line: str) -> tuple[str, Fields] | None:
     """Return what comes before the JSON object with which a line ends, and that object."""
+    if fields := flat_object(line):
+        return "", fields
     start = 0
     if (fields := _object(line)) is None and (start := _last_object_start(line)):
         fields = _object(line[start:])
