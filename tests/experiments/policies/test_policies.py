@@ -238,6 +238,7 @@ def test_a_failure_in_python_is_shrunk_too(answer, kind, items, words):
     assert (found.kind, len(load(found.files[0]).items)) == (kind, items)
 
 
+@pytest.mark.slow
 def test_the_example_of_the_manual_earns_what_the_manual_says(capsys):
     (program,), page = blocks("docs/experiments.md", "python"), text_of("docs/experiments.md")
     exec(program, scope := {})

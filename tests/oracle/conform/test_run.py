@@ -15,6 +15,7 @@ FEW = ["--problem", "identical", "--cases", "0"]
 pytestmark = pytest.mark.usefixtures("in_a_scratch_folder")
 
 
+@pytest.mark.slow
 def test_honest_floats_pass_the_float_profile():
     report = conform(FLOATS, Selection(profile="float", cases=120, max_items=20))
     assert report.passed

@@ -105,6 +105,7 @@ def test_an_interrupt_says_how_far_it_got(ending):
     assert outcome.stdout.startswith("The search played 3 cases with ")
 
 
+@pytest.mark.slow
 def test_its_memory_does_not_grow_with_time(ending, monkeypatch):
     monkeypatch.setattr(search, "_ITEMS_FOR_A_PROCESS", 1_000)
     selection, peaks = Selection(name=["one-item"], max_items=100, profile="int64"), []

@@ -51,6 +51,7 @@ def test_python_candidate_passes(selection):
 
 
 @pytest.mark.skipif(not shutil.which("node"), reason="node is not installed")
+@pytest.mark.slow
 def test_javascript_candidate_passes():
     command = ["node", str(CANDIDATES / "candidate.mjs")]
     selection = Selection(problem=["identical", "lengths"], extension=["alpha"], max_items=300)
