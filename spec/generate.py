@@ -14,7 +14,7 @@ from tempsec_ref import Comparison, Hindsight, Instance, Schedule, run
 from tempsec_ref.formats.files import write_text
 from tempsec_ref.model.copies import made_explicit
 from tempsec_ref.model.instances import INSTANCE_TYPES, extensions_of
-from tempsec_ref.oracle.conform.cases import FLOAT_SAFE
+from tempsec_ref.oracle.conform.cases.sequence import FLOAT_SAFE
 from tempsec_ref.oracle.protocol.margins import safe_length
 from tempsec_ref.oracle.protocol.replies import AnswerMessage
 from tempsec_ref.oracle.recorded import RecordedResult

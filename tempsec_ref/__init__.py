@@ -38,7 +38,7 @@ if TYPE_CHECKING:
     from tempsec_ref.experiments.sweeps import sweep
     from tempsec_ref.importer.importer import ImportedLog, import_log
     from tempsec_ref.importer.options import LogOptions
-    from tempsec_ref.oracle.conform.cases import Selection
+    from tempsec_ref.oracle.conform.cases.selection import Selection
     from tempsec_ref.oracle.conform.report import Conformance
     from tempsec_ref.oracle.conform.run import conform
     from tempsec_ref.oracle.recorded import load_result
@@ -58,7 +58,7 @@ else:
         "ImportedLog": "importer.importer",
         "import_log": "importer.importer",
         "LogOptions": "importer.options",
-        "Selection": "oracle.conform.cases",
+        "Selection": "oracle.conform.cases.selection",
         "conform": "oracle.conform.run",
         "load_result": "oracle.recorded",
         "Conformance": "oracle.conform.report",

@@ -152,7 +152,7 @@ def _is_binary(file: object) -> bool:
 
 
 def _record(trace: TextIO, item: Item, reply: Reply) -> None:
-    _write(trace, arrival_message(item, "exact") + answer_message(item.id, reply))
+    _write(trace, arrival_message(item, "exact", shuffled=False) + answer_message(item.id, reply))
 
 
 def _write(trace: TextIO, lines: bytes) -> None:

@@ -1,6 +1,7 @@
 import copy
 import doctest
 import io
+import json
 import pickle
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -16,8 +17,7 @@ from tempsec_ref import (
     examples,
     run,
 )
-from tempsec_ref.online.first_come import serve_in_order
-from tests.support import ROOT, identical, lengths, packing, tempsec_json
+from tests.support import ROOT, lengths, packing, tempsec_json
 
 
 def bad_offers(item):
@@ -59,20 +59,6 @@ def test_streaming_packing_needs_its_epsilon_in_advance():
         Scheduler(packing())
 
 
-@pytest.mark.parametrize(
-    ("instance", "served"),
-    [
-        (identical((0, 0), (9, "1/4"), (1, "0.26")), "ac"),
-        (lengths((1, 0, "1/10"), (9, "1/10", "1/4"), (1, "1/5", "1/4")), "ac"),
-        (packing((1, 0, {"cpu": 1}), (9, 0, {"cpu": 2}), (1, 0, {"cpu": 1})), "ac"),
-    ],
-)
-def test_first_come_takes_all_that_fits_even_at_time_zero(instance, served):
-    assert (
-        "".join(each.id for each in serve_in_order(instance.offers(), instance.setting)) == served
-    )
-
-
 def offered_by_threads(scheduler, items):
     with ThreadPoolExecutor(8) as pool:
         return {decision.id: decision for decision in pool.map(scheduler.offer, items)}
@@ -110,6 +96,15 @@ def test_a_copy_goes_on_by_itself_and_leaves_the_trace_alone(name, duplicate, tm
         for scheduler in (duplicate(original), original):
             assert [scheduler.offer(item) for item in items[5:]] == expected[5:]
     assert tempsec_json("verify", "--trace", tmp_path / "trace")["decisions"] == len(items)
+
+
+def test_the_fields_of_a_trace_come_in_one_order():
+    instance, trace = examples()["studio"], io.StringIO()
+    scheduler = Scheduler(instance, trace=trace)
+    for item in instance.arrivals():
+        scheduler.offer(item)
+    orders = {tuple(json.loads(line)) for line in trace.getvalue().splitlines()[1::2]}
+    assert orders == {("type", "id", "arrival", "tiebreak", "value", "duration")}
 
 
 class Unreliable(io.StringIO):

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from spec.catalogue.entry import Entry, build
 from tempsec_ref.model.instances import draw
-from tempsec_ref.oracle.conform.cases import SLOW
+from tempsec_ref.oracle.conform.cases.sequence import SLOW
 
 _SIZES = {"identical": (300, 300, 600), "packing": (24, 24, 24), "lengths": (300, 300, 600)}
 """A plain exact simplex takes minutes over hundreds of LPs, so one such history is on request."""

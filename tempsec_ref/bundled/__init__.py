@@ -6,8 +6,6 @@ from tempsec_ref.formats.instances import instance_from
 from tempsec_ref.formats.json_text import parse_json
 from tempsec_ref.model.instances import Instance
 
-__all__: list[str] = []
-
 _NAMES = ("consultants", "cluster", "studio")
 
 

@@ -1,3 +1,1 @@
 """The `tempsec` command: parse, call, print."""
-
-__all__: list[str] = []

@@ -15,7 +15,6 @@ import socket
 import sys
 import threading
 import time
-from contextlib import suppress
 from types import FrameType
 
 from tempsec_ref.cli.streams import STDERR
@@ -84,7 +83,9 @@ class SignalWatcher:
         with self._ending:
             try:
                 discard_drafts()
-                _kill_descendants()
+                from tempsec_ref.oracle.conform.process import kill_all  # few commands need it
+
+                kill_all()
                 _say_interrupted()
             finally:
                 if self._received == signal.SIGINT and os.name == "posix":
@@ -97,17 +98,6 @@ def _die_by_sigint() -> None:
     # `signal.signal` may be called only by the main thread, which may be stuck.
     ctypes.CDLL(None).signal(signal.SIGINT, None)  # the null pointer is SIG_DFL
     signal.raise_signal(signal.SIGINT)
-
-
-def _kill_descendants() -> None:
-    import psutil  # only an interrupted command pays for loading it
-
-    # This ends each program's process group, in which there may be orphans.
-    if programs := sys.modules.get("tempsec_ref.oracle.conform.process"):
-        programs.kill_running()
-    for process in psutil.Process().children(recursive=True):
-        with suppress(psutil.Error):
-            process.kill()
 
 
 def _say_interrupted() -> None:

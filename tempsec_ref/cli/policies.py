@@ -8,11 +8,7 @@ from typing import Annotated
 
 from typer import Argument, Exit
 
-from tempsec_ref.cli.arguments import (
-    PROFILE,
-    Repeated,
-    flag,
-)
+from tempsec_ref.cli.arguments import PROFILE, Repeated, flag
 from tempsec_ref.cli.exits import CHECK_FAILED
 from tempsec_ref.cli.output import emit, progress
 from tempsec_ref.formats.json_text import to_plain

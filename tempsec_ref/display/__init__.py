@@ -1,3 +1,1 @@
 """Results as text for people, on a terminal or in a notebook."""
-
-__all__: list[str] = []

@@ -1,3 +1,1 @@
 """The paper's random model, sampled: what each rule earns over many trials."""
-
-__all__: list[str] = []

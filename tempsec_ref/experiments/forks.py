@@ -10,7 +10,6 @@ import multiprocessing
 import signal
 import sys
 from collections.abc import Callable, Generator, Sequence
-from concurrent.futures import BrokenExecutor
 from contextlib import suppress
 from contextvars import copy_context
 from itertools import cycle, islice
@@ -21,6 +20,8 @@ from typing import TypeVar
 from warnings import catch_warnings
 
 import numpy as np
+
+from tempsec_ref.model.errors import UnfinishedError
 
 _Task = TypeVar("_Task")
 _Returned = TypeVar("_Returned")
@@ -35,7 +36,7 @@ def can_fork() -> bool:
 def map_in_forks(
     work: Callable[[_Task], _Returned], tasks: Sequence[_Task], jobs: int
 ) -> Generator[_Returned, None, None]:
-    """Yield each task's outcome, in order. Raise `BrokenExecutor` if a worker is lost."""
+    """Yield each task's outcome, in order. Raise `UnfinishedError` if a worker is lost."""
     workers: list[tuple[BaseProcess, Connection]] = []
     try:
         for first in range(jobs):
@@ -49,7 +50,7 @@ def map_in_forks(
             try:
                 outcome = pipe.recv()
             except (EOFError, OSError):
-                raise BrokenExecutor(_ending_of(process)) from None
+                raise lost_worker(_fate_of(process)) from None
             if isinstance(outcome, BaseException):
                 raise outcome
             yield outcome
@@ -88,10 +89,18 @@ def _serve(
             writer.send(error)
 
 
-def _ending_of(worker: BaseProcess) -> str:
-    if worker.pid is not None:
-        worker.join()
-    code = worker.exitcode
-    if code is None:
-        return "it could not be started"
-    return signal.Signals(-code).name if code < 0 else f"exit code {code}"
+def lost_worker(fate: str) -> UnfinishedError:
+    """Make the error for a worker that has ended before its work was done."""
+    return UnfinishedError(
+        f"a worker process {fate}. If memory ran out, use fewer --jobs or fewer items; "
+        "with -o, finished cells are kept."
+    )
+
+
+def _fate_of(worker: BaseProcess) -> str:
+    if worker.pid is None:
+        return "could not be started"
+    worker.join()
+    if (code := worker.exitcode or 0) < 0:
+        return f"was killed by {signal.Signals(-code).name}"
+    return f"exited with code {code}"

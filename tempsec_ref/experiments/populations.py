@@ -9,7 +9,7 @@ import numpy as np
 from tempsec_ref.experiments.experiment import Experiment, Family
 from tempsec_ref.experiments.families import FULL, Integers, make_items, random_sizes
 from tempsec_ref.model.copies import with_items
-from tempsec_ref.model.instances import IdenticalInstance, LengthsInstance, PackingInstance
+from tempsec_ref.model.instances import IdenticalInstance, PackingInstance, SlotInstance
 from tempsec_ref.model.items import IdenticalItem, Item, LengthsItem
 from tempsec_ref.model.scaling import common_divisor, sort_key
 from tempsec_ref.offline.duality import relax
@@ -22,7 +22,7 @@ _DENSITY_BITS = (FULL**2).bit_length()
 class RankedItems:
     """Items best first. Item j is worth `values[j]` units, and lasts `steps[j]` steps."""
 
-    parameters: IdenticalInstance | LengthsInstance
+    parameters: SlotInstance
     values: Integers
     steps: Integers
     step: Fraction
@@ -37,7 +37,7 @@ class RankedItems:
         """Return the value of some items together."""
         return int(self.values[ranks].sum()) * self.unit
 
-    def instance_at(self, times: Sequence[Fraction]) -> IdenticalInstance | LengthsInstance:
+    def instance_at(self, times: Sequence[Fraction]) -> SlotInstance:
         """Build an instance of the items with these arrival times. Their ids are their ranks."""
         rows = enumerate(zip(self.values.tolist(), self.steps.tolist(), times, strict=True))
         return with_items(self.parameters, (self.item(str(rank), rank, *row) for rank, row in rows))
@@ -80,13 +80,10 @@ def _pack_family(
     limits = relax(instance).limits
     names, room = list(limits), min(count, int(min(limits.values())))
     values, sizes = make_items(family, count, len(names), max(room, 1), rng)
-    durations = (
-        [None] * count
-        if family != "jobs"
-        else [
-            instance.gamma * Fraction(size, FULL) for size in random_sizes((count,), rng).tolist()
-        ]
-    )
+    durations: list[Fraction | None] = [None] * count
+    if family == "jobs":
+        steps = random_sizes((count,), rng).tolist()
+        durations = [instance.gamma * Fraction(each, FULL) for each in steps]
     items = (
         {
             "id": str(place),
@@ -100,7 +97,7 @@ def _pack_family(
     return with_items(instance, items)
 
 
-def _rank(instance: IdenticalInstance | LengthsInstance) -> RankedItems:
+def _rank(instance: SlotInstance) -> RankedItems:
     # In `identical` the durations are equal, so density orders the items as value does.
     contracts = sorted(
         (contract for (contract,) in instance.offers()),

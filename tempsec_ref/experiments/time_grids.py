@@ -130,9 +130,8 @@ def _grid(ranked: RankedItems, most_draws: int, *whole: Number) -> TimeGrid | No
     # `select` holds at most the whole budget and two items; `admit` at most two horizons.
     largest_factor = stretch * (pace.numerator + 2 * pace.denominator)
     draws = min(most_draws, 2**62 // largest_factor) // grain * grain
-    return (
-        None if draws < _FEWEST_DRAWS or ranked.steps.dtype == object else TimeGrid(draws, stretch)
-    )
+    is_usable = draws >= _FEWEST_DRAWS and ranked.steps.dtype != object
+    return TimeGrid(draws, stretch) if is_usable else None
 
 
 def _stretch(ranked: RankedItems) -> int:

@@ -56,16 +56,12 @@ def draw_instance(population: Population, rng: np.random.Generator) -> Instance:
         drawn = rng.integers(0, DRAWS, len(population.values))
         return population.instance_at(exact_times(drawn, DRAWS, population.parameters))
     drawn, coins = rng.integers(0, DRAWS, (2, len(population.items)))
-    fresh = zip(
-        population.items, exact_times(drawn, DRAWS, population), coins.tolist(), strict=True
+    times = exact_times(drawn, DRAWS, population)
+    items = (
+        unvalidated_copy(item, arrival=time, coin=Fraction(coin, DRAWS))
+        for item, time, coin in zip(population.items, times, coins.tolist(), strict=True)
     )
-    return with_items(
-        population,
-        (
-            unvalidated_copy(item, arrival=at, coin=Fraction(coin, DRAWS))
-            for item, at, coin in fresh
-        ),
-    )
+    return with_items(population, items)
 
 
 def _compiled_trial(

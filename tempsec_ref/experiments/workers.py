@@ -12,16 +12,17 @@ from joblib import Parallel, delayed
 
 from tempsec_ref.experiments.cluster import run_on_cluster
 from tempsec_ref.experiments.experiment import Experiment
-from tempsec_ref.experiments.forks import can_fork, map_in_forks
+from tempsec_ref.experiments.forks import can_fork, lost_worker, map_in_forks
 from tempsec_ref.experiments.policies.batches import BatchOutcome, run_batch
 from tempsec_ref.experiments.policies.runner import PolicyRunner
 from tempsec_ref.experiments.populations import Population
 from tempsec_ref.experiments.time_grids import finest_grid
 from tempsec_ref.experiments.trials import Trial, run_trials
-from tempsec_ref.model.errors import UnfinishedError, excerpt
+from tempsec_ref.model.errors import excerpt
 from tempsec_ref.oracle.conform.reproduce import Failure
 
 _MOST_BATCHES = 200
+_Work = Callable[[range], BatchOutcome]
 
 
 def gather_trials(
@@ -68,43 +69,35 @@ def _run_here(
     jobs = min(jobs, len(batches))
     work = partial(run_batch, population=population, experiment=experiment, policy=policy)
     is_python = policy is not None and policy.command is None
-    try:
-        if jobs == 1 or (is_python and not can_fork()):
-            yield from map(work, batches)
-        elif is_python:
-            if finest_grid(population):  # loads the compiled loops, once for all copies and cells
-                run_trials([0], population, experiment.model_copy(update={"optimum": False}))
-            yield from map_in_forks(work, batches, jobs)
-        elif policy:
-            as_here = partial(_run_in, Path.cwd(), dict(os.environ), work)
-            yield from _map_in_joblib(as_here, batches, jobs, "processes")
-        else:
-            # The compiled loops release the interpreter's lock, so threads can share the items.
-            is_compiled = finest_grid(population) is not None and not experiment.optimum
-            yield from _map_in_joblib(
-                work, batches, jobs, "threads" if is_compiled else "processes"
-            )
-    except BrokenExecutor as error:
-        signals = ", ".join(dict.fromkeys(re.findall(r"SIG[A-Z]+", str(error))))
-        cause = f"was killed by {signals}" if signals else f"was lost ({excerpt(str(error), 200)})"
-        raise UnfinishedError(
-            f"a worker process {cause}. If memory ran out, use fewer --jobs or fewer items; "
-            "with -o, finished cells are kept."
-        ) from error
+    if jobs == 1 or (is_python and not can_fork()):
+        yield from map(work, batches)
+    elif is_python:
+        if finest_grid(population):  # loads the compiled loops, once for all copies and cells
+            run_trials([0], population, experiment.model_copy(update={"optimum": False}))
+        yield from map_in_forks(work, batches, jobs)
+    elif policy:
+        as_here = partial(_run_in, Path.cwd(), dict(os.environ), work)
+        yield from _map_in_joblib(as_here, batches, jobs, "processes")
+    else:
+        # The compiled loops release the interpreter's lock, so threads can share the items.
+        is_compiled = finest_grid(population) is not None and not experiment.optimum
+        yield from _map_in_joblib(work, batches, jobs, "threads" if is_compiled else "processes")
 
 
 def _map_in_joblib(
-    work: Callable[[range], BatchOutcome], batches: list[range], jobs: int, prefer: str
+    work: _Work, batches: list[range], jobs: int, prefer: str
 ) -> Generator[BatchOutcome, None, None]:
     parallel = Parallel(n_jobs=jobs, prefer=prefer, return_as="generator", max_nbytes=None)
-    yield from parallel(map(delayed(work), batches))
+    try:
+        yield from parallel(map(delayed(work), batches))
+    except BrokenExecutor as error:  # joblib names a signal only within a long message
+        if killer := re.search("SIG[A-Z]+", str(error)):
+            raise lost_worker(f"was killed by {killer[0]}") from error
+        raise lost_worker(f"was lost ({excerpt(str(error), 200)})") from error
 
 
 def _run_in(
-    folder: Path,
-    environment: Mapping[str, str],
-    work: Callable[[range], BatchOutcome],
-    batch: range,
+    folder: Path, environment: Mapping[str, str], work: _Work, batch: range
 ) -> BatchOutcome:
     """Give a command the caller's folder and environment. joblib's workers keep their first."""
     os.chdir(folder)

@@ -1,3 +1,1 @@
 """Reading and writing files, and putting numbers and faults into words."""
-
-__all__: list[str] = []

@@ -36,8 +36,5 @@ def _written(cell: Cell) -> str | int | float | Decimal | None:
 
 def _as_text(text: str) -> str:
     """Put an apostrophe before text that could be taken for a formula."""
-    return (
-        f"'{text}"
-        if text[:1] in ("\t", "\r", "\n") or text.lstrip().startswith(_FORMULA_STARTS)
-        else text
-    )
+    is_risky = text[:1] in ("\t", "\r", "\n") or text.lstrip().startswith(_FORMULA_STARTS)
+    return f"'{text}" if is_risky else text

@@ -108,9 +108,8 @@ class AmountReader:
 
     def read_flag(self, cell: LogCell) -> Fraction:
         """Return a number from the command line, where either decimal mark may be used."""
-        return AmountReader(None, marks_shown([cell]) or self._shown, is_continental=False).read(
-            cell
-        )
+        shown = marks_shown([cell]) or self._shown
+        return AmountReader(None, shown, is_continental=False).read(cell)
 
     def _plain(self, text: str) -> str:
         if _ACCOUNTING_ZERO.fullmatch("".join(text.split())):

@@ -6,12 +6,7 @@ from tempsec_ref.formats.wording import show, show_apart, show_load
 from tempsec_ref.invariants.subjects import Answer, DecisionLike, Witness, choices_in, decisions_in
 from tempsec_ref.model.choices import contracts_of
 from tempsec_ref.model.errors import excerpt
-from tempsec_ref.model.instances import (
-    IdenticalInstance,
-    Instance,
-    LengthsInstance,
-    expect_instance,
-)
+from tempsec_ref.model.instances import IdenticalInstance, Instance, SlotInstance, expect_instance
 from tempsec_ref.model.loads import find_violation
 from tempsec_ref.model.results import total_value
 from tempsec_ref.offline.optimum import optimum
@@ -63,11 +58,9 @@ def cardinality_is_bounded(instance: IdenticalInstance, answer: Answer) -> Witne
     return None
 
 
-def total_duration_is_bounded(
-    instance: IdenticalInstance | LengthsInstance, answer: Answer
-) -> Witness | None:
+def total_duration_is_bounded(instance: SlotInstance, answer: Answer) -> Witness | None:
     """Σλ ≤ B(1 + γ). Every feasible S keeps this."""
-    expect_instance(instance, IdenticalInstance | LengthsInstance)
+    expect_instance(instance, SlotInstance)
     choices = choices_in(answer)
     total = sum(contract.duration for contract in contracts_of(instance, choices))
     bound = instance.capacity * (1 + instance.gamma)

@@ -1,3 +1,1 @@
 """Packing LPs, solved exactly. A solver in floats only suggests where the exact method starts."""
-
-__all__: list[str] = []

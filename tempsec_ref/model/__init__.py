@@ -1,3 +1,1 @@
 """What users give and get: exact numbers, instances and results, as frozen models."""
-
-__all__: list[str] = []

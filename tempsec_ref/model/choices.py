@@ -40,11 +40,8 @@ def contracts_of(instance: Instance, choices: Choices) -> list[Contract]:
             )
         allowed = [contract.option for contract in offers[item_id]]
         if option not in allowed:
-            remedy = (
-                "Name none, as it has none"
-                if None in allowed
-                else f"Name one from 0 to {allowed[-1]}"
-            )
+            last = allowed[-1]
+            remedy = "Name none, as it has none" if last is None else f"Name one from 0 to {last}"
             raise InputError(
                 f'field "options": {option} is no option of {excerpt(item_id)}. {remedy}.'
             )

@@ -249,6 +249,9 @@ class PackingInstance(_BaseInstance[PackingItem]):
 
 
 Instance = IdenticalInstance | PackingInstance | LengthsInstance
+SlotInstance = IdenticalInstance | LengthsInstance
+"""An instance whose items each hold one slot."""
+
 SomeInstance = TypeVar("SomeInstance", bound=Instance)
 
 INSTANCE_TYPES: Mapping[str, type[Instance]] = immutabledict(

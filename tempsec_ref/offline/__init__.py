@@ -1,3 +1,1 @@
 """The benchmarks in hindsight: OPT and its relaxation OPT*."""
-
-__all__: list[str] = []

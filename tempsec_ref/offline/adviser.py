@@ -76,11 +76,8 @@ class Adviser:
 
     def _add_checkpoints(self, timeline: Timeline, units: dict[str, int]) -> None:
         for place, checkpoint in enumerate(timeline.checkpoints):
-            rise = (
-                0.0
-                if _continues(timeline, place)
-                else checkpoint.limit / units[checkpoint.resource]
-            )
+            is_first = not _continues(timeline, place)
+            rise = checkpoint.limit / units[checkpoint.resource] if is_first else 0.0
             self._highs.addRow(rise, rise, 0, np.zeros(0, np.int32), np.zeros(0))
         for place in range(self._depth):
             self._add_column(timeline, 0.0, highspy.kHighsInf, [(range(place, place + 1), 1.0)])

@@ -41,11 +41,8 @@ def solve_dynamically(
     states: dict[int, tuple[int, _Chosen]] = {0: (0, None)}
     visited = 0
     for stage in _stages(timeline):
-        size = (
-            len(states)
-            * len(stage.loads)
-            * (_BYTES_FOR_A_STATE + stage.overloaded.bit_length() // 8)
-        )
+        state_bytes = _BYTES_FOR_A_STATE + stage.overloaded.bit_length() // 8
+        size = len(states) * len(stage.loads) * state_bytes
         visited += len(states)
         if size > _MAX_BYTES or visited > most_states or deadline.has_passed:
             return None
@@ -54,14 +51,11 @@ def solve_dynamically(
         for before, (value, chosen) in earlier.items():
             for load, gain, column in ((0, 0, None), *moves):
                 state = before + stage.opening + load
-                if (
-                    not state & stage.overloaded
-                    and states.get(state & kept, (-1,))[0] < value + gain
-                ):
-                    states[state & kept] = (
-                        value + gain,
-                        chosen if column is None else (column, chosen),
-                    )
+                if state & stage.overloaded:
+                    continue
+                state, total = state & kept, value + gain
+                if states.get(state, (-1,))[0] < total:
+                    states[state] = total, chosen if column is None else (column, chosen)
     columns, (_, chosen) = [], states[0]
     while chosen is not None:
         columns.append(chosen[0])
@@ -88,6 +82,5 @@ def _stages(timeline: Timeline) -> Iterator[_Transition]:
         overloaded = sum(top << shifts[point] for point in touched)
         closed = [shifts.pop(point) for point in touched if last_group[point] == group]
         spare += closed
-        yield _Transition(
-            opening, loads, overloaded, sum((2 * top - 1) << shift for shift in closed)
-        )
+        closing = sum((2 * top - 1) << shift for shift in closed)
+        yield _Transition(opening, loads, overloaded, closing)

@@ -79,9 +79,8 @@ class Search:
             nodes = min(nodes + 1, patience)
             node = self._stack.pop()
             if node.bound > self._best_value:
-                self._stack += self._branch(
-                    node, self._adviser.relax(node.taken, node.free, deadline)
-                )
+                advice = self._adviser.relax(node.taken, node.free, deadline)
+                self._stack += self._branch(node, advice)
         return True
 
     def _shortcut(self, deadline: Deadline, *, is_brief: bool) -> None:
@@ -92,9 +91,8 @@ class Search:
         most_states, share = (STATES_OF_A_BRIEF_TRY, 1 / 10) if is_brief else (inf, 3 / 4)
         best = solve_dynamically(self._timeline, deadline.part(1 / 2), most_states)
         if best is None:
-            shares = Adviser(self._timeline, 1).schedule(
-                deadline.part(share), branches=not is_brief
-            )
+            adviser = Adviser(self._timeline, 1)
+            shares = adviser.schedule(deadline.part(share), branches=not is_brief)
             self._complete((), self._everything, shares)
         else:
             self._complete(best, (), ())

@@ -90,9 +90,8 @@ def _instants_held(
     if resource in setting.budgets:
         return range(first, len(instants))
     find_end = bisect_left if setting.half_open else bisect_right
-    return range(
-        first, find_end(instants, sort_key(contract.arrival + contract.duration), lo=first)
-    )
+    end = sort_key(contract.arrival + contract.duration)
+    return range(first, find_end(instants, end, lo=first))
 
 
 def _overloaded_peaks(

@@ -3,9 +3,9 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from tempsec_ref.model.instances import IdenticalInstance, LengthsInstance
+from tempsec_ref.model.instances import LengthsInstance, SlotInstance
 from tempsec_ref.model.reasons import Blocker, Prefix, Rank
-from tempsec_ref.model.results import Decision, decision
+from tempsec_ref.model.results import Decision
 from tempsec_ref.model.scaling import scaled
 from tempsec_ref.online.blockers import Blockers
 from tempsec_ref.proved.contracts import Contract
@@ -24,7 +24,7 @@ class SlotEngine:
     Where there is no arrival curve, their times may be counted in ticks, `horizon` to the time 1.
     """
 
-    def __init__(self, parameters: IdenticalInstance | LengthsInstance, horizon: int = 1) -> None:
+    def __init__(self, parameters: SlotInstance, horizon: int = 1) -> None:
         self._setting = parameters.setting
         if horizon != 1:
             self._setting = replace(self._setting, gamma=scaled(parameters.gamma, horizon))
@@ -64,9 +64,10 @@ class SlotEngine:
             else Prefix(ahead, Fraction(cutoff))
         )
         blocker = None if accepted else self.blocker(contract)
-        return decision(
-            contract.id,
+        return Decision(
+            id=contract.id,
             tentative=tentative,
+            feasible=blocker is None,
             accepted=accepted,
             reason=reason,
             blocker=blocker,

@@ -1,3 +1,1 @@
 """Judge other implementations: `conform` a running program, and `verify` what one has recorded."""
-
-__all__: list[str] = []

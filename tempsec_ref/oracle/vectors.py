@@ -28,21 +28,11 @@ class Vector(Schedule):
 
 def vector_document(vector: Vector) -> dict[str, object]:
     """Return a vector as JSON values."""
+    heading = {name: getattr(vector, name) for name in ("format", "name", "tags", "catches")}
     instance = instance_document(vector.instance)
     instance["items"] = [to_plain(item) for item in vector.instance.items]
-    heading = {
-        "format": vector.format,
-        "name": vector.name,
-        "tags": vector.tags,
-        "catches": vector.catches,
-    }
-    return {
-        **heading,
-        "instance": instance,
-        **vector.model_dump(
-            mode="json", exclude={"instance"}, exclude_none=True, exclude_defaults=True
-        ),
-    }
+    rest = vector.model_dump(mode="json", exclude={"instance"}, exclude_defaults=True)
+    return {**heading, "instance": instance, **rest}
 
 
 @cache

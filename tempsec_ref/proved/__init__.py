@@ -4,5 +4,3 @@
 vouch for what solvers find. Every function here is translated into Coq, and so keeps to the part of
 Python that spec/translator knows.
 """
-
-__all__: list[str] = []

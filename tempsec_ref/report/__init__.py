@@ -16,8 +16,6 @@ from tempsec_ref.runs.explain import expect_run
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-__all__: list[str] = []
-
 
 def write_report(
     folder: Source,

@@ -43,9 +43,10 @@ def draw_chart(chart: Chart) -> Figure:
     axes = figure.subplots()
     handles = [_draw_line(axes, line) for line in chart.lines]
     benchmark = "OPT* or OPT" if study.section == "optimum" else "OPT*"
-    axes.set(xlabel=study.axis, ylabel=f"share of {benchmark}", ylim=(0, 1.02))
+    label = "share in the rush" if study.axis == "share" else study.axis
+    axes.set(xlabel=label, ylabel=f"share of {benchmark}", ylim=(0, 1.02))
     figure.suptitle(study.title, size=11)
-    if study.axis not in ("ε", "share in the rush"):
+    if not study.is_linear:
         axes.set_xscale("log")
         axes.xaxis.set_minor_locator(NullLocator())
         axes.xaxis.set_major_formatter(lambda x, _: f"{x:.5f}".rstrip("0").rstrip("."))

@@ -58,14 +58,12 @@ def _down(bound: float) -> float:
 
 def show_x(study: Study, x: Fraction) -> str:
     """Write a point of a study's axis."""
-    return show(x) if study.axis in ("ε", "share in the rush") else str(x)
+    return show(x) if study.is_linear else str(x)
 
 
 def _where(study: Study, point: Point) -> str:
-    x = show_x(study, point.x)
-    return (
-        f"{study.axis}\xa0=\xa0{x}" if len(study.axis) == 1 else f"a {study.axis.split()[0]} of {x}"
-    )
+    axis, x = study.axis, show_x(study, point.x)
+    return f"a {axis} of {x}" if axis in ("load", "share") else f"{axis}\xa0=\xa0{x}"
 
 
 def _span(ratios: Iterable[float]) -> str:

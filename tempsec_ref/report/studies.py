@@ -8,7 +8,7 @@ from typing import Literal
 from tempsec_ref.experiments.experiment import Experiment, Family
 from tempsec_ref.model.instances import INSTANCE_TYPES, Problem
 
-Axis = Literal["γ", "B", "d", "α", "ε", "load", "share in the rush"]
+Axis = Literal["γ", "B", "d", "α", "ε", "load", "share"]
 Section = Literal["theorems", "optimum", "parameters", "first_come", "rush"]
 ExperimentAt = Callable[[Fraction], Experiment]
 
@@ -32,6 +32,11 @@ class Study:
     headlines: Mapping[int, Fraction] = field(default_factory=dict)
     with_first_come: bool = False
     with_limit: bool = False
+
+    @property
+    def is_linear(self) -> bool:
+        """Whether its axis is. The others are logarithmic, and show fractions."""
+        return self.axis in ("ε", "share")
 
 
 def experiments_of(studies: Iterable[Study]) -> list[Experiment]:
@@ -245,7 +250,7 @@ class _StudyMaker:
             yield Study(
                 f"rush-{when}", "rush", f"A rush in the {when} tenth, B = 10, γ = 1/1000",
                 f"A share of the items arrives in the {when} tenth of the time. At 0.1, arrivals "
-                "are uniform.", "share in the rush", _SHARES,
+                "are uniform.", "share", _SHARES,
                 {
                     "scaling by F(t)": shares(start, ignore_cdf=False),
                     "scaling by t": shares(start, ignore_cdf=True),

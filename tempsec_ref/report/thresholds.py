@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from heapq import heappop, heappush, merge
 
-from tempsec_ref.model.instances import IdenticalInstance, Instance, LengthsInstance
+from tempsec_ref.model.instances import Instance, LengthsInstance, SlotInstance
 from tempsec_ref.model.scaling import sort_key
 from tempsec_ref.proved.contracts import Contract, Number
 
@@ -16,7 +16,7 @@ def merit(instance: Instance, contract: Contract) -> Number:
 
 
 def thresholds(
-    instance: IdenticalInstance | LengthsInstance, instants: Iterable[Number] = ()
+    instance: SlotInstance, instants: Iterable[Number] = ()
 ) -> Iterator[tuple[Number, Number | None]]:
     """Yield each arrival time, and each of the sorted `instants`, with the merit to beat then.
 
@@ -48,7 +48,7 @@ def thresholds(
             heappush(outside, -place)
 
 
-def _room(instance: IdenticalInstance | LengthsInstance, now: Number) -> Number:
+def _room(instance: SlotInstance, now: Number) -> Number:
     """Return the total duration that the tentative items may fill."""
     share = instance.elapsed(now) * instance.capacity
     if isinstance(instance, LengthsInstance):

@@ -1,3 +1,1 @@
 """Whole instances through either engine: results, comparisons and explanations."""
-
-__all__: list[str] = []

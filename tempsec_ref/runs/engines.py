@@ -59,9 +59,8 @@ def _decide_packing(
         solver = partial(solve_by, prove or solve, setting)
         return packing_decisions(list(requests), setting, epsilon, solver)
     if prove is not None:
-        return map(
-            PackingEngine(setting, epsilon, partial(solve_by, prove, setting)).step, requests
-        )
+        solver = partial(solve_by, prove, setting)
+        return map(PackingEngine(setting, epsilon, solver).step, requests)
     is_short = len(instance.items) <= checked_items
     return map(warm_engine(setting, epsilon, checked_items if is_short else 0).step, requests)
 

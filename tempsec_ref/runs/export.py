@@ -44,6 +44,8 @@ def _rows(instance: Instance, result: Result) -> Iterator[list[Cell]]:
     pairs = zip(result.decisions, instance.offers(), strict=True)
     for seen, (decision, offer) in enumerate(pairs, start=1):
         contract = offer[decision.option or 0]
+        flags = (decision.tentative, decision.feasible, decision.accepted)
+        misfit = "" if decision.feasible else " It does not fit."
         yield [
             decision.id,
             log_time(instance, contract.arrival),
@@ -52,10 +54,6 @@ def _rows(instance: Instance, result: Result) -> Iterator[list[Cell]]:
             contract.duration,
             contract.value if contract.option == decision.option else None,
             decision.option,
-            *(
-                str(flag).lower()
-                for flag in (decision.tentative, decision.feasible, decision.accepted)
-            ),
-            reason_for(instance, decision, seen)
-            + ("" if decision.feasible else " It does not fit."),
+            *(str(flag).lower() for flag in flags),
+            reason_for(instance, decision, seen) + misfit,
         ]

@@ -20,7 +20,7 @@ from tempsec_ref.model.instances import IdenticalInstance, Instance, PackingInst
 from tempsec_ref.model.numbers import NumberLike
 from tempsec_ref.offline.deadline import Deadline
 from tempsec_ref.oracle.conform.case_runner import CaseRunner
-from tempsec_ref.oracle.conform.cases import OptIn, Selection
+from tempsec_ref.oracle.conform.cases.selection import OptIn, Selection
 from tempsec_ref.oracle.conform.counterexamples import save
 from tempsec_ref.oracle.conform.judge import NEVER, Fault, Judge
 from tempsec_ref.oracle.conform.playlist import Playlist

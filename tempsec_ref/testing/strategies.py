@@ -13,7 +13,7 @@ from tempsec_ref.model.copies import made_explicit
 from tempsec_ref.model.errors import InputError
 from tempsec_ref.model.instances import INSTANCE_TYPES, Instance, Problem
 from tempsec_ref.model.numbers import NumberLike, parse_argument, parse_integer
-from tempsec_ref.oracle.conform.cases import OptIn
+from tempsec_ref.oracle.conform.cases.selection import OptIn
 from tempsec_ref.proved.contracts import Number
 
 _TINY = Fraction(1, 10**20)

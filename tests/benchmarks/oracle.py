@@ -5,7 +5,7 @@ from itertools import islice
 from time import perf_counter
 
 from tempsec_ref import Selection, conform, save
-from tempsec_ref.oracle.conform.cases import searched_histories
+from tempsec_ref.oracle.conform.cases.sequence import searched_histories
 from tempsec_ref.oracle.protocol.trace_writer import write_trace
 from tempsec_ref.oracle.verify.traces import TraceCheck
 from tests.benchmarks.engines import RANKED, drawn

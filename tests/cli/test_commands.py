@@ -35,6 +35,15 @@ def test_engines_print_the_same_result(name):
     assert all({"id", "tentative", "feasible"} <= each.keys() for each in found["decisions"])
 
 
+def test_the_optimum_in_words_says_when_it_is_not_certified():
+    save(packing((1, 0, {"cpu": 2}), (5, 0, {"cpu": 2}), (2, 0, {"cpu": 1})), "gap.json")
+    whole, hurried = (tempsec("optimum", "gap.json", "--time-limit", it) for it in (600, 0))
+    assert (whole.stdout.splitlines()[3].split()[-1], whole.stderr) == ("5", "")
+    assert 'Best schedule found: "b"' in whole.stdout
+    assert "(not certified)" in hurried.stdout
+    assert "stopped early" in hurried.stderr
+
+
 def test_an_empty_instance_has_an_empty_result():
     save(identical(), "empty.json")
     found = tempsec_json("run", "empty.json", "--compare", "--plot", "p.svg", "--csv", "d.csv")
@@ -119,6 +128,11 @@ def test_bounds_marks_what_is_vacuous_or_hidden():
         ("run studio.json --csv studio.json", "would be lost"),
         ("optimum studio.json -o ./studio.json", "would be lost"),
         ("import studio.json --capacity 1 -o studio.json", "would be lost"),
+        ("run studio.json --profile int64", "there is no policy"),
+        ("simulate --instance studio.json --problem packing", 'problem is "lengths"'),
+        ("simulate --instance cluster.json --resources 2", "names its own"),
+        ("simulate --problem packing --gamma 1", "--capacity: it is missing"),
+        ("conform --max-items 2000001 -- true", "Lower --max-items"),
         ("run small.json", "B = 2 and d = 1"),
         ("import - --demand cpu", "Write it as cpu=8"),
         ("verify - -", "only once"),

@@ -127,15 +127,27 @@ except KeyboardInterrupt:
 
 
 @needs_forks
-def test_a_killed_worker_is_reported():
+@pytest.mark.parametrize(
+    ("end", "fate"),
+    [(lambda: psutil.Process().kill(), "killed by SIGKILL"), (lambda: os._exit(7), "with code 7")],
+)
+def test_a_lost_worker_is_reported(end, fate):
     ours = os.getpid()
 
     def die(_):
         assert os.getpid() != ours
-        psutil.Process().kill()
+        end()
 
-    with pytest.raises(UnfinishedError, match=r"killed by SIGKILL.*--jobs"):
+    with pytest.raises(UnfinishedError, match=f"{fate}.*--jobs"):
         share_of(die, jobs=2)
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform == "win32", reason="needs sh")
+def test_a_lost_worker_of_joblib_is_reported():
+    kill_the_worker = ["sh", "-c", f"test $PPID != {os.getpid()} && kill -KILL $PPID"]
+    with pytest.raises(UnfinishedError, match=r"killed by SIGKILL.*--jobs"):
+        share_of(kill_the_worker, jobs=2)
 
 
 @needs_forks

@@ -57,3 +57,12 @@ def test_nanoseconds_are_kept():
         {"arrival": "datetime64[ns]", "duration": "timedelta64[ns]"}
     )
     assert {import_log(it, ONE_SLOT).instance.gamma for it in (polars, pandas)} == {Fraction(3, 7)}
+
+
+@pytest.mark.parametrize(
+    ("mode", "encoding", "remedy"), [("r", "ascii", 'with "rb"'), ("a", "utf-8", "for reading")]
+)
+def test_a_file_that_is_opened_wrongly_gets_its_remedy(mode, encoding, remedy, tmp_path):
+    (log := tmp_path / "log.csv").write_text(TEXT, "utf-8")
+    with log.open(mode, encoding=encoding) as file, pytest.raises(InputError, match=remedy):
+        import_log(file, ONE_SLOT)

@@ -13,6 +13,7 @@ from tempsec_ref.offline import flow
 from tempsec_ref.offline.adviser import Advice, Adviser
 from tempsec_ref.offline.deadline import Deadline
 from tempsec_ref.offline.knapsack import pack
+from tempsec_ref.offline.search import Search
 from tempsec_ref.offline.timeline import make_timeline
 from tempsec_ref.online.first_come import serve_in_order
 from tempsec_ref.proved.checkers.program import packing_program
@@ -139,6 +140,20 @@ def test_with_no_time_the_relaxation_fills_the_room_that_a_large_item_leaves(pro
         instance = packing(*((v, 0, {"cpu": size}) for v, size in goods), capacities={"cpu": 10})
     expected = {"lengths": 90 + 81 + 14, "packing": 90 + 81 + 16}
     assert optimum(instance, time_limit=0).relaxation.lower == expected[problem]
+
+
+def test_a_search_whose_turn_ends_is_taken_up_again(monkeypatch):
+    rows = [(value, time, {"cpu": 2}) for time in (0, 1) for value in (4, 5)]
+    instance, advance, ends = packing(*rows, capacities={"cpu": 3}), Search.advance, []
+
+    def hurried_at_first(search, deadline, has_enough):
+        ends.append(advance(search, deadline if ends else Deadline(0), has_enough))
+        return ends[-1]
+
+    monkeypatch.setattr(Search, "advance", hurried_at_first)
+    found = optimum(instance, time_limit="inf").optimum
+    assert ends == [False, True, True]
+    assert found.lower == found.upper == brute_optimum(instance)
 
 
 def test_running_out_of_time_is_reported():

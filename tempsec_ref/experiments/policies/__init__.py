@@ -1,3 +1,1 @@
 """Anyone's online policy, as a command or in Python, played beside the paper's algorithms."""
-
-__all__: list[str] = []

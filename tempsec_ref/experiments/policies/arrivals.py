@@ -81,7 +81,7 @@ class Arrivals:
         return start_message(self.ranked.parameters, profile, int(self.horizon))
 
     def arrival_messages(self, profile: Profile) -> Iterator[tuple[str, bytes]]:
-        """Yield each id, with what `arrival_message` makes of its item, only far sooner."""
+        """Yield each id, with its unshuffled `arrival_message`, only far sooner."""
         template, spell = _template(next(self.items()), profile), _SPELLINGS[profile]
         span = self.horizon if profile == "int64" else 1
         tick, ticks = (span / self.horizon).as_integer_ratio()
@@ -107,7 +107,7 @@ class Arrivals:
 def _template(item: Item, profile: Profile) -> str:
     """Return an item's message, with a named gap in place of each of the item's fields."""
     gaps = []
-    for name, value in json.loads(arrival_message(item, profile)).items():
+    for name, value in json.loads(arrival_message(item, profile, shuffled=False)).items():
         gap = f"%({name})s" if name in vars(item) else value
         gaps.append(f'"{name}": "{gap}"' if isinstance(value, str) else f'"{name}": {gap}')
     return f"{{{', '.join(gaps)}}}\n"

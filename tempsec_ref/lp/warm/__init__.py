@@ -38,5 +38,3 @@ to propose the entering move; signs confirm it, or find the right one.
 So the answer rests on `check`, on the bookkeeping in `moves`, and on the error bound in `signs`.
 All that is tested. In a short run, `vertex` also makes a certificate for the proved checker.
 """
-
-__all__: list[str] = []

@@ -8,15 +8,7 @@ import numpy as np
 
 from tempsec_ref.lp.warm.check import find_flaw
 from tempsec_ref.lp.warm.int_vectors import VALUE, IntVector, combine, dot, eliminate, times
-from tempsec_ref.lp.warm.moves import (
-    DENOMINATOR,
-    TOTAL,
-    Levels,
-    LpItem,
-    Moves,
-    Place,
-    PriceForm,
-)
+from tempsec_ref.lp.warm.moves import DENOMINATOR, TOTAL, Levels, LpItem, Moves, Place, PriceForm
 from tempsec_ref.lp.warm.signs import Int64s, Mask
 from tempsec_ref.lp.warm.vertex import Vertex
 from tempsec_ref.model.errors import UnfinishedError

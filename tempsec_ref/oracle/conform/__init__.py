@@ -1,3 +1,1 @@
 """Judge a running program, by playing cases against it."""
-
-__all__: list[str] = []

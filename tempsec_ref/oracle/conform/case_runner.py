@@ -10,7 +10,7 @@ from tempsec_ref.model.errors import excerpt
 from tempsec_ref.model.instances import Instance, Problem
 from tempsec_ref.model.items import Item
 from tempsec_ref.model.scaling import SortKey, sort_key
-from tempsec_ref.oracle.conform.cases import Case
+from tempsec_ref.oracle.conform.cases.sequence import Case
 from tempsec_ref.oracle.conform.judge import Fault, Judge
 from tempsec_ref.oracle.conform.report import CaseOutcome, CaseStatus, Reach
 from tempsec_ref.oracle.conform.reproduce import SLOW_FAULTS, Failure
@@ -94,9 +94,8 @@ class CaseRunner:
 
     def add(self, failure: Failure) -> None:
         """Record a failure that a search has found."""
-        self.outcomes.append(
-            _outcome(Case(failure.name, failure.instance), failure.fault, "failed")
-        )
+        case = Case(failure.name, failure.instance)
+        self.outcomes.append(_outcome(case, failure.fault, "failed"))
         self.failures[failure.instance.problem] = [failure]
 
     def _play(self, case: Case) -> Fault | None:

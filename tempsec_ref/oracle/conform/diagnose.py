@@ -4,13 +4,10 @@ from itertools import takewhile
 
 from tempsec_ref.model.instances import extensions_of
 from tempsec_ref.offline.deadline import Deadline
-from tempsec_ref.oracle.conform.cases import Selection, select_cases
+from tempsec_ref.oracle.conform.cases.selection import Selection
+from tempsec_ref.oracle.conform.cases.sequence import select_cases
 from tempsec_ref.oracle.conform.judge import TRANSCRIBED_ITEMS, Judge
-from tempsec_ref.oracle.diagnosis.mistakes import (
-    MODELLED_ITEMS,
-    Transcript,
-    likely_mistake,
-)
+from tempsec_ref.oracle.diagnosis.mistakes import MODELLED_ITEMS, Transcript, likely_mistake
 
 _FURTHER_CASES = 40
 _FURTHER_SECONDS = 5.0

@@ -100,10 +100,8 @@ class Judge:
     def transcribe(self, instances: Iterable[Instance], deadline: Deadline) -> None:
         """Record all replies to some short instances, right or wrong, unless it crashes."""
         for instance in instances:
-            replies = self._replies(instance, deadline)
-            if deadline.has_passed or self._first_fault(
-                replies, lambda _: True, len(instance.items)
-            ):
+            replies, count = self._replies(instance, deadline), len(instance.items)
+            if deadline.has_passed or self._first_fault(replies, lambda _: True, count):
                 return
             self.transcripts.append((instance, self.latest_replies))
 

@@ -4,6 +4,7 @@ import os
 import select
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from queue import Empty, SimpleQueue
 from threading import Thread
 from time import monotonic
@@ -111,10 +112,10 @@ class ThreadedReader:
     def _collect(self, pipe: IO[bytes]) -> None:
         # A candidate that is several lines ahead has already failed; reading on would fill memory.
         with pipe:
-            while self._lines.qsize() < _UNREAD_LINES and (
-                line := pipe.readline(MAX_LINE_BYTES + 1)
-            ):
+            for line in iter(partial(pipe.readline, MAX_LINE_BYTES + 1), b""):
                 self._lines.put(line)
+                if self._lines.qsize() >= _UNREAD_LINES:
+                    break
         self._lines.put(b"")
 
     def _collect_all(self, pipe: IO[bytes]) -> None:

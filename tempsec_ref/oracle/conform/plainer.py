@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from string import ascii_lowercase
 
+from tempsec_ref.model.frozen import Frozen
 from tempsec_ref.model.instances import Instance, PackingInstance
 from tempsec_ref.model.items import Item
 from tempsec_ref.model.scaling import common_divisor
@@ -37,13 +38,10 @@ def plainer_throughout(instance: Instance) -> Iterator[Changes]:
             labels = _names(len(ordered)) if name == "id" else range(1, len(ordered) + 1)
             label_of = dict(zip(ordered, labels, strict=True))
             yield {"items": [{**each, name: label_of[each[name]]} for each in fields]}
-    values = [each["value"] for each in fields if each["value"]]
-    for unit in (
-        (common_divisor(values), *(max(values) / grid for grid in _GRIDS)) if values else ()
-    ):
-        yield {
-            "items": [{**it, "value": it["value"] and round(it["value"] / unit)} for it in fields]
-        }
+    if values := [each["value"] for each in fields if each["value"]]:
+        for unit in (common_divisor(values), *(max(values) / grid for grid in _GRIDS)):
+            items = [{**it, "value": it["value"] and round(it["value"] / unit)} for it in fields]
+            yield {"items": items}
     for grid in _GRIDS:
         items = [each | _on_grid(each, grid) for each in fields]
         yield {"clock": None, "items": items, **_on_grid({"gamma": instance.gamma}, grid)}
@@ -61,7 +59,7 @@ def _on_grid(fields: Mapping[str, object], grid: int) -> dict[str, Fraction]:
 def plainer_items(items: Sequence[Item]) -> Iterator[Sequence[object]]:
     """Yield the items, with one thing plainer in one of them."""
     for place, item in enumerate(items):
-        for plainer in ({**dict(item), "duration": None}, *_plainer_fields(item.model_dump())):
+        for plainer in ({**dict(item), "duration": None}, *_plainer_fields(item)):
             yield [*items[:place], plainer, *items[place + 1 :]]
 
 
@@ -76,17 +74,17 @@ def _plainer_fields(value: object) -> Iterator[object]:
     """Yield copies in which one number is plainer, or one demand or option is gone."""
     if isinstance(value, Fraction):
         yield from _plainer(value)
-    elif isinstance(value, dict):
-        for name, part in value.items():
-            if isinstance(part, dict):
-                yield from ({**value, name: _without(part, resource)} for resource in part)
-            yield from ({**value, name: plainer} for plainer in _plainer_fields(part))
+    elif isinstance(value, Frozen | Mapping):
+        parts = dict(value)
+        for name, part in parts.items():
+            if isinstance(value, Mapping):  # a demand
+                yield _without(parts, name)
+            yield from ({**parts, name: plainer} for plainer in _plainer_fields(part))
     elif isinstance(value, tuple):
-        for place, part in enumerate(value):
-            yield (*value[:place], *value[place + 1 :])
-            yield from (
-                (*value[:place], plainer, *value[place + 1 :]) for plainer in _plainer_fields(part)
-            )
+        for place, option in enumerate(value):
+            before, after = value[:place], value[place + 1 :]
+            yield (*before, *after)
+            yield from ((*before, plainer, *after) for plainer in _plainer_fields(option))
 
 
 def _plainer(number: Fraction) -> list[Fraction]:

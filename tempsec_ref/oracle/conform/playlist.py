@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from tempsec_ref.model.errors import InputError, excerpt
 from tempsec_ref.model.instances import Interval
-from tempsec_ref.oracle.conform.cases import GENERATED, SCALE, Case, OptIn, Selection, select_cases
-from tempsec_ref.oracle.conform.cases.selection import is_named, opt_ins_of
+from tempsec_ref.oracle.conform.cases.selection import OptIn, Selection, is_named, opt_ins_of
+from tempsec_ref.oracle.conform.cases.sequence import GENERATED, SCALE, Case, select_cases
 from tempsec_ref.oracle.conform.replays import Replays
 
 BATCH_CASES = 20
@@ -70,10 +70,6 @@ class Playlist:
             yield "--seed had no effect, as no generated case was played."
         if "cases" in given and GENERATED not in self._tags and (selection.cases or self._replays):
             yield "--cases had no effect, as no small generated case was played."
-        most = selection.longest("packing")
-        if (
-            "packing" in self._problems
-            and SCALE in self._tags
-            and most < (selection.max_items or 0)
-        ):
+        most, asked = selection.longest("packing"), selection.max_items or 0
+        if "packing" in self._problems and SCALE in self._tags and most < asked:
             yield f"--max-items is held to {most} for packing, unless --problem names it."

@@ -90,11 +90,12 @@ class Process:
     def ask(self, message: bytes) -> bytes:
         """Send a message, and wait for the line that answers it."""
         line = self._next_line(0)
-        if line and line.strip():
-            raise _unasked(line)
         if line is None:
             self._writer.send(message)
-        return self.answer() if line is None else self._checked(line)
+            return self.answer()
+        if line.strip():
+            raise _unasked(line)
+        return self._checked(line)
 
     def answer(self) -> bytes:
         """Wait for the line that answers a message."""
@@ -220,10 +221,13 @@ class Process:
                 self._tail = (self._tail + chunk)[-_TAIL_BYTES:]
 
 
-def kill_running() -> None:
-    """Kill every program that is still running, before this process ends abruptly."""
-    for process in _running.copy():
-        process.send_kill()
+def kill_all() -> None:
+    """Kill all that this process has started, before it ends abruptly."""
+    for program in _running.copy():  # with its process group, in which there may be orphans
+        program.send_kill()
+    for worker in psutil.Process().children(recursive=True):
+        with suppress(psutil.Error):
+            worker.kill()
 
 
 def _tasks_per_core() -> float:

@@ -54,7 +54,7 @@ class Candidate:
             )
         self._command, self._profile, self._timeout = command, profile, seconds
         self._process: Process | None = None
-        self._is_running = self._has_answered = False
+        self._has_answered, self._last_stderr = False, ""
 
     def __enter__(self) -> Self:
         """Use the candidate in a `with` block, which leaves no process behind."""
@@ -67,7 +67,7 @@ class Candidate:
     @property
     def stderr_tail(self) -> str:
         """The end of what the latest process wrote to stderr."""
-        return self._process.stderr_tail if self._process else ""
+        return self._process.stderr_tail if self._process else self._last_stderr
 
     def replies(self, instance: Instance) -> Iterator[Reply]:
         """Send each arrival once the one before it is answered."""
@@ -88,7 +88,7 @@ class Candidate:
 
         If they are sent `ahead`, none waits for an answer.
         """
-        process = self._process if self._is_running and self._process else self._start()
+        process = self._process or self._start()
         if ahead:
             arrivals = list(arrivals)
             start += b"".join(arrival for _, arrival in arrivals)
@@ -108,7 +108,7 @@ class Candidate:
 
     def finish(self) -> Fault | None:
         """End the input, and see whether the candidate ends as it should."""
-        if self._is_running and self._process:
+        if self._process:
             try:
                 self._process.finish()
             except ProtocolError as error:
@@ -119,9 +119,9 @@ class Candidate:
 
     def reset(self) -> None:
         """Make the next instance the first of a new process."""
-        if self._is_running and self._process:
+        if self._process:
             self._process.kill()
-        self._is_running = False
+            self._last_stderr, self._process = self._process.stderr_tail, None
 
     def _start(self, timeouts: int = 1, *, answers_once: bool = False) -> Process:
         self._process = Process(
@@ -130,7 +130,7 @@ class Candidate:
             allows_for_load=self._timeout is None,
             answers_once=answers_once,
         )
-        self._is_running, self._has_answered = True, False
+        self._has_answered = False
         return self._process
 
 

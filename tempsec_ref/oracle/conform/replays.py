@@ -10,7 +10,8 @@ from tempsec_ref.model.copies import made_explicit, with_fields, with_items
 from tempsec_ref.model.epsilon import formula_epsilon, sparsity_and_ratio
 from tempsec_ref.model.errors import InputError
 from tempsec_ref.model.instances import Instance, PackingInstance
-from tempsec_ref.oracle.conform.cases import Case, Selection
+from tempsec_ref.oracle.conform.cases.selection import Selection
+from tempsec_ref.oracle.conform.cases.sequence import Case
 from tempsec_ref.oracle.protocol.int64 import fits_int64, has_ticks, with_whole_values
 from tempsec_ref.oracle.protocol.profiles import for_profile
 from tempsec_ref.oracle.protocol.recorded_case import RecordedCase

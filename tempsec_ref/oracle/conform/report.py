@@ -7,7 +7,7 @@ from pydantic import StrictBool, StrictInt, StrictStr
 from tempsec_ref.model.frozen import Frozen
 from tempsec_ref.model.instances import Interval, Problem
 from tempsec_ref.model.results import DecidedBy
-from tempsec_ref.oracle.conform.cases import OptIn
+from tempsec_ref.oracle.conform.cases.selection import OptIn
 from tempsec_ref.oracle.conform.counterexamples import Counterexample
 from tempsec_ref.oracle.conform.search import Searched
 

@@ -9,7 +9,7 @@ from tempsec_ref.model.errors import InputError, expect
 from tempsec_ref.model.numbers import parse_argument, parse_seconds
 from tempsec_ref.offline.deadline import Deadline
 from tempsec_ref.oracle.conform.case_runner import CaseRunner
-from tempsec_ref.oracle.conform.cases import Selection
+from tempsec_ref.oracle.conform.cases.selection import Selection
 from tempsec_ref.oracle.conform.counterexamples import save
 from tempsec_ref.oracle.conform.judge import Judge
 from tempsec_ref.oracle.conform.playlist import Playlist

@@ -9,7 +9,8 @@ from tempsec_ref.formats.wording import counted
 from tempsec_ref.model.frozen import Frozen
 from tempsec_ref.model.instances import Instance, PackingInstance
 from tempsec_ref.offline.deadline import Deadline
-from tempsec_ref.oracle.conform.cases import Selection, searched_histories
+from tempsec_ref.oracle.conform.cases.selection import Selection
+from tempsec_ref.oracle.conform.cases.sequence import searched_histories
 from tempsec_ref.oracle.conform.judge import Fault, Judge
 from tempsec_ref.oracle.conform.pipes import CAN_POLL
 from tempsec_ref.oracle.conform.program import Candidate
@@ -57,21 +58,21 @@ class Search:
         for name, case in self._endless():
             fault = self._play(case)
             length = len(case.contracts if isinstance(case, TickedCase) else case.items)
-            self._cases, self._items = (
-                self._cases + 1,
-                self._items + (fault.length if fault else length),
-            )
+            self._cases += 1
+            self._items += fault.length if fault else length
             progress()
             is_over = deadline.has_passed
-            if not fault and (is_over or self._items >= renewal):
-                fault = (ending := self._candidate.finish()) and replace(ending, length=length)
-                earlier, renewal = earlier if fault else [], self._items + _ITEMS_FOR_A_PROCESS
-            elif not fault and self._judge.is_live:
-                earlier.append(case)
+            ends_process = is_over or self._items >= renewal
+            if not fault and ends_process and (ending := self._candidate.finish()):
+                fault = replace(ending, length=length)
             if fault:
                 return Failure(name, _as_instance(case), fault, tuple(map(_as_instance, earlier)))
             if is_over:
                 break
+            if ends_process:
+                earlier, renewal = [], self._items + _ITEMS_FOR_A_PROCESS
+            elif self._judge.is_live:
+                earlier.append(case)
         return None
 
     def _endless(self) -> Iterator[tuple[str, _Played]]:

@@ -55,9 +55,8 @@ class _Shrinker:
 
     def attempt_each(self, proposals: Iterable[Changes]) -> bool:
         """Keep the first change that is simpler and still fails, and tell whether there is one."""
-        return any(
-            map(self._attempt, takewhile(lambda _: not self._deadline.has_passed, proposals))
-        )
+        in_time = takewhile(lambda _: not self._deadline.has_passed, proposals)
+        return any(map(self._attempt, in_time))
 
     def _attempt(self, changes: Changes) -> bool:
         if (simpler := _apply(self.instance, changes)) and (failing := self._probe(simpler)):
@@ -79,9 +78,10 @@ def fewest(
         while enough - too_few > 1 and not deadline.has_passed:
             # Short endings are the quickest to play, so double their length before halving a range.
             count = min(2 * too_few or 1, (too_few + enough) // 2)
-            too_few, enough = (
-                (too_few, count) if fails([*needed, *cases[-count:]]) else (count, enough)
-            )
+            if fails([*needed, *cases[-count:]]):
+                enough = count
+            else:
+                too_few = count
         first, *cases = cases[-enough:]
         needed.append(first)
         if cases and fails(needed):
@@ -158,11 +158,7 @@ def _changes(instance: Instance) -> Iterator[Changes]:
         yield from ({"items": kept} for kept in combinations(items, max(len(items) - 2, 0)))
         for kept in _without_one(items):
             for factor in (Fraction(1, 2), Fraction(len(kept), len(items))):
-                yield {
-                    "items": [
-                        item.model_copy(update={"arrival": item.arrival * factor}) for item in kept
-                    ]
-                }
+                yield {"items": [{**dict(it), "arrival": it.arrival * factor} for it in kept]}
     yield from plainer_settings(instance)
     yield from plainer_throughout(instance)
     yield from ({"items": plainer} for plainer in plainer_items(items))
@@ -179,12 +175,9 @@ def _without_one(items: Sequence[Item]) -> Iterator[Sequence[Item]]:
 def _tighter_settings(instance: Instance) -> Iterator[Changes]:
     if isinstance(instance, PackingInstance):
         for name, size in instance.capacities.items():
-            yield from (
-                {"capacities": {**instance.capacities, name: less}} for less in (size / 2, size - 1)
-            )
+            for less in (size / 2, size - 1):
+                yield {"capacities": {**instance.capacities, name: less}}
     else:
-        yield from (
-            {"capacity": less}
-            for less in sorted({1, instance.capacity // 2, instance.capacity - 1})
-        )
+        for slots in sorted({1, instance.capacity // 2, instance.capacity - 1}):
+            yield {"capacity": slots}
     yield {"gamma": instance.gamma * 2}

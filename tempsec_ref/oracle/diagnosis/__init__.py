@@ -1,3 +1,1 @@
 """Tell a program's author what is wrong with an answer, and which mistake is likely."""
-
-__all__: list[str] = []

@@ -2,7 +2,5 @@
 
 from typing import Literal
 
-__all__: list[str] = []
-
 Profile = Literal["exact", "float", "int64"]
 """The form in which numbers are sent: as fractions, as doubles, or as whole ticks."""

@@ -2,7 +2,7 @@
 
 from tempsec_ref.model.clock import Clock
 from tempsec_ref.model.copies import with_fields, with_items
-from tempsec_ref.model.instances import IdenticalInstance, Instance, LengthsInstance, SomeInstance
+from tempsec_ref.model.instances import Instance, LengthsInstance, SlotInstance, SomeInstance
 from tempsec_ref.model.scaling import common_denominator, scaled
 
 INT64_MAX = 2**63 - 1
@@ -42,19 +42,18 @@ def with_horizon(instance: SomeInstance, horizon: int) -> SomeInstance:
 
 def with_whole_values(instance: Instance) -> Instance:
     """Count the values in a unit that makes them whole, which changes no decision."""
-    if not isinstance(instance, IdenticalInstance | LengthsInstance):
+    if not isinstance(instance, SlotInstance):
         return instance
     unit = common_denominator(item.value for item in instance.items)
     if unit == 1:
         return instance
-    return with_items(
-        instance, ({**dict(item), "value": item.value * unit} for item in instance.items)
-    )
+    items = ({**dict(item), "value": item.value * unit} for item in instance.items)
+    return with_items(instance, items)
 
 
 def fits_int64(instance: Instance) -> bool:
     """Tell whether an instance keeps all that the specification promises of the profile."""
-    if not isinstance(instance, IdenticalInstance | LengthsInstance) or instance.arrival_cdf:
+    if not isinstance(instance, SlotInstance) or instance.arrival_cdf:
         return False
     horizon, items = horizon_of(instance), instance.items
     gamma = scaled(instance.gamma, horizon)

@@ -11,18 +11,14 @@ from itertools import accumulate
 
 from tempsec_ref.lp.simplex import Hint, optimise
 from tempsec_ref.model.epsilon import epsilon_of
-from tempsec_ref.model.instances import (
-    IdenticalInstance,
-    Instance,
-    LengthsInstance,
-    PackingInstance,
-)
+from tempsec_ref.model.instances import Instance, PackingInstance, SlotInstance
 from tempsec_ref.model.reasons import Prefix, Rank, Rounding
 from tempsec_ref.model.scaling import SortKey, sort_key
 from tempsec_ref.oracle.protocol.int64 import JSON_MAX
 from tempsec_ref.proved.checkers.lp import Certificate
 from tempsec_ref.proved.checkers.program import Program, packing_program, tie_order
 from tempsec_ref.proved.contracts import Contract, Number, Request, Setting
+from tempsec_ref.proved.feasibility import holds
 from tempsec_ref.proved.reference.packing import scaled_limits
 from tempsec_ref.runs.engines import decide
 
@@ -47,21 +43,16 @@ def fits_clearly(contract: Contract, schedule: Sequence[Contract], setting: Sett
     if not all(_are_apart(other.arrival + other.duration, now) for other in schedule):
         return False
     for resource, amount in contract.demand:
-        holders = (
-            each
-            for each in schedule
-            if resource in setting.budgets or each.arrival + each.duration > now
-        )
+        holders = (each for each in schedule if holds(each, resource, now, setting))
         amounts = [amount, *(dict(each.demand).get(resource, 0) for each in holders)]
         limit = setting.limit(resource)
-        if any(each.denominator > 1 for each in (*amounts, limit)) and not _are_apart(
-            sum(amounts), limit
-        ):
+        are_whole = all(each.denominator == 1 for each in (*amounts, limit))
+        if not (are_whole or _are_apart(sum(amounts), limit)):
             return False
     return True
 
 
-def _safe_rankings(instance: IdenticalInstance | LengthsInstance) -> int:
+def _safe_rankings(instance: SlotInstance) -> int:
     ends: list[SortKey] = []
     densities: list[SortKey] = []
     inputs: set[tuple[Number, Number]] = set()

@@ -35,9 +35,12 @@ def start_message(instance: Instance, profile: Profile, horizon: int | None = No
     return _line({"type": "start", **settings}, profile, _order_key(instance))
 
 
-def arrival_message(item: Item, profile: Profile, horizon: int = 1) -> bytes:
+def arrival_message(
+    item: Item, profile: Profile, horizon: int = 1, *, shuffled: bool = True
+) -> bytes:
     """Present an item whose defaults are filled in. Only `int64` needs the horizon."""
-    return _line({"type": "arrival", **_fields(item, profile, horizon)}, profile, item.id)
+    fields = {"type": "arrival", **_fields(item, profile, horizon)}
+    return _line(fields, profile, item.id if shuffled else "")
 
 
 def arrival_in_ticks(contract: Contract, *, has_duration: bool) -> bytes:
@@ -72,17 +75,13 @@ def horizon_for(instance: Instance, profile: Profile) -> int:
 
 
 def _settings(instance: Instance, profile: Profile, horizon: int) -> dict[str, object]:
+    ticks = {"horizon": horizon} if profile == "int64" else {}
     fields = _fields(instance, profile, horizon)
-    return {
-        "format": instance.format,
-        "problem": instance.problem,
-        **({"horizon": horizon} if profile == "int64" else {}),
-        **{
-            name: value
-            for name, value in fields.items()
-            if name not in ("items", "seed", "clock") and (name, value) != ("budgets", {})
-        },
-    }
+    for name in ("items", "seed", "clock"):
+        fields.pop(name, None)
+    if fields.get("budgets") == {}:
+        del fields["budgets"]
+    return {"format": instance.format, "problem": instance.problem, **ticks, **fields}
 
 
 def _fields(model: BaseModel, profile: Profile, horizon: int) -> dict[str, object]:

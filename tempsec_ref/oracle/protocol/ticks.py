@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from tempsec_ref.model.copies import with_items
-from tempsec_ref.model.instances import IdenticalInstance, LengthsInstance
+from tempsec_ref.model.instances import SlotInstance
 from tempsec_ref.model.scaling import scaled
 from tempsec_ref.online.slots import SlotEngine
 from tempsec_ref.oracle.protocol.int64 import horizon_of
@@ -23,12 +23,12 @@ _REPLIES = (Reply(False), Reply(True))
 class TickedCase:
     """`parameters` has no items. The `contracts` are in decision order, with times in ticks."""
 
-    parameters: IdenticalInstance | LengthsInstance
+    parameters: SlotInstance
     horizon: int
     contracts: Sequence[Contract]
 
     @staticmethod
-    def of(instance: IdenticalInstance | LengthsInstance) -> "TickedCase":
+    def of(instance: SlotInstance) -> "TickedCase":
         """Convert an instance whose items are in decision order, with their tiebreaks."""
         horizon = horizon_of(instance)
         contracts = [
@@ -43,7 +43,7 @@ class TickedCase:
         ]
         return TickedCase(with_items(instance, ()), horizon, contracts)
 
-    def instance(self, count: int | None = None) -> IdenticalInstance | LengthsInstance:
+    def instance(self, count: int | None = None) -> SlotInstance:
         """Return it as a model, whole or with only the first few items."""
         items = (
             {"id": it.id, "value": it.value, "tiebreak": it.tiebreak}

@@ -1,3 +1,1 @@
 """Judge what a program has recorded."""
-
-__all__: list[str] = []

@@ -22,7 +22,7 @@ from tempsec_ref.oracle.protocol.replies import OVERLOAD, WRONG_DECISION, Reply,
 from tempsec_ref.oracle.protocol.trace_lines import TraceLines
 from tempsec_ref.oracle.protocol.trace_reader import read_trace
 from tempsec_ref.oracle.saved_failures import failure_path, program_flags, replay_command
-from tempsec_ref.oracle.verify.verdict import Verdict
+from tempsec_ref.oracle.verify.verdict import Verdict, VerdictOutcome
 from tempsec_ref.proved.contracts import Contract, Request
 
 _EXACT_DIGITS = (
@@ -61,11 +61,8 @@ class TraceCheck:
         *,
         feasible_only: bool = False,
     ) -> None:
-        self._lines, self._profile, self._feasible_only = (
-            TraceLines(sources),
-            profile,
-            feasible_only,
-        )
+        self._lines = TraceLines(sources)
+        self._profile, self._feasible_only = profile, feasible_only
         self._cases = self._decisions = 0
         self._code: DecidedBy = "proved"
         self._case: RecordedCase | None = None
@@ -87,10 +84,7 @@ class TraceCheck:
             explanation = find_fault(*entry)
             self._decisions += 1
             if explanation:
-                kind = OVERLOAD if feasible_only else WRONG_DECISION
-                findings, saved = _failure(kind, explanation, case, lines.place, folder)
-                place = {"trace": lines.file.name, "line": lines.file.number}
-                return self._verdict(findings, passed=False, **place, **saved)
+                return self._refutation(case, explanation, folder)
             progress()
         if not self._decisions:
             raise InputError(
@@ -98,14 +92,13 @@ class TraceCheck:
                 + "".join(f"{each} " for each in self._omissions())
                 + "See why the service stopped, or check it after it has decided an item."
             )
-        return self._verdict(
-            [f"{'The' if self._decisions == 1 else 'All'} {self._held}."], passed=True
-        )
+        held = f"{'The' if self._decisions == 1 else 'All'} {self._held}."
+        return self._verdict("confirmed", [held])
 
     def so_far(self) -> TraceVerdict:
         """Say what has held, of a log that was not read to its end."""
         held = f"So far {self._held}." if self._decisions else "No decision has come so far."
-        return self._verdict([held], passed=False, outcome="unfinished")
+        return self._verdict("unfinished", [held])
 
     @property
     def _held(self) -> str:
@@ -114,21 +107,35 @@ class TraceCheck:
         verb = "is" if self._decisions == 1 else "are"
         return f"{decisions}, in {counted(self._cases, 'case')}, {verb} {checked}"
 
-    def _verdict(self, findings: Sequence[str], **fields: object) -> TraceVerdict:
+    def _refutation(self, case: RecordedCase, explanation: str, folder: Source) -> TraceVerdict:
+        """Save the case of a wrong answer."""
+        kind, log = OVERLOAD if self._feasible_only else WRONG_DECISION, self._lines.file
+        named = f", in the case {excerpt(case.name)}" if case.name else ""
+        findings = [f"{kind.capitalize()} in {log.place}{named}.", explanation]
+        if case.profile == "float":
+            findings.append(_EXACT_DIGITS)
+        file = replay = None
+        try:
+            file, mode = _save(case, folder), ["--feasible-only"] if self._feasible_only else []
+            replay = replay_command([file], [*mode, *program_flags(case.profile)])
+        except (InputError, UnfinishedError) as error:  # the verdict stands
+            findings.append(f"The case was not saved. {error}")
+        where = {"trace": log.name, "line": log.number, "file": file, "replay": replay}
+        return self._verdict("refuted", findings).model_copy(update=where)
+
+    def _verdict(self, outcome: VerdictOutcome, findings: Sequence[str]) -> TraceVerdict:
         self._collect_ignored()
-        lines = self._lines
-        return TraceVerdict.model_validate(
-            {
-                "findings": [*findings, *self._omissions()],
-                "notes": [_note_on(*each, place) for each, place in self._ignored.items()],
-                "decided_by": self._code,
-                "cases": self._cases,
-                "decisions": self._decisions,
-                "skipped": lines.skipped.count,
-                "unanswered": lines.unanswered.count,
-                "torn": lines.torn.count,
-                **fields,
-            }
+        return TraceVerdict(
+            passed=outcome == "confirmed",
+            outcome=outcome,
+            findings=[*findings, *self._omissions()],
+            notes=[_note_on(*each, place) for each, place in self._ignored.items()],
+            decided_by=self._code,
+            cases=self._cases,
+            decisions=self._decisions,
+            skipped=self._lines.skipped.count,
+            unanswered=self._lines.unanswered.count,
+            torn=self._lines.torn.count,
         )
 
     def _omissions(self) -> Iterator[str]:
@@ -193,21 +200,10 @@ def _overloads(case: RecordedCase) -> _FaultFinder:
     return find
 
 
-def _failure(
-    kind: str, explanation: str, case: RecordedCase, place: str, folder: Source
-) -> tuple[list[str], dict[str, str]]:
-    """Save a case. Return the findings on it, and the verdict's fields that lead to the file."""
-    named = f", in the case {excerpt(case.name)}" if case.name else ""
-    findings = [f"{kind.capitalize()} in {place}{named}.", explanation]
-    if case.profile == "float":
-        findings.append(_EXACT_DIGITS)
+def _save(case: RecordedCase, folder: Source) -> str:
+    """Write a case as an instance, one item at a time, and return the path."""
+    content = [instance_text(case.parameters).encode(), *case.packed]
+    file = failure_path(folder, f"{case.parameters.problem}.json", content)
     document = {**instance_document(case.parameters), "items": map(to_plain, case.items())}
-    try:
-        content = [instance_text(case.parameters).encode(), *case.packed]
-        file = failure_path(folder, f"{case.parameters.problem}.json", content)
-        write_text(file, json_lines(document))
-    except (InputError, UnfinishedError) as error:  # the verdict stands
-        return [*findings, f"The case was not saved. {error}"], {}
-    mode = ["--feasible-only"] if kind == OVERLOAD else []
-    replay = replay_command([file], [*mode, *program_flags(case.profile)])
-    return findings, {"file": file, "replay": replay}
+    write_text(file, json_lines(document))
+    return file

@@ -9,6 +9,8 @@ from tempsec_ref.model.number_fields import Computed
 from tempsec_ref.model.results import DecidedBy
 from tempsec_ref.offline.results import Bounds
 
+VerdictOutcome = Literal["confirmed", "refuted", "unfinished"]
+
 
 class Verdict(Frozen):
     """A claim is confirmed, refuted, or `unfinished` if time ran out. Only the first has `passed`.
@@ -18,7 +20,7 @@ class Verdict(Frozen):
     """
 
     passed: StrictBool
-    outcome: Literal["confirmed", "refuted", "unfinished"] = Field(
+    outcome: VerdictOutcome = Field(
         default_factory=lambda given: "confirmed" if given.get("passed") else "refuted"
     )
     findings: tuple[StrictStr, ...]

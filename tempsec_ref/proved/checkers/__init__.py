@@ -1,3 +1,1 @@
 """Checks on what a solver has found. They trust nothing about how it was found."""
-
-__all__: list[str] = []

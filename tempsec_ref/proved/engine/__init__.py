@@ -2,5 +2,3 @@
 
 Nothing is changed in place: each step returns what the next one needs.
 """
-
-__all__: list[str] = []

@@ -2,5 +2,3 @@
 
 A number at the end of a line is the line of the paper's pseudocode.
 """
-
-__all__: list[str] = []

@@ -17,7 +17,7 @@ from tempsec_ref.formats.instances import (
 )
 from tempsec_ref.formats.json_text import parse_json
 from tempsec_ref.model.errors import InputError
-from tempsec_ref.model.instances import IdenticalInstance, Instance, LengthsInstance
+from tempsec_ref.model.instances import IdenticalInstance, Instance, LengthsInstance, SlotInstance
 from tempsec_ref.model.numbers import parse_integer, parse_number, parse_ratio
 from tempsec_ref.proved.arithmetic import quotient
 from tempsec_ref.proved.contracts import Number
@@ -38,7 +38,7 @@ class ItemRow(NamedTuple):
 class ItemTable:
     """A valid instance: its parameters, with no items, and a row for each item."""
 
-    parameters: IdenticalInstance | LengthsInstance
+    parameters: SlotInstance
     rows: list[ItemRow]
 
 

@@ -143,3 +143,11 @@ def test_a_rotated_log_is_replayed_as_one():
     Path("service.log").write_text("".join(lines[2:]))
     tempsec("conform", "--replay", "service.log.1", "--replay", "service.log", *program("False"))
     assert sent() == recorded
+
+
+def test_a_recorded_field_that_is_not_sent_gets_a_note():
+    overloading_trace("exact")
+    log = Path("log.jsonl")
+    log.write_text(log.read_text().replace('"tiebreak": 0', '"tiebreak": 0, "duration": "1/9"'))
+    outcome = tempsec("conform", "--replay", "log.jsonl", "--", *program("False"))
+    assert 'The field "duration" is not sent' in outcome.stderr

@@ -10,8 +10,6 @@ from xml.etree import ElementTree
 import pytest
 
 from tempsec_ref import Selection, conform, save
-from tempsec_ref.oracle.conform.judge import NEVER
-from tempsec_ref.oracle.conform.shrink import fewest
 from tests.oracle.programs import PYTHON, changed, written
 from tests.oracle.programs.mistakes import CUTOFF, IDENTICAL
 from tests.oracle.programs.tree_bugs import SOURCE as TREE
@@ -148,10 +146,3 @@ def test_a_replayed_file_is_shrunk_and_its_numbers_are_made_small():
     (found,) = conform(roomy, Selection(replay=["long.json"])).counterexamples
     assert (found.items, replayed(found)) == (6, 1)
     assert not re.search(r"\d{3}", found.instance.replace("tempsec/1", ""))
-
-
-@pytest.mark.parametrize("culprits", [{0}, {77}, {199}, {3, 150}, {50, 51, 198}])
-def test_only_the_earlier_cases_that_a_leak_needs_are_kept(culprits):
-    tries = []
-    kept = fewest(range(200), lambda some: tries.append(some) or culprits <= {*some}, NEVER)
-    assert (kept, len(tries) <= 18 * len(culprits)) == (sorted(culprits), True)

@@ -6,11 +6,19 @@ from pathlib import Path
 import pytest
 
 from tempsec_ref import Selection, conform, load, save
-from tests.oracle.programs import FLOATS, PYTHON, changed
+from tempsec_ref.oracle.conform import playlist
+from tempsec_ref.oracle.conform.cases.sequence import Case
+from tests.oracle.programs import FLOATS, PYTHON, changed, written
 from tests.oracle.programs.mistakes import CUTOFF, IDENTICAL
 from tests.support import identical, packing, tempsec, tempsec_json
 
 FEW = ["--problem", "identical", "--cases", "0"]
+EAGER = """
+import json, sys
+for message in map(json.loads, sys.stdin):
+    if message["type"] == "arrival":
+        print(json.dumps({"id": message["id"], "accepted": True}), flush=True)
+"""
 
 pytestmark = pytest.mark.usefixtures("in_a_scratch_folder")
 
@@ -22,6 +30,7 @@ def test_honest_floats_pass_the_float_profile():
     assert sum(case.name.startswith("packing") for case in report.cases) > 100
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("bug", "problem"), [("cutoff", "identical"), ("value", "lengths"), ("epsilon", "packing")]
 )
@@ -49,7 +58,7 @@ def test_five_crashes_give_a_screenful_and_no_advice_that_cannot_help():
     assert "identical: 6 cases of up to 1 item," in outcome.stdout
     assert "--keep-going" not in outcome.stdout
     assert len(outcome.stdout.splitlines()) <= 60
-    assert all("80\n81" in path.read_text() for path in Path().glob("*/*.txt"))
+    assert {"80\n81" in path.read_text() for path in Path().glob("*/*.txt")} == {True}
 
 
 @pytest.mark.usefixtures("without_shrinking")
@@ -125,3 +134,14 @@ def test_a_file_that_the_profile_cannot_carry_is_named(instance, profile, cause)
     assert outcome.exit_code == 2
     assert outcome.stderr.startswith("Error: case.json, ")
     assert cause in outcome.stderr
+
+
+def test_an_overload_that_doubles_could_hide_passes_with_a_note(monkeypatch):
+    touching = identical((1, "1/2", 0), (2, "3/4", 0))
+    monkeypatch.setattr(playlist, "select_cases", lambda _: [Case("touching", touching)])
+    exact, rounded = (
+        conform(written(EAGER), Selection(profile=profile), feasible_only=True)
+        for profile in ("exact", "float")
+    )
+    assert (exact.passed, rounded.passed) == (False, True)
+    assert "1 case ended early" in rounded.notes[0]

@@ -10,7 +10,7 @@ import pytest
 from tempsec_ref import InputError, Selection, conform
 from tempsec_ref.offline.deadline import Deadline
 from tempsec_ref.oracle.conform import search
-from tempsec_ref.oracle.conform.cases import searched_histories
+from tempsec_ref.oracle.conform.cases.sequence import searched_histories
 from tempsec_ref.oracle.protocol.int64 import fits_int64
 from tempsec_ref.oracle.protocol.messages import arrival_message, horizon_for, start_message
 from tempsec_ref.oracle.protocol.replies import reply_of
@@ -93,6 +93,18 @@ def test_a_failure_is_saved_and_replayed_like_any_other(profile, old, new, endin
     assert tempsec(*shlex.split(found["replay"])[1:]).exit_code == 1
     written(SOURCE)
     assert tempsec(*shlex.split(found["replay"])[1:]).exit_code == 0
+
+
+def test_a_long_history_that_is_sent_at_once_is_judged_and_can_be_replayed(ending):
+    ending(500)
+    forgetful = written(SOURCE.replace(FITS, f"{FITS} + (len(self.seen) > 120)"))
+    flags = "--name one-item --max-items 300 --search 600 --profile int64 --problem lengths"
+    outcome = tempsec("conform", *flags.split(), "--", *forgetful)
+    assert (outcome.exit_code, "\nThe search played " in outcome.stdout) == (1, True)
+    (saved,) = Path().glob("*/lengths-*.json")
+    replay = Selection(replay=[str(saved)], profile="int64")
+    assert not conform(forgetful, replay).passed
+    assert conform(written(SOURCE), replay).passed
 
 
 def test_an_interrupt_says_how_far_it_got(ending):

@@ -14,6 +14,7 @@ pytestmark = pytest.mark.usefixtures("in_a_scratch_folder")
 
 
 @pytest.mark.parametrize(("problem", "name"), [(p, name) for p in MISTAKES for name in MISTAKES[p]])
+@pytest.mark.slow
 def test_mistake_is_caught_and_shrunk(problem, name):
     command = changed(*MISTAKES[problem][name])
     report = conform(command, Selection(problem=[problem]))

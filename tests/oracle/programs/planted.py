@@ -5,7 +5,7 @@ from operator import ne
 from pathlib import Path
 
 from tempsec_ref import Selection
-from tempsec_ref.oracle.conform.cases import select_cases
+from tempsec_ref.oracle.conform.cases.sequence import select_cases
 from tempsec_ref.oracle.protocol.ticks import TickedCase
 from tests.oracle.programs.packing_bugs import BUGS, Right
 

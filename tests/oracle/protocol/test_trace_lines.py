@@ -99,6 +99,11 @@ def test_a_line_that_may_hold_a_decision_is_never_skipped(answer, after):
     assert (outcome.exit_code, outcome.stderr[:29]) == (2, "Error: standard input, line 9")
 
 
+def test_a_message_that_is_not_utf_8_is_refused():
+    outcome = tempsec("verify", "--trace", "-", stdin=WHOLE.encode().replace(b'"d"', b'"\xe9"'))
+    assert (outcome.exit_code, "line 8: the bytes are not UTF-8" in outcome.stderr) == (2, True)
+
+
 def test_a_repeated_resource_is_refused():
     start = '{"type": "start", "problem": "packing", "gamma": 1, "capacities": {"a": 1, "a": 2}}'
     assert "repeated" in tempsec("verify", "--trace", "-", "--feasible-only", stdin=start).stderr

@@ -34,9 +34,8 @@ def with_break_even_items(instance: PackingInstance, *, is_float: bool) -> Packi
     for turn, place in enumerate([*spread, *range(max(count - 3, 0), count)]):
         item = items[place]
         limits = scaled_limits(setting, setting.elapsed(item.arrival), instance.epsilon or 0)
-        program = packing_program(
-            [instance.contracts(each) for each in items[:place]], limits, setting
-        )
+        earlier = [instance.contracts(each) for each in items[:place]]
+        program = packing_program(earlier, limits, setting)
         prices = dict(zip(sorted(limits), optimise(program, Hint()).prices, strict=False))
         demand = counted_demand(instance.contracts(item)[0], setting)
         if item.options is None and (cost := sum(prices[name] * amount for name, amount in demand)):

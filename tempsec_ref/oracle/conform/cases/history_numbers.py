@@ -89,17 +89,15 @@ class HistoryNumbers:
         rng, merits, every = self._rng, self.merits, self._all_durations
 
         def width(most: int) -> int:
-            return of_any_width(
-                min(most, _NARROW) if is_first and rng.random() < 1 / 2 else most, rng
-            )
+            is_narrow = is_first and rng.random() < 1 / 2
+            return of_any_width(min(most, _NARROW) if is_narrow else most, rng)
 
         if self._own_durations:
             finest = every if self.is_float else range(1, self.gamma + 1)
             some = width(len(every) if self.is_float else self.gamma)
             wide = rng.choice([every, every, every[-1:], finest[-some:]])
-            self.durations = (
-                finest[:some] if rng.random() < (1 / 2 if is_first else 1 / 8) else wide
-            )
+            are_brief = rng.random() < (1 / 2 if is_first else 1 / 8)
+            self.durations = finest[:some] if are_brief else wide
         if self.is_float:
             return
         self.step = rng.choice([self.step, 1, 1, self._coarse_step])
@@ -211,8 +209,8 @@ class HistoryNumbers:
             # An LP must have no tie, not even with taking nothing.
             is_lp = self.problem == "packing"
             merits = Merits(0, 0 if is_lp else 24 if kind.letters else 40, INT64_MAX, self._rng)
-            merits.least, merits.most, merits.grain = int(is_lp), min(kind.values, 2**13) - 1, 1
-            merits.most = 2**11 if is_lp else merits.most
+            merits.least, merits.most = (1, 2**11) if is_lp else (0, min(kind.values, 2**13) - 1)
+            merits.grain = 1
             return merits
         largest = self._widest // (self.gamma if self._profile == "int64" else 1)
         shift = 2 * (heaviest - 1).bit_length()

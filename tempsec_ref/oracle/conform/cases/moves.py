@@ -127,12 +127,11 @@ def _turn_over(writer: Writer, count: int) -> None:
 
 def _flood(writer: Writer, count: int) -> None:
     rng = writer.rng
-    curve, (low, high) = (
-        rng.choice(MERITS)(rng),
-        rng.choice([(0, 0), (0, 1), (0, 1), (0.5, 0.5), (1, 1)]),
-    )
+    curve = rng.choice(MERITS)(rng)
+    low, high = rng.choice([(0, 0), (0, 1), (0, 1), (0.5, 0.5), (1, 1)])
     for share in _paced(writer, count):
-        writer.offer_any(low + (high - low) * curve(share)) or writer.offer_any(rng.random())
+        if not writer.offer_any(low + (high - low) * curve(share)):
+            writer.offer_any(rng.random())
 
 
 def _probe(writer: Writer, count: int) -> None:

@@ -56,27 +56,22 @@ class Resources:
         aimed = {"value": value, "demand": demand}
         if not self._has_options or rng.random() < 2 / 3:
             return aimed
-        loads = [
-            rng.randint(1, LARGEST_LOAD) * self._step for _ in range(rng.choice([0, 1, 1, 2, 4]))
-        ]
-        others = [
-            {
-                "value": value * Fraction(rng.randint(50, 95) * other, 100 * max(load, other)),
-                "demand": self._demand(other),
-            }
-            for other in loads
-        ]
-        return {"options": rng.sample([aimed, *others], 1 + len(others))}
+        count, options = rng.choice([0, 1, 1, 2, 4]), [aimed]
+        for other in [rng.randint(1, LARGEST_LOAD) * self._step for _ in range(count)]:
+            share = Fraction(rng.randint(50, 95) * other, 100 * max(load, other))
+            options.append({"value": value * share, "demand": self._demand(other)})
+        return {"options": rng.sample(options, len(options))}
 
     def _demand(self, load: int) -> dict[str, Fraction]:
         rng, most = self._rng, LARGEST_LOAD + 1 if self._kind.is_coupled else load // self._step
         # An item needs only a few, as each makes the LP slower in a plain program.
         needed = rng.sample(list(self._units), min(len(self._units), _MOST_NEEDED))
         loads = {name: rng.randint(0, most) * self._step for name in needed} | {self._main: load}
-        if self._kind.has_odd_demands and (chance := rng.random()) < 0.16:
-            loads = (
-                {} if chance < 0.08 else loads | {rng.choice([*loads]): self._capacity + self._step}
-            )
+        chance = rng.random() if self._kind.has_odd_demands else 1
+        if chance < 0.08:
+            loads = {}
+        elif chance < 0.16:
+            loads[rng.choice([*loads])] = self._capacity + self._step
         demand = {
             name: amount * self._units[name]
             for name, amount in loads.items()

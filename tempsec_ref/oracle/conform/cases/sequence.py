@@ -8,12 +8,7 @@ from random import Random
 from typing import Literal
 
 from tempsec_ref.model.copies import made_explicit, with_items
-from tempsec_ref.model.instances import (
-    Instance,
-    Interval,
-    PackingInstance,
-    Problem,
-)
+from tempsec_ref.model.instances import Instance, Interval, PackingInstance, Problem
 from tempsec_ref.oracle.conform.cases.break_even import with_break_even_items
 from tempsec_ref.oracle.conform.cases.draws import of_any_size
 from tempsec_ref.oracle.conform.cases.history_numbers import HistoryNumbers
@@ -190,9 +185,8 @@ def searched_histories(selection: Selection) -> Iterator[PlannedHistory]:
         problem = problems[number % len(problems)]
         longest = max(selection.longest(problem), 1)
         length = max(of_any_size(longest, rng), of_any_size(longest, rng))
-        yield PlannedHistory(
-            f"{problem}/search-{number}", problem, None, length, rng.randrange(2**30)
-        )
+        place = rng.randrange(2**30)
+        yield PlannedHistory(f"{problem}/search-{number}", problem, None, length, place)
 
 
 def _plan(problem: Problem, selection: Selection) -> Iterator[PlannedHistory]:
@@ -202,9 +196,8 @@ def _plan(problem: Problem, selection: Selection) -> Iterator[PlannedHistory]:
     longest, for_moves = selection.longest(problem), _BUDGETS[problem][0]
     if selection.profile == "int64":  # whose items are the quickest to play
         for_moves += for_moves // 2
-    for length, dealt in (
-        plan_lengths(longest, *_BUDGETS[problem], kinds).items() if longest else ()
-    ):
+    plan = plan_lengths(longest, *_BUDGETS[problem], kinds) if longest else {}
+    for length, dealt in plan.items():
         # A batch starts a process for each, so few small cases mean few of these too.
         for place in range(min(for_moves // length + 1, selection.cases // 12 + 2)):
             yield PlannedHistory(f"{problem}/moves-{length}-{place}", problem, None, length, place)

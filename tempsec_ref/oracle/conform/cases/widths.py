@@ -4,13 +4,14 @@ from collections.abc import Iterator
 from fractions import Fraction
 from random import Random
 
+from tempsec_ref.model.copies import with_fields
 from tempsec_ref.model.instances import (
     INSTANCE_TYPES,
-    IdenticalInstance,
     Instance,
     Interval,
     LengthsInstance,
     Problem,
+    SlotInstance,
 )
 from tempsec_ref.model.scaling import scaled
 from tempsec_ref.oracle.protocol import Profile
@@ -58,28 +59,23 @@ def _instance(
     rows: list[tuple[Fraction, int]],
     interval: Interval,
 ) -> Instance:
-    settings: dict[Problem, dict[str, object]] = {
-        "identical": {"capacity": capacity},
-        "lengths": {"capacity": capacity, "alpha": 1},
-        "packing": {"capacities": {"cpu": capacity}, "epsilon": 0},
-    }
-    items = []
-    for place, (time, demand) in enumerate(rows):
-        own: dict[Problem, dict[str, object]] = {
-            "lengths": {"duration": gamma},
-            "packing": {"demand": {"cpu": demand}, "coin": "1/3"},
-        }
-        value = (len(rows) - place) * demand
-        items.append(
-            {"id": f"i{place}", "arrival": time, "value": value, "tiebreak": 0}
-            | own.get(problem, {})
-        )
-    return INSTANCE_TYPES[problem].model_validate(
-        {**settings[problem], "gamma": gamma, "interval": interval, "items": items}
-    )
+    settings: dict[str, object] = {"capacity": capacity}
+    items: list[dict[str, object]] = [
+        {"id": f"i{place}", "arrival": time, "value": (len(rows) - place) * demand, "tiebreak": 0}
+        for place, (time, demand) in enumerate(rows)
+    ]
+    if problem == "lengths":
+        settings["alpha"] = 1
+        items = [item | {"duration": gamma} for item in items]
+    elif problem == "packing":
+        settings = {"capacities": {"cpu": capacity}, "epsilon": 0}
+        for item, (_, demand) in zip(items, rows, strict=True):
+            item.update(demand={"cpu": demand}, coin="1/3")
+    shared = {"gamma": gamma, "interval": interval, "items": items}
+    return INSTANCE_TYPES[problem].model_validate(settings | shared)
 
 
-def widened(instance: IdenticalInstance | LengthsInstance, rng: Random) -> Instance:
+def widened(instance: SlotInstance, rng: Random) -> Instance:
     """Count a small case's whole values and its times in far finer units, within 64 bits.
 
     That keeps every tie and boundary. In half of the cases, some numbers then move by one unit.
@@ -103,17 +99,10 @@ def widened(instance: IdenticalInstance | LengthsInstance, rng: Random) -> Insta
         ticks = scaled(time, horizon) * tick + rng.choice(nudges)
         return Fraction(min(max(ticks, least), most * tick), horizon * tick + 1)
 
-    changed = [
-        dict(item)
-        | {
-            "arrival": finer(item.arrival, 0, horizon),
-            "value": max(item.value * value_unit + rng.choice(nudges), 0),
-        }
-        for item in items
-    ]
-    if isinstance(instance, LengthsInstance):
-        for fields, item in zip(changed, instance.items, strict=True):
-            fields["duration"] = finer(item.duration, 1, gamma)
-    return instance.model_copy(
-        update={"gamma": Fraction(gamma * tick, horizon * tick + 1), "items": changed}
-    )
+    changed = [dict(item) for item in items]
+    for fields in changed:
+        fields["arrival"] = finer(fields["arrival"], 0, horizon)
+        fields["value"] = max(fields["value"] * value_unit + rng.choice(nudges), 0)
+    for fields in changed if isinstance(instance, LengthsInstance) else ():
+        fields["duration"] = finer(fields["duration"], 1, gamma)
+    return with_fields(instance, gamma=Fraction(gamma * tick, horizon * tick + 1), items=changed)

@@ -82,10 +82,8 @@ class Writer:
                 margin = top + (numbers.horizon if numbers.problem == "lengths" else 1) * bottom
                 top, bottom = top * _CLEAR_PARTS, bottom * _CLEAR_PARTS
             top += 0 if numbers.problem == "identical" else bottom - 1  # the cut-off rounds down
-            self._inside_bound, self._outside_bound = (
-                (top - margin) // bottom,
-                (top + margin) // bottom,
-            )
+            self._inside_bound = (top - margin) // bottom
+            self._outside_bound = (top + margin) // bottom
         while self.releases and self.releases[0][0] <= self.now:
             self.free += heappop(self.releases)[1]
 
@@ -120,10 +118,8 @@ class Writer:
         numbers, ranked = self.numbers, self._ranking.items
         if not 0 <= first <= last <= len(ranked):
             return False
-        above, below = (
-            ranked[first - 1] if first else None,
-            ranked[last] if last < len(ranked) else None,
-        )
+        above = ranked[first - 1] if first else None
+        below = ranked[last] if last < len(ranked) else None
         # Fill the last room exactly, or ask for just too much.
         load = min(self._draw(numbers.loads), self.free or numbers.loads.step)
         duration = duration or self._draw(numbers.durations)
@@ -139,19 +135,14 @@ class Writer:
         numbers, ranking, place = self.numbers, self._ranking, self.inside - 1
         if numbers.problem == "lengths" and not numbers.is_float and place >= 0:
             before = ranking.total - sum(ranking.weights[place : ranking.mark])
-            if (
-                0
-                < (duration := self._inside_bound - before - self.rng.randrange(2))
-                <= numbers.gamma
-            ):
+            duration = self._inside_bound - before - self.rng.randrange(2)
+            if 0 < duration <= numbers.gamma:
                 self.offer_within(0, place, self.rng.random() / 16, duration)
 
     def _draw(self, sizes: range) -> int:
-        return (
-            sizes[0]
-            if sizes[0] == sizes[-1]
-            else self.rng.randrange(sizes.start, sizes.stop, sizes.step)
-        )
+        if sizes[0] == sizes[-1]:
+            return sizes[0]
+        return self.rng.randrange(sizes.start, sizes.stop, sizes.step)
 
     def _offer(self, merit: Merit, load: int, duration: int) -> bool:
         """Add an item, unless its rank is taken or its fate is not clear in doubles."""
@@ -168,9 +159,8 @@ class Writer:
             value = level * load * duration
         coin = None
         if numbers.problem == "packing":
-            x = (Fraction(*numbers.allowance(self.now)) - sum(ranking.weights[:place])) / (
-                load * duration
-            )
+            room = Fraction(*numbers.allowance(self.now)) - sum(ranking.weights[:place])
+            x = room / (load * duration)
             is_tentative = (coin := self._coin_beside(x)) < x
         if is_tentative and load <= self.free and not self._hold(load, duration):
             return False

@@ -14,7 +14,7 @@ import pytest
 from tempsec_ref import Selection
 from tempsec_ref.model.instances import extensions_of
 from tempsec_ref.model.reasons import Prefix, Rank
-from tempsec_ref.oracle.conform.cases import select_cases
+from tempsec_ref.oracle.conform.cases.sequence import select_cases
 from tempsec_ref.oracle.protocol.trace_writer import trace_lines
 from tempsec_ref.runs.engines import decide
 

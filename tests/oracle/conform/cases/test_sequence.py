@@ -9,8 +9,8 @@ import pytest
 from tempsec_ref import Selection
 from tempsec_ref.model.reasons import Prefix, Rank
 from tempsec_ref.oracle.conform.case_runner import most_held
-from tempsec_ref.oracle.conform.cases import select_cases
 from tempsec_ref.oracle.conform.cases.kinds import KINDS, plan_lengths
+from tempsec_ref.oracle.conform.cases.sequence import select_cases
 from tempsec_ref.oracle.protocol.messages import whole_instance
 from tempsec_ref.runs.engines import decide
 
