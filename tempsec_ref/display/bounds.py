@@ -8,13 +8,8 @@ from tempsec_ref.display.summaries import SMALL_EPSILON, premise, show_guarantee
 from tempsec_ref.display.tables import table_text
 from tempsec_ref.formats.wording import show
 from tempsec_ref.guarantees.bounds import BoundsTable
-from tempsec_ref.guarantees.proved import (
-    CEILING_FORMULA,
-    CURVE_FORMULAS,
-    DETAILS,
-    FORMULAS,
-    best_epsilon,
-)
+from tempsec_ref.guarantees.formulas import CEILING_FORMULA, CURVE_FORMULAS, DETAILS, FORMULAS
+from tempsec_ref.guarantees.proved import best_epsilon
 
 
 def bounds_text(table: BoundsTable) -> str:

@@ -6,8 +6,8 @@ from fractions import Fraction
 from typing import Literal
 
 from tempsec_ref.experiments.experiment import Estimate, Simulation
+from tempsec_ref.guarantees.formulas import CEILING_FORMULA, CURVE_FORMULAS, FORMULAS
 from tempsec_ref.guarantees.identical import ceiling_of, erlang_ratio
-from tempsec_ref.guarantees.proved import CEILING_FORMULA, CURVE_FORMULAS, FORMULAS
 from tempsec_ref.report.studies import Study
 
 LineKind = Literal["measured", "first come", "against OPT", "proved", "ceiling", "paper", "limit"]

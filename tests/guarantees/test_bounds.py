@@ -4,8 +4,8 @@ from math import log, sqrt
 import pytest
 
 from tempsec_ref import PackingInstance, bounds, run
+from tempsec_ref.guarantees.formulas import FORMULAS
 from tempsec_ref.guarantees.identical import erlang_ceiling
-from tempsec_ref.guarantees.proved import FORMULAS
 from tests.support import PROBLEMS, identical, lengths, packing, tempsec, tempsec_json
 
 RUSH = "[[0,0],[0.8,0.2],[1,1]]"

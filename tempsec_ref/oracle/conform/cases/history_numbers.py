@@ -58,11 +58,14 @@ class HistoryNumbers:
         self._widest = 2 ** (70 if is_packing else 140) if is_long else INT64_MAX
         self._own_durations = problem == "lengths" or (is_packing and "durations" in traits)
         self.slots = max(min(int(kind.capacity * length), length - 3), 2 if kind.capacity else 1)
-        self._load_unit = self._wide(self._widest) if is_packing else 1
+        self._load_unit = self._widening(self._widest) if is_packing else 1
         self.loads = self._sizes(LARGEST_LOAD if is_packing else 1, self._load_unit)
         self.capacity = int(self.slots * _mean(self.loads) / self._load_unit) * self._load_unit
         self._share = self._draw_share()
-        (self._set_clear_ticks if self.is_float else self._set_exact_ticks)(self._turns())
+        if self.is_float:
+            self._set_clear_ticks()
+        else:
+            self._set_exact_ticks()
         self.unit = 1 if self._own_durations else self.gamma
         self.flow = self._share * self.capacity / self.unit
         self.merits = self._merits()
@@ -86,31 +89,14 @@ class HistoryNumbers:
 
     def draw_anew(self, *, is_first: bool = False) -> None:
         """Change the widths of some of the numbers that new items get. Many begin narrow."""
-        rng, merits, every = self._rng, self.merits, self._all_durations
-
-        def width(most: int) -> int:
-            is_narrow = is_first and rng.random() < 1 / 2
-            return of_any_width(min(most, _NARROW) if is_narrow else most, rng)
-
         if self._own_durations:
-            finest = every if self.is_float else range(1, self.gamma + 1)
-            some = width(len(every) if self.is_float else self.gamma)
-            wide = rng.choice([every, every, every[-1:], finest[-some:]])
-            are_brief = rng.random() < (1 / 2 if is_first else 1 / 8)
-            self.durations = finest[:some] if are_brief else wide
+            self._draw_durations(is_first=is_first)
         if self.is_float:
             return
-        self.step = rng.choice([self.step, 1, 1, self._coarse_step])
-        load_step = self._load_unit if is_first or rng.random() < 1 / 4 else 1
+        self.step = self._rng.choice([self.step, 1, 1, self._coarse_step])
+        load_step = self._load_unit if is_first or self._rng.random() < 1 / 4 else 1
         self.loads = range(self.loads[0], self.loads[-1] + 1, load_step)
-        if is_first or rng.random() < 1 / 2:
-            merits.reach = min(max(width(merits.middle), 16 * self._length), merits.middle)
-        if is_first or rng.random() < 2 / 3:
-            grain = self.durations.step * self.loads.step
-            grains = max(self.loads[-1] * self.gamma // self.unit // grain, 1)
-            merits.grain = grain if grains <= merits.largest and rng.random() < 1 / 3 else None
-            merits.most = width(merits.largest // grains if merits.grain else merits.largest)
-            merits.least = max(merits.most - rng.choice([merits.most, of_any_width(2**12, rng)]), 0)
+        self._draw_merits(is_first=is_first)
 
     def instance(self, planned: Sequence[PlannedItem]) -> Instance:
         """Build the instance of a history, with every default filled in."""
@@ -134,7 +120,34 @@ class HistoryNumbers:
         number, prefix = divmod(place, len(self.kind.prefixes))
         return f"{self.kind.prefixes[prefix]}{number}", self.merits.middle - order
 
-    def _wide(self, most: int) -> int:
+    def _draw_durations(self, *, is_first: bool) -> None:
+        """Take the usual ones, or only the longest or the briefest, down to single ticks."""
+        rng, every = self._rng, self._all_durations
+        finest = every if self.is_float else range(1, self.gamma + 1)
+        some = self._width(len(every) if self.is_float else self.gamma, is_first=is_first)
+        wide = rng.choice([every, every, every[-1:], finest[-some:]])
+        are_brief = rng.random() < (1 / 2 if is_first else 1 / 8)
+        self.durations = finest[:some] if are_brief else wide
+
+    def _draw_merits(self, *, is_first: bool) -> None:
+        """Perhaps change the range of the tiebreaks, and perhaps that of the values."""
+        rng, merits = self._rng, self.merits
+        if is_first or rng.random() < 1 / 2:
+            reach = self._width(merits.middle, is_first=is_first)
+            merits.reach = min(max(reach, 16 * self._length), merits.middle)
+        if is_first or rng.random() < 2 / 3:
+            grain = self.durations.step * self.loads.step
+            grains = max(self.loads[-1] * self.gamma // self.unit // grain, 1)
+            merits.grain = grain if grains <= merits.largest and rng.random() < 1 / 3 else None
+            largest = merits.largest // grains if merits.grain else merits.largest
+            merits.most = self._width(largest, is_first=is_first)
+            merits.least = max(merits.most - rng.choice([merits.most, of_any_width(2**12, rng)]), 0)
+
+    def _width(self, most: int, *, is_first: bool) -> int:
+        is_narrow = is_first and self._rng.random() < 1 / 2
+        return of_any_width(min(most, _NARROW) if is_narrow else most, self._rng)
+
+    def _widening(self, most: int) -> int:
         """Draw a factor that widens one kind of number, and changes no shape."""
         is_varied = self.kind.is_drawn and not self.is_float and self._rng.random() < 1 / 2
         return of_any_width(max(most, 1), self._rng) if is_varied else 1
@@ -147,7 +160,7 @@ class HistoryNumbers:
         if self.problem == "lengths" and "alpha" in self._traits:
             usual, *others = self._rng.sample(ALPHAS_ABOVE_ONE, 2)
         share = Fraction(usual if "usual α or ε" in self._traits else self._rng.choice(others))
-        terms = self._wide(self._widest // (self._length + 8) >> 16)
+        terms = self._widening(self._widest // (self._length + 8) >> 16)
         return share - Fraction(terms > 1, (terms + 20) * share.denominator)
 
     def _sizes(self, count: int, unit: int) -> range:
@@ -162,9 +175,9 @@ class HistoryNumbers:
         turns = kind.cutoff * self._length / self.slots * usual_duration / self._share
         return max(turns, 1 + (kind.span or 1))
 
-    def _set_clear_ticks(self, turns: float) -> None:
+    def _set_clear_ticks(self) -> None:
         self.step, self.horizon = 2, _FLOAT_HORIZON
-        self.gamma = max(int((self.horizon - 1) / turns), _FLOAT_SHORTEST) | 1
+        self.gamma = max(int((self.horizon - 1) / self._turns()), _FLOAT_SHORTEST) | 1
         if "whole 1/γ" in self._traits:
             # An even number of turns, so that an item can arrive at time 1.
             if even_turns := self.horizon // (2 * self.gamma) * 2:
@@ -178,8 +191,8 @@ class HistoryNumbers:
         self.durations = self._all_durations = every
         self.briefest = _FLOAT_SHORTEST if self.problem == "lengths" else every[0]
 
-    def _set_exact_ticks(self, turns: float) -> None:
-        kind, share, rng = self.kind, self._share, self._rng
+    def _set_exact_ticks(self) -> None:
+        kind, share, rng, turns = self.kind, self._share, self._rng, self._turns()
         count = _PACKING_DURATIONS if self.problem == "packing" else kind.durations
         count = count if self._own_durations else 1
         # With this in each duration, the cut-off passes an item at a whole tick.
