@@ -93,13 +93,13 @@ def test_ties_go_to_the_smaller_tiebreak_and_then_the_smaller_id(is_better):
 
 
 @pytest.mark.parametrize(
-    "sizes",
-    [range(7), pytest.param(range(7, 10**6), marks=pytest.mark.slow)],
-    ids=["short", "long"],
+    "vector",
+    [
+        pytest.param(each, id=each.name, marks=[pytest.mark.slow] * (len(each.decisions) > 6))
+        for each in vectors()
+    ],
 )
-def test_vectors_hold_on_the_reference(sizes):
-    for vector in vectors():
-        if len(vector.decisions) in sizes:
-            found = run(vector.instance, engine="literal").decisions
-            for ours, stated in zip(found, vector.decisions, strict=True):
-                assert dict(stated).items() <= dict(ours).items(), vector.name
+def test_a_vector_holds_on_the_reference(vector):
+    found = run(vector.instance, engine="literal").decisions
+    for ours, stated in zip(found, vector.decisions, strict=True):
+        assert dict(stated).items() <= dict(ours).items()
