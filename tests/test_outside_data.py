@@ -46,6 +46,7 @@ def or_library(name):
         yield packing(*rows, gamma=1, capacities=capacities), known
 
 
+@pytest.mark.slow
 def test_the_seven_optima_of_mknap1():
     problems = list(or_library("mknap1.txt"))
     found = [optimum(instance).optimum for instance, _ in problems]

@@ -146,6 +146,7 @@ def test_a_flag_of_verify(mode, flag, expected):
 
 
 @pytest.mark.parametrize(("mode", "flag", "expected"), rows(CONFORM, CONFORM_MODES))
+@pytest.mark.slow
 def test_a_flag_of_conform(mode, flag, expected):
     program = [] if "--export" in mode else ["--", *written(PROGRAM)]
     assert fate("conform", mode, flag, program) == expected

@@ -58,6 +58,7 @@ def test_a_wrong_callable_fails_on_a_shrunk_instance(check):
 
 
 @pytest.mark.parametrize("check", BOTH)
+@pytest.mark.slow
 def test_an_overload_of_capacities_above_four_is_found(check):
     def roomy(instance):
         if instance.capacity <= 4:

@@ -128,6 +128,7 @@ def test_a_policy_that_accepts_everything_fails_with_a_shrunk_overload():
     assert "It does not fit" in tempsec(*shlex.split(replay)[1:]).stdout
 
 
+@pytest.mark.slow
 def test_an_overload_of_a_large_capacity_is_found():
     wrong = written(SOURCE.replace(CUTOFF, "True").replace(LOAD, f"{LOAD} + (limits[name] > 9)"))
     selection = Selection(problem=["identical"], cases=0, max_items=20)

@@ -88,6 +88,7 @@ def test_the_replay_of_a_trace_sends_its_numbers_and_fails_the_program_that_wrot
 
 @pytest.mark.parametrize("profile", TIMES)
 @pytest.mark.parametrize("mode", ["", "--feasible-only", "--batch", "--batch --feasible-only"])
+@pytest.mark.slow
 def test_the_replay_that_conform_prints_fails_again(profile, mode):
     overloading_trace(profile)
     flags = ["--replay", "log.jsonl", "--profile", profile, *mode.split()]

@@ -40,7 +40,7 @@ def test_a_mistake_that_one_case_alone_suggests_is_not_named():
     "selection",
     [
         pytest.param(Selection(), marks=pytest.mark.slow),
-        Selection(cases=100, max_items=40),
+        pytest.param(Selection(cases=100, max_items=40), marks=pytest.mark.slow),
         Selection(extension=[*EXTENSIONS, "alpha"], interval="half_open", cases=60, max_items=20),
     ],
     ids=["default", "short", "extensions"],
@@ -89,6 +89,7 @@ def test_intervals_are_judged_by_the_reading_asked_for():
         (END, "item.arrival + self.gamma", "every item holds for γ"),
     ],
 )
+@pytest.mark.slow
 def test_a_mistake_about_durations_shows_only_on_request(old, new, named):
     command, few = changed(old, new), {"problem": ["packing"], "cases": 10, "max_items": 4}
     assert conform(command, Selection(**few, extension=["budgets"])).passed
