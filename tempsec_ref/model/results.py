@@ -41,6 +41,27 @@ class Decision(Frozen):
         return self
 
 
+def decision(
+    item_id: str,
+    *,
+    tentative: bool,
+    accepted: bool,
+    reason: Reason,
+    blocker: Blocker | None,
+    option: int | None = None,
+) -> Decision:
+    """Return an algorithm's decision. An item is feasible exactly when nothing blocks it."""
+    return Decision(
+        id=item_id,
+        tentative=tentative,
+        feasible=blocker is None,
+        accepted=accepted,
+        option=option,
+        reason=reason,
+        blocker=blocker,
+    )
+
+
 class Schedule(Frozen):
     """Accepted ids in decision order, the option taken where there was a choice, and the value."""
 

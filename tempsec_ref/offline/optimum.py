@@ -43,12 +43,13 @@ def optimum(
     if lower > relaxation.lower:  # a schedule also solves the relaxation
         relaxation = Bounds.between(lower, relaxation.upper)
         relaxation_evidence = relaxation_evidence.model_copy(update={"solution": solution})
-    both = HindsightEvidence(optimum=evidence, relaxation=relaxation_evidence)
     return Hindsight(
         optimum=best,
         relaxation=relaxation,
         schedule=Schedule.of(schedule),
-        certificates=both if certificates else None,
+        certificates=HindsightEvidence(optimum=evidence, relaxation=relaxation_evidence)
+        if certificates
+        else None,
     )
 
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from tempsec_ref.model.reasons import Rounding
-from tempsec_ref.model.results import Decision
+from tempsec_ref.model.results import Decision, decision
 from tempsec_ref.online.blockers import Blockers
 from tempsec_ref.proved.contracts import Number, Request, Setting
 from tempsec_ref.proved.engine.packing import decide_packing
@@ -45,10 +45,9 @@ class PackingEngine:
         else:  # an item that is not tentative counts as feasible if any of its options is
             found = [self._blockers.find(self._held, each) for each in tentative or item.contracts]
             blocker = found[0] if all(found) else None
-        return Decision(
-            id=item.id,
+        return decision(
+            item.id,
             tentative=bool(tentative),
-            feasible=blocker is None,
             accepted=accepted,
             option=tentative[0].option if tentative else None,
             reason=Rounding(tuple(solution[each] for each in item.contracts), item.coin),
@@ -59,10 +58,13 @@ class PackingEngine:
         setting, rows = self._setting, self._rows
         demanded = {name for contract in item.contracts for name, _ in contract.demand}
         if new := [it for it in demanded if it not in rows.capacities and it not in rows.budgets]:
-            capacities, budgets = dict(rows.capacities), dict(rows.budgets)
-            for name in new:
-                (budgets if name in setting.budgets else capacities)[name] = setting.limit(name)
-            self._rows = replace(rows, capacities=capacities, budgets=budgets)
+            capacities = {name: setting.limit(name) for name in new if name in setting.capacities}
+            budgets = {name: setting.limit(name) for name in new if name in setting.budgets}
+            self._rows = replace(
+                rows,
+                capacities={**rows.capacities, **capacities},
+                budgets={**rows.budgets, **budgets},
+            )
 
 
 def warm_engine(

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from tempsec_ref.model.instances import LengthsInstance, SlotInstance
 from tempsec_ref.model.reasons import Blocker, Prefix, Rank
-from tempsec_ref.model.results import Decision
+from tempsec_ref.model.results import Decision, decision
 from tempsec_ref.model.scaling import scaled
 from tempsec_ref.online.blockers import Blockers
 from tempsec_ref.proved.contracts import Contract
@@ -64,10 +64,9 @@ class SlotEngine:
             else Prefix(ahead, Fraction(cutoff))
         )
         blocker = None if accepted else self.blocker(contract)
-        return Decision(
-            id=contract.id,
+        return decision(
+            contract.id,
             tentative=tentative,
-            feasible=blocker is None,
             accepted=accepted,
             reason=reason,
             blocker=blocker,

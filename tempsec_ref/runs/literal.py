@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from tempsec_ref.model.loads import load_of_best_fit
 from tempsec_ref.model.reasons import NAMED_HOLDERS, Blocker, Prefix, Rank, Reason, Rounding
-from tempsec_ref.model.results import Decision
+from tempsec_ref.model.results import Decision, decision
 from tempsec_ref.proved.contracts import SLOTS, Contract, Number, Request, Setting
 from tempsec_ref.proved.reference.identical import scale_identical
 from tempsec_ref.proved.reference.lengths import scale_lengths
@@ -58,10 +58,9 @@ def _decision(
     chosen = [contract for contract in offer if contract in state.tentative]
     accepted = any(contract in state.schedule for contract in chosen)
     blocker = None if accepted else _blocker(chosen or offer, state.schedule, setting)
-    return Decision(
-        id=offer[0].id,
+    return decision(
+        offer[0].id,
         tentative=bool(chosen),
-        feasible=blocker is None,
         accepted=accepted,
         option=chosen[0].option if chosen else None,
         reason=reason,

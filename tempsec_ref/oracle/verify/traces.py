@@ -114,9 +114,10 @@ class TraceCheck:
         findings = [f"{kind.capitalize()} in {log.place}{named}.", explanation]
         if case.profile == "float":
             findings.append(_EXACT_DIGITS)
+        mode = ["--feasible-only"] if self._feasible_only else []
         file = replay = None
         try:
-            file, mode = _save(case, folder), ["--feasible-only"] if self._feasible_only else []
+            file = _save(case, folder)
             replay = replay_command([file], [*mode, *program_flags(case.profile)])
         except (InputError, UnfinishedError) as error:  # the verdict stands
             findings.append(f"The case was not saved. {error}")

@@ -59,20 +59,25 @@ def _instance(
     rows: list[tuple[Fraction, int]],
     interval: Interval,
 ) -> Instance:
-    settings: dict[str, object] = {"capacity": capacity}
-    items: list[dict[str, object]] = [
-        {"id": f"i{place}", "arrival": time, "value": (len(rows) - place) * demand, "tiebreak": 0}
-        for place, (time, demand) in enumerate(rows)
-    ]
-    if problem == "lengths":
-        settings["alpha"] = 1
-        items = [item | {"duration": gamma} for item in items]
-    elif problem == "packing":
-        settings = {"capacities": {"cpu": capacity}, "epsilon": 0}
-        for item, (_, demand) in zip(items, rows, strict=True):
-            item.update(demand={"cpu": demand}, coin="1/3")
-    shared = {"gamma": gamma, "interval": interval, "items": items}
-    return INSTANCE_TYPES[problem].model_validate(settings | shared)
+    settings: dict[Problem, dict[str, object]] = {
+        "identical": {"capacity": capacity},
+        "lengths": {"capacity": capacity, "alpha": 1},
+        "packing": {"capacities": {"cpu": capacity}, "epsilon": 0},
+    }
+    items = []
+    for place, (time, demand) in enumerate(rows):
+        own: dict[Problem, dict[str, object]] = {
+            "lengths": {"duration": gamma},
+            "packing": {"demand": {"cpu": demand}, "coin": "1/3"},
+        }
+        value = (len(rows) - place) * demand
+        items.append(
+            {"id": f"i{place}", "arrival": time, "value": value, "tiebreak": 0}
+            | own.get(problem, {})
+        )
+    return INSTANCE_TYPES[problem].model_validate(
+        {**settings[problem], "gamma": gamma, "interval": interval, "items": items}
+    )
 
 
 def widened(instance: SlotInstance, rng: Random) -> Instance:
@@ -99,10 +104,15 @@ def widened(instance: SlotInstance, rng: Random) -> Instance:
         ticks = scaled(time, horizon) * tick + rng.choice(nudges)
         return Fraction(min(max(ticks, least), most * tick), horizon * tick + 1)
 
-    changed = [dict(item) for item in items]
-    for fields in changed:
-        fields["arrival"] = finer(fields["arrival"], 0, horizon)
-        fields["value"] = max(fields["value"] * value_unit + rng.choice(nudges), 0)
-    for fields in changed if isinstance(instance, LengthsInstance) else ():
-        fields["duration"] = finer(fields["duration"], 1, gamma)
+    changed = [
+        dict(item)
+        | {
+            "arrival": finer(item.arrival, 0, horizon),
+            "value": max(item.value * value_unit + rng.choice(nudges), 0),
+        }
+        for item in items
+    ]
+    if isinstance(instance, LengthsInstance):
+        for fields, item in zip(changed, instance.items, strict=True):
+            fields["duration"] = finer(item.duration, 1, gamma)
     return with_fields(instance, gamma=Fraction(gamma * tick, horizon * tick + 1), items=changed)
